@@ -1,0 +1,337 @@
+//! Checks that the keys of a case fit together, and makes a problem of them.
+
+use super::conventions::{self, Gas};
+use super::keys::WALLS;
+use super::{Case, Value};
+use crate::error::{Error, Result, excerpt};
+use crate::geometry::{Domain, Geometry};
+use crate::limits;
+use crate::model::fields::TENSORS;
+use crate::model::rates::{Collisions, Rates};
+use crate::model::wall::{Wall, WallLaw};
+use crate::model::{MomentSystem, Theory};
+use crate::numerics::largest;
+use crate::solution::{Control, FEWEST_VELOCITIES, Problem, Quantity, Regime};
+use std::sync::LazyLock;
+
+/// The most modes that are solved, unless `grid.modes` says otherwise.
+const DEFAULT_MODES: usize = 64;
+
+/// The theory that a model's name stands for.
+pub fn theory(name: &str) -> Result<Theory> {
+    static SYSTEMS: LazyLock<Vec<(String, MomentSystem)>> =
+        LazyLock::new(|| MomentSystem::all().map(|system| (system.name(), system)).collect());
+    if name == "kinetic" {
+        return Ok(Theory::Kinetic(FEWEST_VELOCITIES));
+    }
+    let name = name.strip_prefix('l').unwrap_or(name);
+    SYSTEMS.iter().find(|entry| entry.0 == name).map(|entry| Theory::Moments(entry.1)).ok_or_else(|| {
+        let list = |regularised: bool| {
+            let names: Vec<&str> = SYSTEMS
+                .iter()
+                .filter(|entry| entry.1.regularised == regularised)
+                .map(|entry| entry.0.as_str())
+                .collect();
+            format!("{}, ... up to the limit of {}", names[..10].join(", "), names[names.len() - 1])
+        };
+        Error::input(format!("unknown model `{}`", excerpt(name))).help(format!(
+            "choose from {}; {}; kinetic",
+            list(true),
+            list(false)
+        ))
+    })
+}
+
+/// The entry of a table of names that a key chooses, or the first by default.
+fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {
+    names.iter().find(|entry| Some(entry.0) == case.text(key)).unwrap_or(&names[0]).1
+}
+
+/// A case whose keys fit together.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub case: Case,
+    pub problem: Problem,
+    pub gas: Option<Gas>,
+    pub modes: usize,
+}
+
+impl Case {
+    /// Refuses a key unless `is_fine`.
+    fn require(&self, is_fine: bool, key: &str, cause: &str, help: &str) -> Result<()> {
+        if is_fine { Ok(()) } else { Err(self.blame(key, Error::input(cause).help(help))) }
+    }
+
+    /// The value of a key whose default is 0.
+    pub(crate) fn or_zero(&self, key: &str) -> f64 {
+        self.number(key).unwrap_or(0.0)
+    }
+
+    fn domain(&self) -> Result<Domain> {
+        if self.get("geometry.kind").is_none() {
+            return Err(Error::input("`geometry.kind` is missing")
+                .help("add a [geometry] table with kind = \"channel\", \"cylinder\" or \"sphere\", and its span"));
+        }
+        let domain = Domain {
+            geometry: chosen(self, "geometry.kind", &Geometry::NAMES),
+            span: self.span()?,
+            period: self.number("geometry.period"),
+        };
+        let ([from, to], key) = (domain.span, "geometry.span");
+        if domain.geometry == Geometry::Channel {
+            self.require(
+                to.is_finite(),
+                key,
+                "a channel needs two walls",
+                "for a half-space, put the second wall a few hundred Kn away",
+            )?;
+        } else {
+            self.require(
+                from >= 0.0,
+                key,
+                "a radius cannot be negative",
+                "start the span at 0 or at the inner wall's radius",
+            )?;
+            self.require(
+                from > 0.0 || to.is_finite(),
+                key,
+                "the gas has no wall",
+                "start the span above 0, or end it before inf",
+            )?;
+        }
+        let size = if to.is_finite() { to - from } else { from };
+        let is_wide = size >= 1.0 / limits::MAGNITUDE
+            && size >= limits::THINNESS * from.abs()
+            && (from <= 0.0 || from >= limits::THINNESS * size || domain.geometry == Geometry::Channel);
+        self.require(
+            is_wide,
+            key,
+            "the gap and its coordinates differ by more than the limit of 1e12",
+            "use a channel for so thin a gap, or a span from 0 or to inf for so wide a one",
+        )?;
+        let may_repeat = domain.period.is_none() || domain.chart().duct.is_some();
+        self.require(may_repeat, "geometry.period", "a sphere has no straight axis to repeat along", "remove it")?;
+        Ok(domain)
+    }
+
+    fn wall(&self, table: &str) -> Result<Wall> {
+        let (mut accommodation, mut evaporation, mut kappa, mut permeability) = (1.0, 0.0, None, 0.0);
+        for (path, value) in self.within(table) {
+            match (&path[table.len()..], value) {
+                (".accommodation", Value::Number(x)) => accommodation = *x,
+                (".evaporation", Value::Number(x)) => evaporation = *x,
+                (".kappa", Value::Number(x)) => kappa = Some(*x),
+                (".permeability", Value::Number(x)) => permeability = *x,
+                _ => {}
+            }
+        }
+        if evaporation > 0.0 {
+            self.require(
+                permeability == 0.0,
+                &format!("{table}.permeability"),
+                "a wall cannot both evaporate and be permeable",
+                "set one of the two to 0",
+            )?;
+            self.require(
+                kappa != Some(0.0),
+                &format!("{table}.kappa"),
+                "an evaporating wall re-emits molecules, so its kappa is not 0",
+                "set accommodation = 0 instead",
+            )?;
+        }
+        let kappa = kappa.unwrap_or_else(|| Wall::factor(evaporation + accommodation * (1.0 - evaporation)));
+        Ok(Wall {
+            law: chosen(self, "wall_law", &WallLaw::NAMES),
+            kappa,
+            varsigma: Wall::factor(evaporation),
+            permeability,
+        })
+    }
+
+    fn walls(&self, domain: &Domain) -> Result<[Option<Wall>; 2]> {
+        let names = domain.chart().walls;
+        let mut walls = [None, None];
+        for table in WALLS {
+            match (0..2).find(|&side| table.ends_with(names[side]) && domain.has_wall(side)) {
+                Some(side) => walls[side] = Some(self.wall(table)?),
+                None if self.mentions(table) => {
+                    let present: Vec<String> = (0..2)
+                        .filter(|&side| domain.has_wall(side))
+                        .map(|side| format!("walls.{}", names[side]))
+                        .collect();
+                    let cause =
+                        format!("a {} with span {} has no such wall", domain.geometry.name(), Value::Span(domain.span));
+                    self.require(false, table, &cause, &format!("it has {}", present.join(" and ")))?;
+                }
+                None => {}
+            }
+        }
+        Ok(walls)
+    }
+
+    fn regime(&self, domain: &Domain) -> Result<Regime> {
+        let (frequency, end) = (self.or_zero("frequency"), self.number("time.end"));
+        self.require(
+            end.is_some() || !self.mentions("time"),
+            "time",
+            "`time.end` is missing",
+            "add end = 1 under [time]",
+        )?;
+        self.require(
+            end.is_some() || self.within("initial").next().is_none(),
+            "initial",
+            "an initial state needs [time]",
+            "add [time] with its end",
+        )?;
+        self.require(
+            end.is_none() || frequency == 0.0,
+            "frequency",
+            "a case has a frequency or [time], not both",
+            "remove one of them",
+        )?;
+        let (regime, key) = match end {
+            Some(end) => (Regime::Transient { end }, "time"),
+            None if frequency != 0.0 => (Regime::Oscillating { frequency }, "frequency"),
+            None => return Ok(Regime::Steady),
+        };
+        let help = "end geometry.span at an outer wall far enough away, and move it to see that the results stay";
+        self.require(
+            !domain.is_unbounded(),
+            key,
+            "an unbounded span does not absorb sound, so it serves only steady problems",
+            help,
+        )?;
+        let cause = "a linear temperature that changes in time is no solution of the energy balance";
+        self.require(
+            self.or_zero("drive.temperature_drop") == 0.0,
+            "drive.temperature_drop",
+            cause,
+            "use a wall temperature with geometry.period instead",
+        )?;
+        Ok(regime)
+    }
+
+    fn check_drives(&self, domain: &Domain) -> Result<()> {
+        for key in ["drive.far_velocity", "drive.far_temperature_gradient"] {
+            let help = "use a sphere whose span ends at inf, or drive the gas through its walls";
+            self.require(
+                self.or_zero(key) == 0.0 || domain.is_unbounded(),
+                key,
+                "this gas does not reach to infinity",
+                help,
+            )?;
+        }
+        for key in ["drive.pressure_drop", "drive.temperature_drop"].into_iter().filter(|key| self.or_zero(key) != 0.0)
+        {
+            self.require(
+                domain.chart().duct.is_some(),
+                key,
+                "a sphere has no duct to drop along",
+                "use far_velocity or far_temperature_gradient",
+            )?;
+            if domain.is_unbounded() {
+                let error = Error::no_solution(
+                    "no solution dies away outside an infinite cylinder: an axial drive acts on the whole unbounded gas",
+                );
+                return Err(self.blame(key, error.help("end geometry.span at an outer wall")));
+            }
+        }
+        Ok(())
+    }
+
+    fn rates(&self) -> Rates {
+        let rate = |(path, _): (&str, &Value)| {
+            Some((TENSORS.iter().find(|tensor| path.strip_prefix("prandtl.") == Some(tensor.0))?.1, self.number(path)?))
+        };
+        Rates {
+            collisions: chosen(self, "collisions", &Collisions::NAMES),
+            overrides: self.within("prandtl").filter_map(rate).collect(),
+        }
+    }
+
+    fn control(&self, is_kinetic: bool, rates: &Rates, regime: Regime) -> Control {
+        let default = match regime {
+            _ if is_kinetic && rates.collisions.is_relaxation() => 1e-4,
+            _ if is_kinetic => 1e-2,
+            Regime::Transient { .. } => 1e-5,
+            _ => 1e-8,
+        };
+        let count = |key: &str| self.number(key).map(|count| count as usize);
+        Control {
+            tolerance: self.number("grid.tolerance").unwrap_or(default),
+            order: count("grid.order"),
+            blocks: count("grid.blocks"),
+            steps: count("time.steps"),
+            velocities: count("grid.velocities").filter(|_| is_kinetic),
+        }
+    }
+}
+
+impl Checked {
+    pub fn new(case: &Case) -> Result<Self> {
+        let (knudsen, knudsen_key, gas) = conventions::knudsen(case)?;
+        let domain = case.domain()?;
+        let theory = case.text("model").map_or(Ok(Theory::Moments(MomentSystem::R26)), theory)?;
+        let is_kinetic = matches!(theory, Theory::Kinetic(_));
+        let cause = "the kinetic model serves only the channel: on a curved grid its half-range basis converges too slowly to trust";
+        case.require(
+            !is_kinetic || domain.geometry == Geometry::Channel,
+            "model",
+            cause,
+            "use r26, and `lr26 compare` for a hint of the model's error",
+        )?;
+        let (walls, regime, rates) = (case.walls(&domain)?, case.regime(&domain)?, case.rates());
+        case.check_drives(&domain)?;
+
+        let extent = largest(domain.span.into_iter().filter(|end| end.is_finite()));
+        let is_within = |length: f64| (limits::THINNESS..=1.0 / limits::THINNESS).contains(&(length / extent));
+        let help = "keep it within a factor of 1e12 of the span; the limits beyond are reached to all digits";
+        case.require(is_within(knudsen), knudsen_key, "the mean free path is past the limit for this span", help)?;
+        for (path, _) in case.within("prandtl") {
+            case.require(
+                (1e-6..=1e6).contains(&case.or_zero(path)),
+                path,
+                "this rate is past the limit",
+                "use a rate from 1e-6 to 1e6",
+            )?;
+        }
+        let time = |key: &str, power: i32| case.number(key).filter(|x| *x != 0.0).map(|x| x.abs().powi(power));
+        for (key, length) in [
+            ("geometry.period", domain.period),
+            ("frequency", time("frequency", -1)),
+            ("time.end", time("time.end", 1)),
+        ] {
+            case.require(length.is_none_or(is_within), key, "its scale is past the limit for this span", help)?;
+        }
+
+        let control = case.control(is_kinetic, &rates, regime);
+        let mut problem = Problem { theory, rates, knudsen, domain, walls, regime, control, quantities: Vec::new() };
+        problem.quantities = Quantity::all(
+            &problem,
+            case.or_zero("drive.far_velocity") != 0.0,
+            case.or_zero("drive.far_temperature_gradient") != 0.0,
+        );
+        Ok(Self {
+            case: case.clone(),
+            problem,
+            gas,
+            modes: case.number("grid.modes").map_or(DEFAULT_MODES, |modes| modes as usize),
+        })
+    }
+
+    /// The model, the collisions and the wall law, as they are named in a case.
+    pub fn names(&self) -> [(&'static str, &str); 3] {
+        let defaults = [("model", "r26"), ("collisions", Collisions::NAMES[0].0), ("wall_law", WallLaw::NAMES[0].0)];
+        defaults.map(|(key, default)| (key, self.case.text(key).unwrap_or(default)))
+    }
+
+    /// The case with the defaults that a later release might change written out.
+    pub fn as_solved(&self) -> Case {
+        let numbers = [("grid.tolerance", self.problem.control.tolerance), ("grid.modes", self.modes as f64)]
+            .map(|(key, x)| (key, Value::from(x)));
+        let mut settings = self.names().map(|(key, name)| (key, Value::from(name))).into_iter().chain(numbers);
+        settings
+            .try_fold(self.case.clone(), |case, (key, value)| case.with(key, value))
+            .expect("these values were checked")
+    }
+}

@@ -1,0 +1,92 @@
+//! The Knudsen numbers of the literature, and SI units.
+//!
+//! ```text
+//! knudsen       Kn    = mu sqrt(RT) / (p L)
+//! rarefaction   delta = p L / (mu sqrt(2RT))   = 1 / (sqrt2 Kn)
+//! sone_k        k     = sqrt2 Kn / gamma_1       for hard spheres
+//! knudsen_hs    l / L = 2 k / sqrt(pi)           with l = 1 / (sqrt2 pi n d^2)
+//! ```
+
+use super::Case;
+use super::keys::{GAS, RAREFACTION};
+use crate::error::{Error, Result};
+use crate::solution::{Quantity, WallQuantity};
+use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
+
+/// The viscosity coefficient of hard spheres (Sone, Molecular Gas Dynamics, 2007).
+const GAMMA_1: f64 = 1.270_042_427;
+/// In J / (mol K); exact in the SI.
+const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
+
+/// Each convention's key, as `factor Kn^power`.
+const CONVENTIONS: [(&str, f64, i32); 4] = [
+    (RAREFACTION[0], 1.0, 1),
+    (RAREFACTION[1], 1.0 / SQRT_2, -1),
+    (RAREFACTION[2], SQRT_2 / GAMMA_1, 1),
+    (RAREFACTION[3], FRAC_2_SQRT_PI * SQRT_2 / GAMMA_1, 1),
+];
+
+/// The value of each convention's key.
+pub fn equivalents(knudsen: f64) -> [(&'static str, f64); 4] {
+    CONVENTIONS.map(|(key, factor, power)| (key, factor * knudsen.powi(power)))
+}
+
+/// The reference state, in SI units.
+#[derive(Clone, Copy, Debug)]
+pub struct Gas {
+    pub pressure: f64,
+    pub temperature: f64,
+    pub length: f64,
+    /// `sqrt(RT)`.
+    pub speed: f64,
+}
+
+impl Gas {
+    /// The SI value of one unit of a result, and its symbol, in a geometry of this `dimension`.
+    pub fn unit(&self, quantity: Quantity, dimension: i32) -> (f64, &'static str) {
+        let Self { pressure, temperature, length, speed } = *self;
+        let (area, d) = (length.powi(dimension), dimension as usize);
+        match quantity {
+            Quantity::Drag => (pressure * area, ["Pa", "N/m", "N"][d]),
+            Quantity::DragRatio => (1.0, ""),
+            Quantity::HeatDipole => (pressure * speed * area * length, "W m"),
+            Quantity::MassFlow => (pressure / speed * area * length, ["kg/(m s)", "kg/s", ""][d]),
+            Quantity::HeatFlow => (pressure * speed * area * length, ["W/m", "W", ""][d]),
+            Quantity::Wall(_, WallQuantity::MassFlux) => (pressure / speed, "kg/(m^2 s)"),
+            Quantity::Wall(_, WallQuantity::HeatFlux) => (pressure * speed, "W/m^2"),
+            Quantity::Wall(_, WallQuantity::Shear(_)) => (pressure, "Pa"),
+            Quantity::Wall(_, WallQuantity::Torque) => (pressure * area * length, ["", "N m/m", "N m"][d]),
+            Quantity::Wall(_, WallQuantity::Production) => (pressure * speed / temperature, "W/(m^2 K)"),
+            Quantity::GasProduction => (pressure * speed * area / temperature, ["W/(m^2 K)", "W/(m K)", "W/K"][d]),
+            Quantity::Entropy => (pressure * area * length / temperature, ["J/(m^2 K)", "J/(m K)", "J/K"][d]),
+        }
+    }
+}
+
+/// The Knudsen number of a case, the key that gives it, and the gas if that is given in SI units.
+pub fn knudsen(case: &Case) -> Result<(f64, &'static str, Option<Gas>)> {
+    for (key, factor, power) in CONVENTIONS {
+        if let Some(value) = case.number(key) {
+            return Ok(((value / factor).powi(power), key, None));
+        }
+    }
+    if !case.mentions("gas") {
+        return Err(Error::input("`knudsen` is missing")
+            .help("add knudsen = 0.1 above the first [table], or one of rarefaction, sone_k, knudsen_hs and [gas]"));
+    }
+    let missing = |key| {
+        Error::input(format!("`{key}` is missing"))
+            .help("[gas] needs viscosity (Pa s), molar_mass (kg/mol), pressure (Pa), temperature (K) and length (m)")
+    };
+    let [viscosity, molar_mass, pressure, temperature, length] =
+        GAS.map(|key| case.number(key).ok_or_else(|| case.blame("gas", missing(key))));
+    let (viscosity, molar_mass, pressure, temperature, length) =
+        (viscosity?, molar_mass?, pressure?, temperature?, length?);
+    if molar_mass >= 1.0 {
+        let error =
+            Error::input(format!("no gas weighs {molar_mass} kg/mol")).help("divide g/mol by 1000: argon has 0.039948");
+        return Err(case.blame("gas.molar_mass", error));
+    }
+    let speed = (MOLAR_GAS_CONSTANT / molar_mass * temperature).sqrt();
+    Ok((viscosity * speed / (pressure * length), "gas", Some(Gas { pressure, temperature, length, speed })))
+}

@@ -1,0 +1,278 @@
+//! Turns the data of a case into loads on the harmonics that they drive.
+
+use super::formula::Formula;
+use super::{Checked, Value};
+use crate::error::{Error, Result, suggest};
+use crate::geometry::direction::Direction;
+use crate::geometry::projection::{Function, Radial, expand};
+use crate::geometry::{Domain, Harmonic, Mode};
+use crate::limits;
+use crate::model::Theory;
+use crate::model::basis::{Family, Moment, SLOTS, named};
+use crate::model::fields::{Combination, Field, equilibrium, tensor, velocity};
+use crate::solution::{Excitation, Regime};
+use crate::system::{Load, Place};
+use faer::linalg::solvers::Solve;
+use faer::{Mat, Side};
+use std::collections::BTreeMap;
+
+/// One harmonic of one datum.
+struct Term {
+    harmonic: Harmonic,
+    place: Place,
+    state: Combination,
+    amplitude: Radial,
+}
+
+struct Collector<'a> {
+    checked: &'a Checked,
+    domain: &'a Domain,
+    terms: Vec<Term>,
+    excitation: Excitation,
+}
+
+impl Collector<'_> {
+    /// Adds `function` times `state` at `place`.
+    fn add(&mut self, place: Place, state: &Combination, function: Function<'_>) -> Result<()> {
+        let wall = if let Place::Wall(side) = place { Some(self.domain.span[side]) } else { None };
+        let mut families: Vec<Family> = state.iter().map(|term| named()[term.0].family).collect();
+        families.sort();
+        families.dedup();
+        for family in families {
+            let expansion = expand(self.domain, function, family, wall, (2 * self.checked.modes).max(128))?;
+            if expansion.size > limits::MAGNITUDE
+                || (expansion.size > 0.0 && expansion.size < limits::MAGNITUDE.powi(-3))
+            {
+                return Err(Error::input(format!(
+                    "data of size {:e} are past the limit on magnitudes",
+                    expansion.size
+                ))
+                .help("scale them: the problem is linear"));
+            }
+            let is_uniform =
+                expansion.terms.iter().all(|term| term.0 == [0, 0]) && expansion.residual <= 1e-12 * expansion.size;
+            if self.checked.problem.is_kinetic() && (!is_uniform || family.helicity > 1) {
+                let cause = "the kinetic model holds only what is uniform along the walls: its basis has no flux along them, and no shear within their plane";
+                return Err(Error::input(cause).help("use r26, and `lr26 compare` for a hint of the model's error"));
+            }
+            let state: Combination = state.iter().copied().filter(|term| named()[term.0].family == family).collect();
+            self.terms.extend(expansion.terms.into_iter().map(|(harmonic, amplitude)| Term {
+                harmonic,
+                place,
+                state: state.clone(),
+                amplitude,
+            }));
+            let all = &mut self.excitation;
+            all.drive = all.drive.max(expansion.size);
+            all.residual += expansion.residual;
+            all.residual_square += expansion.residual_square;
+            all.uncertainty += expansion.uncertainty;
+            all.panels.extend(Some(expansion.edges).filter(|edges| !edges.is_empty()));
+            all.breaks.extend(expansion.breaks);
+        }
+        Ok(())
+    }
+
+    /// Adds the number or formula that a key holds.
+    fn add_key(&mut self, key: &str, value: &Value, place: Place, state: &Combination) -> Result<()> {
+        let knudsen = self.checked.problem.knudsen;
+        let added = match value {
+            Value::Text(text) => self.checked.formula(text).and_then(|formula| {
+                let value = |[first, second, r]: [f64; 3]| formula.value(&[first, second, r, knudsen]);
+                self.add(place, state, Function { value: &value, varies: [0, 1, 2].map(|axis| formula.uses(axis)) })
+            }),
+            _ => match value.number()? {
+                0.0 => Ok(()),
+                number => self.add(place, state, Function { value: &|_| number, varies: [false; 3] }),
+            },
+        };
+        added.map_err(|error| self.checked.case.blame(key, error))
+    }
+
+    /// The unit velocity along the axis that `key` ends in.
+    fn unit_vector(&self, key: &str) -> Result<Combination> {
+        let chart = self.domain.chart();
+        let axis = chart.coordinates.iter().position(|name| key.rsplit('.').next() == Some(name));
+        axis.map(|axis| vec![(velocity(axis), 1.0)]).ok_or_else(|| {
+            let error = Error::input(format!("a {} has no such axis", self.domain.geometry.name()));
+            self.checked.case.blame(
+                key,
+                error.help(format!("its axes are {}", chart.written.map(|axis| chart.coordinates[axis]).join(", "))),
+            )
+        })
+    }
+
+    fn add_walls(&mut self) -> Result<()> {
+        for (key, value) in self.checked.case.within("walls") {
+            let mut names = key.split('.').skip(1);
+            let side = usize::from(names.next() == Some(self.domain.chart().walls[1]));
+            let state = match names.next() {
+                Some("temperature") => equilibrium(-1.0, 1.0),
+                Some("pressure") => equilibrium(1.0, 0.0),
+                Some("velocity") => self.unit_vector(key)?,
+                _ => continue,
+            };
+            self.add_key(key, value, Place::Wall(side), &state)?;
+        }
+        Ok(())
+    }
+
+    /// A unit pressure drop is a unit force, and a unit temperature drop is `f = A u_T` with `u_T`
+    /// the state `T = 1, p = 0`. The energy balance is that of `3T/2`.
+    fn add_drives(&mut self) -> Result<()> {
+        let chart = self.domain.chart();
+        for (key, value) in self.checked.case.within("drive") {
+            let state = match (&key["drive.".len()..], chart.duct) {
+                ("pressure_drop", Some(axis)) => vec![(velocity(axis), 1.0)],
+                ("temperature_drop", Some(axis)) => tensor(Moment::HEAT_FLUX, &[axis]),
+                ("mass_source", _) => equilibrium(1.0, 0.0),
+                ("heat_source", _) => equilibrium(0.0, 2.0 / 3.0),
+                (name, _) if name.starts_with("force") => self.unit_vector(key)?,
+                _ => continue,
+            };
+            self.add_key(key, value, Place::Source, &state)?;
+        }
+        let [speed, gradient] =
+            ["drive.far_velocity", "drive.far_temperature_gradient"].map(|key| self.checked.case.or_zero(key));
+        if let Some(stream) = chart.stream.as_ref().filter(|_| speed != 0.0 || gradient != 0.0) {
+            let of_stream = (0..3).map(|axis| (speed, (velocity(axis), stream.velocity[axis], 0)));
+            let of_gradient = self.checked.problem.far_gradient().into_iter().map(|term| (gradient, term));
+            for (size, (slot, value, power)) in of_stream.chain(of_gradient).filter(|(size, term)| size * term.1 != 0.0)
+            {
+                let harmonic = self.domain.first_harmonic(stream.mode);
+                self.terms.push(Term {
+                    harmonic,
+                    place: Place::Far { power },
+                    state: vec![(slot, value)],
+                    amplitude: Radial::constant(size),
+                });
+            }
+            self.excitation.stream = speed;
+            self.excitation.drive = self.excitation.drive.max(speed.abs()).max(gradient.abs());
+        }
+        Ok(())
+    }
+
+    fn add_initial(&mut self, names: &[&str], state: &dyn Fn(&str, [f64; 3]) -> f64) -> Result<()> {
+        let keys: Vec<(&str, &Value)> = self.checked.case.within("initial").collect();
+        let all: Vec<&str> =
+            keys.iter().map(|(key, _)| &key["initial.".len()..]).chain(names.iter().copied()).collect();
+        if all.is_empty() {
+            return Ok(());
+        }
+        let states = self.checked.initial_states(&all).map_err(|error| self.checked.case.blame("initial", error))?;
+        for ((key, value), state) in keys.iter().zip(&states) {
+            self.add_key(key, value, Place::Initial, state)?;
+        }
+        let varies = [0, 1, 2].map(|axis| axis == 2 || self.domain.direction(axis) != Direction::Uniform);
+        let written = self.domain.chart().written;
+        for (name, unit) in names.iter().zip(&states[keys.len()..]) {
+            let value = |point: [f64; 3]| state(name, written.map(|axis| point[axis]));
+            self.add(Place::Initial, unit, Function { value: &value, varies })
+                .map_err(|error| error.about(&format!("the initial {name}")))?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the strongest modes, and counts the others as left out. The lowest go first, since
+    /// the means and the forces come from them.
+    fn finish(mut self) -> Excitation {
+        let problem = &self.checked.problem;
+        let mut sizes: BTreeMap<Mode, f64> = BTreeMap::new();
+        self.terms
+            .iter()
+            .for_each(|term| *sizes.entry(self.domain.mode_of(term.harmonic)).or_default() += term.amplitude.size());
+        let is_lowest = |mode: &Mode| mode[0] <= 1 && mode[1] == 0;
+        let negligible = 1e-4 * problem.control.tolerance * self.excitation.drive * problem.knudsen.min(1.0);
+        let mut modes: Vec<(Mode, f64)> =
+            sizes.into_iter().filter(|(mode, size)| is_lowest(mode) || *size > negligible).collect();
+        modes.sort_by(|a, b| is_lowest(&b.0).cmp(&is_lowest(&a.0)).then(b.1.total_cmp(&a.1)));
+        modes.truncate(self.checked.modes.max(modes.iter().filter(|(mode, _)| is_lowest(mode)).count()));
+        for Term { harmonic, place, state, amplitude } in self.terms {
+            if modes.iter().any(|(mode, _)| *mode == self.domain.mode_of(harmonic)) {
+                let loads =
+                    state.iter().map(|&(slot, factor)| Load { place, slot, amplitude: amplitude.scaled(factor) });
+                self.excitation.loads.entry(harmonic).or_default().extend(loads);
+            } else {
+                self.excitation.residual += amplitude.size();
+                self.excitation.residual_square += amplitude.size().powi(2) * self.domain.mean_square(harmonic);
+            }
+        }
+        self.excitation
+    }
+}
+
+impl Checked {
+    /// The data of the case, with the initial `fields` that `state` gives.
+    pub fn excitation(&self, fields: &[&str], state: &dyn Fn(&str, [f64; 3]) -> f64) -> Result<Excitation> {
+        let mut collector = Collector {
+            checked: self,
+            domain: &self.problem.domain,
+            terms: Vec::new(),
+            excitation: Excitation::default(),
+        };
+        collector.add_walls()?;
+        collector.add_drives()?;
+        collector.add_initial(fields, state)?;
+        Ok(collector.finish())
+    }
+
+    /// Parses a formula in the coordinates along the three axes and `Kn`, in that order.
+    pub fn formula(&self, text: &str) -> Result<Formula> {
+        let (domain, chart) = (&self.problem.domain, self.problem.domain.chart());
+        let [first, second, radial] = chart.coordinates;
+        let formula = Formula::parse(text, &[first, second, radial, "Kn"])?;
+        match (0..2).find(|&axis| formula.uses(axis) && domain.direction(axis) == Direction::Uniform) {
+            Some(axis) if chart.duct == Some(axis) => {
+                Err(Error::input(format!("data that vary in {} need a period", chart.coordinates[axis]))
+                    .help("set geometry.period, or use pressure_drop or temperature_drop for a uniform gradient"))
+            }
+            Some(axis) => Err(Error::input(format!(
+                "data in a {} cannot vary in {}",
+                domain.geometry.name(),
+                chart.coordinates[axis]
+            ))
+            .help(format!("they may vary in {radial} and {first}"))),
+            None => Ok(formula),
+        }
+    }
+
+    /// A field of the model, named in any letter case, with its place in the catalogue.
+    pub fn field(&self, name: &str) -> Result<(usize, &'static Field)> {
+        self.problem.fields().find(|(_, field)| field.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let error = Error::input(format!(
+                "{} in a {} has no field `{}`",
+                self.names()[0].1,
+                self.problem.domain.geometry.name(),
+                crate::error::excerpt(name)
+            ));
+            error.help(suggest(name, self.problem.fields().map(|(_, field)| &field.name)))
+        })
+    }
+
+    /// For each named field, the state nearest to rest in which it is 1 and the others are 0.
+    fn initial_states(&self, names: &[&str]) -> Result<Vec<Combination>> {
+        if !matches!(self.problem.regime, Regime::Transient { .. }) {
+            return Err(Error::input("an initial state needs [time]").help("set time.end"));
+        }
+        let mut functionals = Mat::<f64>::zeros(names.len(), SLOTS);
+        for (i, name) in names.iter().enumerate() {
+            let (_, field) = self.field(name)?;
+            if matches!(self.problem.theory, Theory::Moments(system) if system.is_closure(field.moment)) {
+                return Err(Error::input(format!("{} has no time derivative in this model", field.name))
+                    .help("leave it out: it follows from the other fields"));
+            }
+            field.functional.iter().for_each(|&(slot, value)| functionals[(i, slot)] = value);
+        }
+        let gram = &functionals * functionals.transpose();
+        if gram.self_adjoint_eigenvalues(Side::Lower).map_or(true, |values| values[0] < 1e-9) {
+            return Err(Error::input("some of these fields follow from the others")
+                .help("tensors are trace-free and p = rho + T: leave one of them out"));
+        }
+        let states = gram.partial_piv_lu().solve(&functionals);
+        Ok(states
+            .row_iter()
+            .map(|state| state.iter().copied().enumerate().filter(|term| term.1.abs() > 1e-14).collect())
+            .collect())
+    }
+}

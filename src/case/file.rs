@@ -1,0 +1,200 @@
+//! Reads and writes case files.
+
+use super::keys::{self, Key};
+use super::text::{self, could_be_thousands, parse_number};
+use super::{Case, Entry, Value, exact};
+use crate::error::{Error, Result, excerpt};
+use crate::limits;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+use toml::de::{DeTable, DeValue};
+
+/// Rewrites the numbers in the unquoted part of a value as TOML wants them.
+fn tidy_numbers(bare: &str, is_whole_value: bool) -> Result<String> {
+    let lone = bare.trim();
+    let mut bare = bare.to_owned();
+    if is_whole_value && lone.contains(',') && parse_number(&lone.replace(',', ".")).is_some() {
+        if could_be_thousands(lone, ',') {
+            return Err(Error::input(format!("the comma in {lone} could be a decimal comma or mark thousands"))
+                .help("write the number with a decimal point, or without the comma"));
+        }
+        bare = bare.replace(',', ".");
+    } else if lone.starts_with('[') && lone.contains(';') {
+        bare = bare.replace(',', ".").replace(';', ",");
+    }
+    let is_separator = |c: char| c.is_whitespace() || "[]{},=".contains(c);
+    let tidy = |piece: &str| {
+        let word = piece.trim_end_matches(is_separator);
+        parse_number(word).map_or_else(|| piece.into(), |number| exact(number) + &piece[word.len()..])
+    };
+    Ok(bare.split_inclusive(is_separator).map(tidy).collect())
+}
+
+/// The length of the string or comment that `rest` starts with.
+fn quoted_length(rest: &str) -> usize {
+    let Some(mark) = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|mark| rest.starts_with(mark)) else {
+        return rest.find('\n').unwrap_or(rest.len());
+    };
+    let mut is_escaped = false;
+    for (at, c) in rest.char_indices().skip(mark.len()) {
+        if !is_escaped && rest[at..].starts_with(mark) {
+            return at + mark.len();
+        }
+        if c == '\n' && mark.len() == 1 {
+            return at;
+        }
+        is_escaped = !is_escaped && c == '\\' && mark.starts_with('"');
+    }
+    rest.len()
+}
+
+/// Makes TOML of what people type: typographic signs, Fortran exponents, `.5`, decimal commas.
+/// Strings, comments and the numbers of the lines stay as they are.
+fn tidy(name: &str, text: &str) -> Result<String> {
+    let (mut tidied, mut rest) = (String::new(), text);
+    let (mut in_value, mut depth) = (false, 0_usize);
+    while let Some(first) = rest.chars().next() {
+        let length = match first {
+            '"' | '\'' | '#' => quoted_length(rest),
+            '\n' | '=' => 1,
+            _ => rest.find(['"', '\'', '#', '\n', '=']).unwrap_or(rest.len()),
+        };
+        let piece = &rest[..length];
+        match first {
+            '"' | '\'' | '#' | '\n' | '=' => {
+                in_value = first == '=' || (in_value && (first != '\n' || depth > 0));
+                tidied.push_str(piece);
+            }
+            _ => {
+                let plain = |c: char| if "\u{201c}\u{201d}\u{201e}".contains(c) { '"' } else { text::plain(c) };
+                let bare: String = piece.chars().map(plain).collect();
+                if in_value && !bare.contains('"') {
+                    let line = || text[..text.len() - rest.len()].matches('\n').count() + 1;
+                    tidied
+                        .push_str(&tidy_numbers(&bare, depth == 0).map_err(|error| error.at_line(name, line(), text))?);
+                    depth = (depth + bare.matches(['[', '{']).count()).saturating_sub(bare.matches([']', '}']).count());
+                } else {
+                    tidied.push_str(&bare);
+                }
+            }
+        }
+        rest = &rest[length..];
+    }
+    Ok(tidied)
+}
+
+fn convert(value: &DeValue<'_>) -> Result<Value> {
+    let number =
+        |number: Option<f64>| number.map(Value::Number).ok_or_else(|| Error::input("this number cannot be read"));
+    match value {
+        DeValue::String(text) => Ok(Value::Text(text.to_string())),
+        DeValue::Integer(integer) => number(i128::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64)),
+        DeValue::Float(float) => number(float.as_str().parse().ok()),
+        DeValue::Array(items) if items.len() == 2 && !items.iter().any(|item| item.get_ref().is_array()) => {
+            Ok(Value::Span([convert(items[0].get_ref())?.number()?, convert(items[1].get_ref())?.number()?]))
+        }
+        DeValue::Array(items) => Err(Error::input(format!("a list of {} items has no meaning here", items.len()))
+            .help("only geometry.span is a list, [from, to], with decimal points and not decimal commas; `lr26 sweep` takes lists of values")),
+        other => Err(Error::input(format!("a {} has no meaning here", other.type_str())).help("use a number, or a name or formula in quotes")),
+    }
+}
+
+struct Reader<'a> {
+    name: &'a str,
+    /// As the user wrote it, and as it was parsed.
+    text: &'a str,
+    tidied: &'a str,
+    case: Case,
+}
+
+impl Reader<'_> {
+    fn line(&self, offset: usize) -> usize {
+        self.tidied.as_bytes()[..offset.min(self.tidied.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
+    }
+
+    fn table(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<()> {
+        for (key, value) in table {
+            let (path, line) = (format!("{prefix}{}", key.get_ref().trim()), self.line(key.span().start));
+            let read = match value.get_ref() {
+                DeValue::Table(inner) if keys::is_table(&path) => {
+                    self.case.tables.push((path.to_lowercase(), line));
+                    self.table(&format!("{path}."), inner)
+                }
+                value => self.entry(&path, value, line),
+            };
+            read.map_err(|error| error.at_line(self.name, line, self.text))?;
+        }
+        Ok(())
+    }
+
+    fn entry(&mut self, path: &str, value: &DeValue<'_>, line: usize) -> Result<()> {
+        let key = Key::find(path)?;
+        let value = key.accept(convert(value).map_err(|error| error.about(&format!("`{}`", key.path)))?)?;
+        if let Some(other) =
+            self.case.entries.iter().find(|entry| entry.key.path == key.path || entry.key.is_rival(&key))
+        {
+            let other = format!("`{}` on line {}", other.key.path, other.line.unwrap_or(0));
+            return Err(Error::input(format!("`{}` says the same thing as {other}", key.path)).help("keep one of them"));
+        }
+        self.case.entries.push(Entry { key, value, line: Some(line) });
+        Ok(())
+    }
+}
+
+/// The keys of a text, each checked on its own.
+pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
+    limits::check("bytes of a case", text.len(), limits::CASE_BYTES, "check that it is the right file")?;
+    let text = text::unify(text);
+    let tidied = tidy(name, &text)?;
+    let mut reader = Reader {
+        name,
+        text: &text,
+        tidied: &tidied,
+        case: Case { entries: Vec::new(), tables: Vec::new(), source: None },
+    };
+    let table = DeTable::parse(&tidied).map_err(|cause| {
+        Error::input(format!("this is not valid TOML: {}", excerpt(cause.message())))
+            .at_line(name, reader.line(cause.span().map_or(0, |span| span.start)), &text)
+            .help("write key = value, once for each key, with names and formulas in quotes; `lr26 cases poiseuille` prints an example")
+    })?;
+    reader.table("", table.get_ref())?;
+    let case = reader.case;
+    Ok(Case { source: Some(Arc::new((name.into(), text))), ..case })
+}
+
+impl Case {
+    /// Reads the text of a case file.
+    ///
+    /// # Errors
+    /// If it is not TOML, or has an unknown key or a value out of range.
+    pub fn parse(text: &str) -> Result<Self> {
+        parse_entries("case", text)
+    }
+
+    /// Reads a case file, in UTF-8, UTF-16 or the Western Windows code page.
+    ///
+    /// # Errors
+    /// If the file cannot be read, and as [`Case::parse`].
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        parse_entries(&path.as_ref().display().to_string(), &text::read(path.as_ref(), limits::CASE_BYTES)?)
+    }
+}
+
+/// The text of a case file that reads back as this case.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut entries: Vec<&Entry> = self.entries.iter().collect();
+        entries.sort_by_key(|entry| entry.key.rank);
+        let mut current = "";
+        for entry in entries {
+            let (table, name) = entry.key.path.rsplit_once('.').unwrap_or(("", &entry.key.path));
+            if table != current {
+                writeln!(f, "\n[{table}]")?;
+                current = table;
+            }
+            writeln!(f, "{name} = {}", entry.value)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+//! The user's problem: its keys, its file, its formulas, its checks, and its solution.
+
+mod check;
+pub(crate) mod conventions;
+mod excite;
+mod file;
+pub(crate) mod formula;
+pub(crate) mod keys;
+mod shipped;
+mod solved;
+pub(crate) mod text;
+mod value;
+mod warnings;
+
+pub(crate) use check::{Checked, theory};
+pub use solved::{Estimate, History, Probe, Solution};
+pub use value::Value;
+pub(crate) use value::exact;
+
+use crate::error::{Error, Result};
+use crate::geometry::Geometry;
+use keys::Key;
+use std::sync::Arc;
+
+/// A problem to solve: the keys of a case file with their values.
+///
+/// Each value is checked as it is set, and their combination when the case is solved.
+/// `docs/cases.md` lists the keys.
+#[derive(Clone, Debug)]
+pub struct Case {
+    entries: Vec<Entry>,
+    /// The tables that the file opens, with their lines.
+    tables: Vec<(String, usize)>,
+    /// The name and the text of the file, for messages.
+    source: Option<Arc<(String, String)>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    key: Key,
+    value: Value,
+    line: Option<usize>,
+}
+
+impl Case {
+    /// A gas at rest between `span[0]` and `span[1]`, in `y` or `r`, with every other key at its default.
+    ///
+    /// # Errors
+    /// If `knudsen` is not positive, or `span` does not ascend.
+    pub fn new(knudsen: f64, geometry: Geometry, span: [f64; 2]) -> Result<Self> {
+        let empty = Self { entries: Vec::with_capacity(8), tables: Vec::new(), source: None };
+        empty.with("knudsen", knudsen)?.with("geometry.kind", geometry.name())?.with("geometry.span", span)
+    }
+
+    /// Sets a key by its dotted path, such as `walls.inner.evaporation`. Text is read as `--set`
+    /// reads it, so `"1/3"`, `"[1, inf]"` and `"cos(theta)"` all work where they make sense.
+    ///
+    /// A key replaces those that say the same thing in another way: `rarefaction` replaces `knudsen`.
+    ///
+    /// # Errors
+    /// If the key is unknown, or the value is not one that it can have.
+    pub fn with(mut self, key: &str, value: impl Into<Value>) -> Result<Self> {
+        let value = value.into();
+        if let Some(end) = keys::span_end(key) {
+            let mut span = self.span()?;
+            span[end] = value.number().map_err(|error| error.about(&format!("`{key}`")))?;
+            return self.with("geometry.span", span);
+        }
+        if let Value::Text(text) = &value
+            && text.trim_start().starts_with('{')
+            && keys::is_table(key)
+        {
+            let table = file::parse_entries("--set", &format!("{key} = {text}"))?;
+            return table
+                .entries
+                .into_iter()
+                .try_fold(self.without(key)?, |case, entry| case.with(&entry.key.path, entry.value));
+        }
+        let key = Key::find(key)?;
+        let value = key.accept(value)?;
+        self.entries.retain(|entry| entry.key.path != key.path && !entry.key.is_rival(&key));
+        self.entries.push(Entry { key, value, line: None });
+        Ok(self)
+    }
+
+    /// Removes a key, or a whole table such as `time`, so that the defaults hold again.
+    ///
+    /// # Errors
+    /// If the key is unknown.
+    pub fn without(mut self, key: &str) -> Result<Self> {
+        let path = if keys::is_table(key) { key.trim().to_lowercase() } else { Key::find(key)?.path.into_owned() };
+        self.entries.retain(|entry| !keys::is_within(&entry.key.path, &path));
+        self.tables.retain(|(table, _)| !keys::is_within(table, &path));
+        Ok(self)
+    }
+
+    /// The value that the case gives a key, if it gives one.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.entries.iter().find(|entry| entry.key.path.eq_ignore_ascii_case(key)).map(|entry| &entry.value)
+    }
+
+    /// Solves the case.
+    ///
+    /// Missing the tolerance is no error: see [`Solution::tolerance_met`].
+    ///
+    /// # Errors
+    /// If the keys do not fit together, or the problem has no solution.
+    pub fn solve(&self) -> Result<Solution> {
+        self.solve_from(&[], |_, _| 0.0)
+    }
+
+    /// Solves a case that has `time.end`, from any initial state: `state(field, point)` gives each
+    /// of `fields` at a point in (x, y, z), (r, phi, z) or (r, theta, phi). They join those of the
+    /// `[initial]` table, and the state is the one nearest to rest that has them all.
+    ///
+    /// # Errors
+    /// As [`Case::solve`], and if a field is unknown, has no time derivative, or follows from the others.
+    pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
+        let checked = Checked::new(self)?;
+        let excitation = checked.excitation(fields, &state)?;
+        let sum = crate::solution::solve(&checked.problem, std::slice::from_ref(&excitation))?.remove(0);
+        Ok(Solution::new(checked, &excitation, sum, !fields.is_empty()))
+    }
+
+    pub(crate) fn number(&self, key: &str) -> Option<f64> {
+        if let Some(Value::Number(number)) = self.get(key) { Some(*number) } else { None }
+    }
+
+    pub(crate) fn text(&self, key: &str) -> Option<&str> {
+        if let Some(Value::Text(text)) = self.get(key) { Some(text) } else { None }
+    }
+
+    fn span(&self) -> Result<[f64; 2]> {
+        match self.get("geometry.span") {
+            Some(Value::Span(span)) => Ok(*span),
+            _ => Err(Error::input("`geometry.span` is missing").help(
+                "under [geometry], add span = [-0.5, 0.5] for a channel, or [1, inf] for the outside of a sphere",
+            )),
+        }
+    }
+
+    /// The keys that are set within a table.
+    pub(crate) fn within<'a>(&'a self, table: &'a str) -> impl Iterator<Item = (&'a str, &'a Value)> {
+        self.entries
+            .iter()
+            .filter(move |entry| keys::is_within(&entry.key.path, table))
+            .map(|entry| (&*entry.key.path, &entry.value))
+    }
+
+    /// Whether the case opens a table, or sets a key in it.
+    fn mentions(&self, table: &str) -> bool {
+        self.within(table).next().is_some() || self.tables.iter().any(|(path, _)| keys::is_within(path, table))
+    }
+
+    /// Names a key or a table in an error, and points at its line.
+    pub(crate) fn blame(&self, key: &str, error: Error) -> Error {
+        let of_tables = self.tables.iter().filter(|(path, _)| keys::is_within(path, key)).map(|(_, line)| *line);
+        let of_entries =
+            self.entries.iter().filter(|entry| keys::is_within(&entry.key.path, key)).filter_map(|entry| entry.line);
+        let error = error.about(&format!("`{key}`"));
+        match (&self.source, of_tables.chain(of_entries).min()) {
+            (Some(source), Some(line)) => error.at_line(&source.0, line, &source.1),
+            _ => error,
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Text files and numbers as people and their programs save them.
+
+use crate::error::{Error, Result};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+use std::path::Path;
+
+/// Reads a text file of at most `limit` bytes, in UTF-8, UTF-16 or the Western Windows code page.
+pub fn read(path: &Path, limit: usize) -> Result<String> {
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
+    file.map_err(|cause| Error::file("read", path, cause).help("check the path"))?;
+    if bytes.len() > limit {
+        return Err(Error::input(format!("{} is larger than the limit of {limit} bytes", path.display()))
+            .help("check that it is the right file"));
+    }
+    decode(&bytes).ok_or_else(|| {
+        Error::input(format!("{} is not a text file", path.display())).help("save it as plain text or CSV, in UTF-8")
+    })
+}
+
+fn decode(bytes: &[u8]) -> Option<String> {
+    let zeros_at = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let encoding = match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding,
+        None if zeros_at(1) > bytes.len() / 4 => UTF_16LE,
+        None if zeros_at(0) > bytes.len() / 4 => UTF_16BE,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    };
+    let text = encoding.decode(bytes).0;
+    let text = text.trim_end_matches(['\0', '\u{1a}']);
+    (!text.contains('\0')).then(|| text.into())
+}
+
+/// The text without byte-order marks, and with `\n` at the end of each line.
+pub fn unify(text: &str) -> String {
+    text.replace('\u{feff}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The plain character for a typographic minus or space.
+pub fn plain(c: char) -> char {
+    match c {
+        '\u{2212}' | '\u{2013}' | '\u{2011}' => '-',
+        '\u{a0}' | '\u{2009}' | '\u{202f}' | '\u{3000}' => ' ',
+        _ => c,
+    }
+}
+
+/// A number with a decimal point, and an exponent in the style of C, Fortran (`1.0D-3`) or
+/// Mathematica (`1.0*^-3`).
+pub fn parse_number(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| {
+        text.chars().map(plain).collect::<String>().trim().replace(['d', 'D'], "e").replace("*^", "e").parse().ok()
+    })
+}
+
+/// Whether text such as `1,250` or `1.250` could as well be a whole number with its thousands marked.
+pub fn could_be_thousands(text: &str, mark: char) -> bool {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = text.trim().trim_start_matches(['+', '-']).split_once(mark);
+    parts.is_some_and(|(high, low)| {
+        (1..=3).contains(&high.len()) && !high.starts_with('0') && low.len() == 3 && is_digits(high) && is_digits(low)
+    })
+}

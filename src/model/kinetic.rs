@@ -1,0 +1,129 @@
+//! The linearised kinetic equation between plane walls, as one more set of matrices.
+//!
+//! The basis is half-range, so that it can jump at `c_3 = 0` as the distribution does at a wall:
+//!
+//! ```text
+//! psi = l_k(sqrt|c_3|) [sign c_3, if odd]  L_j^mu(c_t^2/2) c_t^mu {cos, sin}(mu phi)
+//! ```
+//!
+//! `l_k` are the Lagrange polynomials on the Gauss points of `sqrt|c_3|`, which crowd toward the
+//! grazing molecules. With those points' quadrature `A_oe = diag |c_3|`, `G = diag 1/|c_3|`, and
+//! both wall laws are the identity. Uniform drives reach only the helicities 0 and 1.
+//!
+//! The basis is then rotated so that the moments up to some degree come first. They keep their own
+//! rates and the rest share one, which is exact for BGK and Shakhov collisions.
+
+use super::Operators;
+use super::basis::{Component, Family, Moment};
+use super::couplings::sparse;
+use super::half_range::HalfRange;
+use super::rates::Rates;
+use crate::numerics::gauss::Rule;
+use crate::numerics::linspace;
+use crate::numerics::polynomials::laguerre;
+use faer::Mat;
+
+/// The highest degree of the moments that keep their own rates. The quadrature is exact for their
+/// products, and degree 5 covers every field of the paper.
+pub fn moment_degree(velocities: usize, rates: &Rates) -> usize {
+    if rates.collisions.is_relaxation() { 5 } else { velocities / 2 - 1 }
+}
+
+/// The moment whose rate the rest share. They describe a jump in direction, so they are of high rank.
+pub fn stand_in(degree: usize) -> Moment {
+    Moment::new(degree + 1, 0)
+}
+
+/// The speeds `|c_3|` with their weights under the Gaussian.
+fn speeds(count: usize) -> Rule {
+    let mut fine = Rule::legendre(32).composite(&linspace(0.0, 4.8, 49));
+    for (weight, root) in fine.weights.iter_mut().zip(&fine.nodes) {
+        *weight *= root * (-0.5 * root.powi(4)).exp();
+    }
+    let mut rule = fine.reduced(count);
+    rule.nodes.iter_mut().for_each(|root| *root *= *root);
+    rule
+}
+
+/// An orthogonal matrix whose first columns are `moments` in the half-range functions.
+fn moments_first(moments: &[Moment], helicity: usize, speeds: &Rule, tangential: usize) -> Mat<f64> {
+    let alpha = helicity as f64;
+    let across = Rule::laguerre(tangential + 1, alpha);
+    let columns = Mat::from_fn(speeds.nodes.len() * tangential, moments.len(), |i, m| {
+        let (k, j) = (i / tangential, i % tangential);
+        let projected = |t: f64| {
+            let c = (speeds.nodes[k].powi(2) + 2.0 * t).sqrt();
+            let psi = moments[m].radial(c) * moments[m].angular(helicity, speeds.nodes[k] / c);
+            psi * laguerre(j, alpha, t) / t.powf(0.5 * alpha)
+        };
+        speeds.weights[k].sqrt() * across.mean(projected)
+    });
+    let mut q = columns.qr().compute_Q();
+    q.subcols_mut(0, moments.len()).copy_from(&columns);
+    q
+}
+
+/// One helicity in the rotated basis.
+struct Block {
+    even: Vec<Moment>,
+    odd: Vec<Moment>,
+    flux: Mat<f64>,
+    gram: Mat<f64>,
+    identity: Mat<f64>,
+}
+
+impl Block {
+    fn new(helicity: usize, speeds: &Rule, degree: usize) -> Self {
+        let tangential = (degree - helicity) / 2 + 1;
+        let moments = Moment::up_to(degree).into_iter().filter(|m| m.degree() <= degree && m.rank >= helicity);
+        let (even, odd): (Vec<Moment>, Vec<Moment>) = moments.partition(|m| (m.rank + helicity).is_multiple_of(2));
+        let mut q_even = moments_first(&even, helicity, speeds, tangential);
+        let mut q_odd = moments_first(&odd, helicity, speeds, tangential);
+        let size = q_even.nrows();
+        let times_speed = |q: &Mat<f64>, power: i32| {
+            Mat::from_fn(size, size, |i, j| speeds.nodes[i / tangential].powi(power) * q[(i, j)])
+        };
+
+        // The rest share a rate, so they may be rotated again: until A_3 links them only in pairs.
+        let flux = q_odd.transpose() * times_speed(&q_even, 1);
+        let pairs = flux.get(odd.len().., even.len()..).svd().expect("a finite matrix");
+        for (q, first, turn) in [(&mut q_odd, odd.len(), pairs.U()), (&mut q_even, even.len(), pairs.V())] {
+            let turned = q.get(.., first..) * turn;
+            q.get_mut(.., first..).copy_from(&turned);
+        }
+        let [flux, gram, identity] =
+            [(&q_even, 1), (&q_odd, -1), (&q_even, 0)].map(|(q, power)| q_odd.transpose() * times_speed(q, power));
+        Self { even, odd, flux, gram, identity }
+    }
+}
+
+/// The matrices for `velocities` speeds and moments up to `degree`.
+pub fn operators(velocities: usize, degree: usize) -> Operators {
+    let speeds = speeds(velocities);
+    let blocks = [0, 1].map(|helicity| Block::new(helicity, &speeds, degree));
+    let (mut components, mut entries) = (Vec::new(), Vec::new());
+    for family in [2, 0, 1].map(Family::along) {
+        let block = &blocks[family.helicity];
+        let (start, size) = (components.len(), block.flux.nrows());
+        for (odd, moments) in [(false, &block.even), (true, &block.odd)] {
+            components.extend((0..size).map(|k| Component { family, odd, moment: moments.get(k).copied() }));
+        }
+        for (i, j) in (0..size).flat_map(|i| (0..size).map(move |j| (i, j))) {
+            let (odd, even, value) = (start + size + i, start + j, block.flux[(i, j)]);
+            entries.extend([(odd, even, value), (even, odd, value)]);
+        }
+    }
+    let size = components.len();
+    let none = || sparse(size, []);
+    let operators =
+        Operators::new(components, [none(), none(), sparse(size, entries)], [none(), none()], vec![1.0; size]);
+    for members in &operators.families {
+        let block = &blocks[members.family.helicity];
+        members.half_range.get_or_init(|| HalfRange {
+            gram: block.gram.clone(),
+            onsager: block.identity.clone(),
+            maxwell: block.identity.clone(),
+        });
+    }
+    operators
+}

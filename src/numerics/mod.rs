@@ -1,0 +1,24 @@
+//! Gauss rules, orthogonal polynomials, difference weights and piecewise approximation.
+
+pub mod fraction;
+pub mod gauss;
+pub mod lagrange;
+pub mod panels;
+pub mod polynomials;
+
+/// The `k`-th of a sequence that fills (0, 1) evenly and never meets a round number.
+pub fn scattered(k: usize) -> f64 {
+    const GOLDEN: f64 = 0.618_033_988_749_894_9;
+    ((k + 1) as f64 * GOLDEN).fract()
+}
+
+/// `count` equally spaced values from `from` to `to`, both included exactly.
+pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {
+    let at = |k: usize| k as f64 / (count.max(2) - 1) as f64;
+    (0..count).map(|k| from * (1.0 - at(k)) + to * at(k)).collect()
+}
+
+/// The largest magnitude among `values`, or 0 if there are none.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+}

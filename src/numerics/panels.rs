@@ -1,0 +1,180 @@
+//! Cuts an interval into panels on which given functions are polynomials to near round-off.
+//!
+//! Bisection closes in on every jump and kink, and merging then leaves one edge there. A Gauss
+//! rule on the panels so integrates even a step exactly.
+
+use super::gauss::Rule;
+use super::lagrange::Lagrange;
+use super::{largest, scattered};
+use std::sync::LazyLock;
+
+/// Evenly spread points that every panel must match too, so that a narrow peak is not missed.
+const WITNESSES: usize = 4096;
+const MOST_PANELS: usize = 2000;
+/// Relative to the largest value. The finer rule of [`PANEL`] then reaches round-off.
+const TOLERANCE: f64 = 1e-11;
+
+/// A Gauss rule on (0, 1) with the polynomials through its nodes.
+pub struct Sampler {
+    pub rule: Rule,
+    pub lagrange: Lagrange,
+}
+
+impl Sampler {
+    fn new(points: usize) -> Self {
+        let rule = Rule::legendre(points);
+        Self { lagrange: Lagrange::new(&rule.nodes), rule }
+    }
+}
+
+static TRIAL: LazyLock<Sampler> = LazyLock::new(|| Sampler::new(16));
+/// Integrates and interpolates on a finished panel.
+pub static PANEL: LazyLock<Sampler> = LazyLock::new(|| Sampler::new(24));
+
+/// Why a function has no panels.
+#[derive(Debug, PartialEq)]
+pub enum Trouble {
+    /// It is infinite or undefined at or next to this point.
+    NotFinite(f64),
+    /// It needs too many.
+    TooRough,
+}
+
+/// The edges of the panels, both ends included.
+#[derive(Clone, Debug)]
+pub struct Panels {
+    pub edges: Vec<f64>,
+    /// The inner edges at which a function jumps or has a kink.
+    pub breaks: Vec<f64>,
+    /// The largest magnitude met.
+    pub largest: f64,
+}
+
+struct Search<'a> {
+    f: &'a dyn Fn(usize, f64) -> f64,
+    witnesses: Vec<f64>,
+    /// Each function at the witnesses.
+    seen: Vec<Vec<f64>>,
+    largest: f64,
+    /// The narrowest panel: a few units in the last place.
+    grain: f64,
+}
+
+impl Search<'_> {
+    fn value(&mut self, line: usize, x: f64) -> Result<f64, Trouble> {
+        let value = (self.f)(line, x);
+        self.largest = self.largest.max(value.abs());
+        if value.is_finite() { Ok(value) } else { Err(Trouble::NotFinite(x)) }
+    }
+
+    fn is_smooth(&mut self, from: f64, to: f64) -> Result<bool, Trouble> {
+        let width = to - from;
+        let inside = self.witnesses.partition_point(|&x| x <= from)..self.witnesses.partition_point(|&x| x < to);
+        let margin = (2.0 * self.grain).min(0.25 * width);
+        for line in 0..self.seen.len() {
+            let samples = TRIAL.rule.nodes.iter().map(|t| self.value(line, from + width * t));
+            let samples = samples.collect::<Result<Vec<_>, _>>()?;
+            let (left, right) = (from + margin, to - margin);
+            let ends = [(left, self.value(line, left)?), (right, self.value(line, right)?)];
+            // Rounding of the coordinate moves a steep function by this much.
+            let noise = (ends[1].1 - ends[0].1).abs() * (self.grain / width).min(1e-6);
+            let matches = |(x, value): (f64, f64)| {
+                let fitted = TRIAL.lagrange.interpolate(&samples, (x - from) / width);
+                (fitted - value).abs() <= TOLERANCE * self.largest + noise
+            };
+            let witnesses = inside.clone().map(|k| (self.witnesses[k], self.seen[line][k]));
+            if !ends.into_iter().chain(witnesses).all(matches) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn bisect(&mut self, from: f64, to: f64) -> Result<Vec<f64>, Trouble> {
+        let typical = self.largest;
+        let (mut edges, mut pending) = (vec![from], vec![to]);
+        while let Some(&right) = pending.last() {
+            let left = edges[edges.len() - 1];
+            let narrowest = right - left <= self.grain;
+            if narrowest && (0..self.seen.len()).any(|line| (self.f)(line, right).abs() > 1e4 * typical) {
+                return Err(Trouble::NotFinite(right));
+            }
+            if narrowest || self.is_smooth(left, right)? {
+                edges.extend(pending.pop());
+            } else {
+                pending.push(0.5 * (left + right));
+            }
+            if edges.len() > MOST_PANELS {
+                return Err(Trouble::TooRough);
+            }
+        }
+        Ok(edges)
+    }
+
+    fn merge(&mut self, edges: &[f64]) -> Result<Vec<f64>, Trouble> {
+        let mut merged = vec![edges[0]];
+        for pair in edges[1..].windows(2) {
+            let start = merged[merged.len() - 1];
+            if pair[0] - start > 8.0 * self.grain && !self.is_smooth(start, pair[1])? {
+                merged.push(pair[0]);
+            }
+        }
+        merged.push(edges[edges.len() - 1]);
+        Ok(merged)
+    }
+}
+
+impl Panels {
+    /// Panels from `from` to `to` for all of `f(0, x) .. f(lines - 1, x)`.
+    pub fn find(from: f64, to: f64, lines: usize, f: &dyn Fn(usize, f64) -> f64) -> Result<Self, Trouble> {
+        let witness = |k: usize| from + (to - from) * (k as f64 + scattered(k)) / WITNESSES as f64;
+        let witnesses: Vec<f64> = (0..WITNESSES).map(witness).collect();
+        let grain = 4.0 * f64::EPSILON * largest([from, to]);
+        let mut search = Search { f, witnesses: witnesses.clone(), seen: Vec::new(), largest: 0.0, grain };
+        for line in 0..lines {
+            let seen = witnesses.iter().map(|&x| search.value(line, x)).collect::<Result<_, _>>()?;
+            search.seen.push(seen);
+        }
+        let edges = search.bisect(from, to)?;
+        let edges = search.merge(&edges)?;
+        let mut breaks = Vec::new();
+        for around in edges.windows(3) {
+            let reach = 0.02 * (around[1] - around[0]).min(around[2] - around[1]);
+            if !search.is_smooth(around[1] - reach, around[1] + reach)? {
+                breaks.push(around[1]);
+            }
+        }
+        Ok(Self { edges, breaks, largest: search.largest })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_abs_diff_eq;
+
+    fn mean(f: fn(f64) -> f64) -> (f64, Panels) {
+        let panels = Panels::find(0.0, 1.0, 1, &|_, x| f(x)).unwrap();
+        (PANEL.rule.composite(&panels.edges).mean(f), panels)
+    }
+
+    #[test]
+    fn a_step_gets_one_edge_and_an_exact_integral() {
+        let (found, panels) = mean(|x| if x > 0.3 { 1.0 } else { 0.0 });
+        assert_abs_diff_eq!(found, 0.7, epsilon = 1e-14);
+        assert_eq!((panels.edges.len(), panels.breaks.len()), (3, 1));
+    }
+
+    #[test]
+    fn a_narrow_peak_is_found_and_is_no_break() {
+        let (found, panels) = mean(|x| (-1e6 * (x - 0.4123).powi(2)).exp());
+        assert_abs_diff_eq!(found, 1e-3 * std::f64::consts::PI.sqrt(), epsilon = 1e-15);
+        assert!(panels.breaks.is_empty());
+    }
+
+    #[test]
+    fn poles_and_noise_are_refused() {
+        assert!(matches!(Panels::find(0.0, 1.0, 1, &|_, x| 1.0 / (x - 0.3)), Err(Trouble::NotFinite(_))));
+        assert_eq!(Panels::find(0.0, 1.0, 1, &|_, x| (1e6 * x).sin()).unwrap_err(), Trouble::TooRough);
+    }
+}

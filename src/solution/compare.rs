@@ -1,0 +1,132 @@
+//! Error estimates, from the difference between two resolutions and from round-off.
+
+use super::Problem;
+use super::profile::Profile;
+use super::task::{Column, Discrete};
+use crate::model::basis::{Moment, SLOTS};
+use crate::numerics::largest;
+use num_complex::Complex64;
+
+/// The estimated errors of one column.
+#[derive(Clone, Debug)]
+pub struct Errors {
+    pub results: Vec<f64>,
+    /// For each field of the catalogue, its largest error and its largest magnitude anywhere.
+    pub fields: Vec<f64>,
+    pub sizes: Vec<f64>,
+    /// The largest error of a field at a radius, over the larger of its value there and the drive.
+    pub relative: f64,
+    /// The same for the results, and for the share of round-off in both.
+    pub relative_results: f64,
+    pub relative_noise: f64,
+}
+
+/// The part of one field that a sector holds.
+struct Piece {
+    field: usize,
+    terms: std::ops::Range<usize>,
+    /// Whether the terms share a shape, so that they may cancel.
+    is_scalar: bool,
+    noise: f64,
+}
+
+/// Compares profiles of one sector, field by field.
+pub struct Gauge {
+    pieces: Vec<Piece>,
+    terms: Vec<(usize, f64)>,
+    fields: usize,
+    drive: f64,
+}
+
+impl Gauge {
+    pub fn new(problem: &Problem, column: &Column, discrete: &Discrete) -> Self {
+        let mut is_held = [false; SLOTS];
+        discrete.profile.slots().for_each(|slot| is_held[slot] = true);
+        let (mut pieces, mut terms) = (Vec::new(), Vec::new());
+        for (number, field) in problem.fields() {
+            let start = terms.len();
+            terms.extend(field.functional.iter().filter(|term| is_held[term.0]));
+            if terms.len() > start {
+                let noise = terms[start..]
+                    .iter()
+                    .map(|&(slot, factor): &(usize, f64)| factor.abs() * discrete.slot_noise[slot])
+                    .sum();
+                pieces.push(Piece {
+                    field: number,
+                    terms: start..terms.len(),
+                    is_scalar: field.moment == Moment::PRESSURE,
+                    noise,
+                });
+            }
+        }
+        Self { pieces, terms, fields: problem.domain.chart().fields().len(), drive: column.drive }
+    }
+
+    /// A bound on a piece's magnitude at any angle, given the amplitude of each slot.
+    fn magnitude(&self, piece: &Piece, amplitude: impl Fn(usize) -> Complex64) -> f64 {
+        let terms = self.terms[piece.terms.clone()].iter().map(|&(slot, factor)| factor * amplitude(slot));
+        if piece.is_scalar { terms.sum::<Complex64>().l1_norm() } else { terms.map(|term| term.l1_norm()).sum() }
+    }
+
+    /// The errors of the fields of `profile`, as `safety` times its difference from `other` at `radii`.
+    pub fn profiles(&self, profile: &Profile, other: &Profile, radii: &[f64], safety: f64) -> Errors {
+        let zeros = vec![0.0; self.fields];
+        let mut errors = Errors {
+            results: Vec::new(),
+            fields: zeros.clone(),
+            sizes: zeros,
+            relative: 0.0,
+            relative_results: 0.0,
+            relative_noise: 0.0,
+        };
+        let (mut here, mut there) = ([Complex64::ZERO; SLOTS], [Complex64::ZERO; SLOTS]);
+        let raise = |most: &mut f64, value: f64| *most = if value > *most { value } else { *most };
+        for &r in radii {
+            profile.write(r, &mut here);
+            other.write(r, &mut there);
+            for piece in &self.pieces {
+                let size = self.magnitude(piece, |slot| here[slot]);
+                let error = safety * self.magnitude(piece, |slot| here[slot] - there[slot]) + piece.noise;
+                let scale = 1.0 / if size > self.drive { size } else { self.drive };
+                raise(&mut errors.fields[piece.field], error);
+                raise(&mut errors.sizes[piece.field], size);
+                raise(&mut errors.relative, error * scale);
+                raise(&mut errors.relative_noise, piece.noise * scale);
+            }
+        }
+        errors
+    }
+
+    /// The errors of the fields and the results of `discrete`.
+    pub fn all(&self, discrete: &Discrete, other: &Discrete, radii: &[f64], safety: f64) -> Errors {
+        let mut errors = self.profiles(&discrete.profile, &other.profile, radii, safety);
+        let pairs = discrete.results.iter().zip(&other.results).zip(&discrete.result_noise);
+        errors.results = pairs
+            .map(|((result, other), noise)| {
+                safety * (result - other).l1_norm() + noise + f64::EPSILON * result.l1_norm()
+            })
+            .collect();
+        let relative = |errors: &[f64]| {
+            largest(errors.iter().zip(&discrete.results).map(|(error, result)| error / result.norm().max(self.drive)))
+        };
+        errors.relative_results = relative(&errors.results);
+        errors.relative_noise = errors.relative_noise.max(relative(&discrete.result_noise));
+        errors
+    }
+}
+
+impl Errors {
+    /// The measure that the tolerance bounds.
+    pub fn worst(&self) -> f64 {
+        self.relative.max(self.relative_results)
+    }
+
+    /// Adds the errors of the solution that served as the reference.
+    pub fn add(&mut self, reference: &Self) {
+        for (own, other) in [(&mut self.results, &reference.results), (&mut self.fields, &reference.fields)] {
+            own.iter_mut().zip(other).for_each(|(own, other)| *own += other);
+        }
+        self.relative += reference.relative;
+        self.relative_results += reference.relative_results;
+    }
+}

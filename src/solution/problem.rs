@@ -1,0 +1,128 @@
+//! A checked problem, and the data that drive it.
+
+use super::Quantity;
+use crate::geometry::{Domain, Harmonic};
+use crate::model::basis::Moment;
+use crate::model::fields::{self, Field};
+use crate::model::rates::Rates;
+use crate::model::wall::Wall;
+use crate::model::{Model, Theory};
+use crate::system::Load;
+use std::collections::BTreeMap;
+
+/// How the solution depends on time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Regime {
+    Steady,
+    /// As `exp(+i frequency t)`.
+    Oscillating {
+        frequency: f64,
+    },
+    /// From an initial state at time 0.
+    Transient {
+        end: f64,
+    },
+}
+
+/// The tolerance, and any resolution that the user fixed.
+#[derive(Clone, Copy, Debug)]
+pub struct Control {
+    pub tolerance: f64,
+    pub order: Option<usize>,
+    pub blocks: Option<usize>,
+    pub steps: Option<usize>,
+    pub velocities: Option<usize>,
+}
+
+impl Control {
+    pub fn fixes_grid(&self) -> bool {
+        self.order.is_some() || self.blocks.is_some()
+    }
+
+    /// Whether the solution must meet the tolerance.
+    pub fn is_held(&self) -> bool {
+        !self.fixes_grid() && self.steps.is_none() && self.velocities.is_none()
+    }
+}
+
+/// Everything but the data: what sets the matrices, and what is to be computed.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// For the kinetic model, at its coarsest.
+    pub theory: Theory,
+    pub rates: Rates,
+    pub knudsen: f64,
+    pub domain: Domain,
+    pub walls: [Option<Wall>; 2],
+    pub regime: Regime,
+    pub control: Control,
+    pub quantities: Vec<Quantity>,
+}
+
+impl Problem {
+    pub fn model(&self) -> Model {
+        Model::new(self.theory, &self.rates)
+    }
+
+    pub fn is_kinetic(&self) -> bool {
+        matches!(self.theory, Theory::Kinetic(_))
+    }
+
+    pub fn frequency(&self) -> f64 {
+        if let Regime::Oscillating { frequency } = self.regime { frequency } else { 0.0 }
+    }
+
+    /// The fields that the model has, each with its place in the geometry's catalogue.
+    pub fn fields(&self) -> impl Iterator<Item = (usize, &'static Field)> + use<> {
+        let level = if let Theory::Moments(system) = self.theory { system.level } else { usize::MAX };
+        self.domain.chart().fields().iter().enumerate().filter(move |(_, field)| field.moment.level() <= level)
+    }
+
+    /// The exact solution with unit temperature gradient along the geometry's stream and no
+    /// pressure, as terms `(slot, value, power of r)`:
+    ///
+    /// ```text
+    /// T = z,      q = -(5 Kn / 2 Pr) e_z
+    /// ```
+    pub fn far_gradient(&self) -> Vec<(usize, f64, i32)> {
+        let conductivity = 2.5 * self.knudsen / self.rates.of(Moment::HEAT_FLUX);
+        let mut terms: Vec<_> =
+            fields::equilibrium(-1.0, 1.0).into_iter().map(|(slot, value)| (slot, value, 1)).collect();
+        for (axis, share) in self
+            .domain
+            .chart()
+            .stream
+            .iter()
+            .flat_map(|stream| stream.velocity)
+            .enumerate()
+            .filter(|term| term.1 != 0.0)
+        {
+            terms.extend(
+                fields::tensor(Moment::HEAT_FLUX, &[axis])
+                    .into_iter()
+                    .map(|(slot, unit)| (slot, -conductivity * share / unit, 0)),
+            );
+        }
+        terms
+    }
+}
+
+/// One set of data, expanded in harmonics.
+#[derive(Debug, Default)]
+pub struct Excitation {
+    pub loads: BTreeMap<Harmonic, Vec<Load>>,
+    /// The largest drive: the floor of the scale on which errors are judged.
+    pub drive: f64,
+    /// The far velocity.
+    pub stream: f64,
+    /// The largest difference between the data and their harmonics.
+    pub residual: f64,
+    /// The mean square of that difference.
+    pub residual_square: f64,
+    /// An estimate of the error of the loads.
+    pub uncertainty: f64,
+    /// For each source, the radii between which it is smooth and slow.
+    pub panels: Vec<Vec<f64>>,
+    /// The radii at which a source jumps or kinks.
+    pub breaks: Vec<f64>,
+}

@@ -1,0 +1,157 @@
+//! The amplitudes of the named components of one harmonic, at any radius.
+
+use crate::grid::{Block, Grid, HIGHEST_DEGREE, Kind};
+use crate::model::basis::SLOTS;
+use crate::numerics::largest;
+use crate::system::{Load, Place, Sector};
+use num_complex::Complex64;
+use std::sync::Arc;
+
+/// One value for each named slot.
+pub type Amplitudes = [Complex64; SLOTS];
+
+/// The values of one component at all nodes, or at all points.
+struct Series {
+    slot: usize,
+    odd: bool,
+    decay: i32,
+    values: Vec<Complex64>,
+    /// For an odd component, its value at each wall.
+    at_walls: [Complex64; 2],
+}
+
+pub struct Profile {
+    pub grid: Arc<Grid>,
+    /// Sorted so that those which interpolate alike are neighbours.
+    series: Vec<Series>,
+    walls: [bool; 2],
+    /// The far solution, as `(slot, value, power of r)`.
+    far: Vec<(usize, f64, i32)>,
+}
+
+impl Profile {
+    pub fn new(
+        sector: &Sector,
+        grid: &Arc<Grid>,
+        loads: &[Load],
+        u: &[Complex64],
+        at_walls: &[Option<Vec<Complex64>>; 2],
+    ) -> Self {
+        let series = |(slot, k): (usize, usize)| Series {
+            slot,
+            odd: k >= sector.evens,
+            decay: sector.components[k].decay(),
+            values: u[k..].iter().step_by(sector.size()).copied().collect(),
+            at_walls: [0, 1].map(|side| at_walls[side].as_ref().map_or(0.0.into(), |wall| wall[k])),
+        };
+        let mut series: Vec<Series> =
+            sector.slots.iter().enumerate().filter_map(|(slot, k)| Some((slot, (*k)?))).map(series).collect();
+        series.sort_by_key(|series| (series.odd, series.decay));
+        let far = |load: &Load| {
+            if let Place::Far { power } = load.place {
+                Some((load.slot, load.amplitude.at(0.0, 0.0), power))
+            } else {
+                None
+            }
+        };
+        Self {
+            grid: grid.clone(),
+            series,
+            walls: [0, 1].map(|side| at_walls[side].is_some()),
+            far: loads.iter().filter_map(far).collect(),
+        }
+    }
+
+    /// The slots that are not zero.
+    pub fn slots(&self) -> impl Iterator<Item = usize> {
+        self.series.iter().map(|series| series.slot)
+    }
+
+    /// The weights of a block's nodes in the value at `t`. A node on a jump holds neither side's
+    /// value, so the others are extrapolated to it.
+    fn node_weights(block: &Block, t: f64, weights: &mut [f64]) {
+        let nodes = &block.stencil.nodes.nodes;
+        if block.jumps == [false; 2] {
+            return block.stencil.through_nodes.values_into(t, weights);
+        }
+        let kept = usize::from(block.jumps[0])..nodes.len() - usize::from(block.jumps[1]);
+        weights.fill(0.0);
+        crate::numerics::lagrange::Lagrange::new(&nodes[kept.clone()]).values_into(t, &mut weights[kept]);
+    }
+
+    /// The weights of a block's points in the value at `t`, and those of the walls that it touches.
+    /// Each wall is one more point of the polynomial.
+    fn point_weights(block: &Block, t: f64, walls: [bool; 2], weights: &mut [f64]) -> [f64; 2] {
+        let points = &block.stencil.points.nodes;
+        block.stencil.through_points.values_into(t, weights);
+        let vanishing = |x: f64| [0, 1].map(|side| if walls[side] { x - side as f64 } else { 1.0 });
+        if walls != [false; 2] {
+            let here = vanishing(t);
+            weights
+                .iter_mut()
+                .zip(points)
+                .for_each(|(weight, &x)| *weight *= here[0] * here[1] / vanishing(x).iter().product::<f64>());
+        }
+        [0, 1].map(|side| {
+            let wall = side as f64;
+            let through_points = || points.iter().map(|x| (t - x) / (wall - x)).product::<f64>();
+            if walls[side] { through_points() * vanishing(t)[1 - side] / vanishing(wall)[1 - side] } else { 0.0 }
+        })
+    }
+
+    /// Writes this profile's slots at `r`, the far solution included.
+    pub fn write(&self, r: f64, amplitudes: &mut Amplitudes) {
+        let number = self.grid.locate(r);
+        let block = &self.grid.blocks[number];
+        let (t, is_far) = (block.place(r), block.stencil.kind == Kind::Far);
+        let walls = [self.walls[0] && number == 0, self.walls[1] && number + 1 == self.grid.blocks.len()];
+        let mut buffer = [0.0; HIGHEST_DEGREE + 1];
+        for alike in self.series.chunk_by(|a, b| a.odd == b.odd && (!is_far || a.decay == b.decay)) {
+            let sites = if alike[0].odd { &block.stencil.points.nodes } else { &block.stencil.nodes.nodes };
+            let (weights, mut of_walls) = (&mut buffer[..sites.len()], [0.0; 2]);
+            if alike[0].odd {
+                of_walls = Self::point_weights(block, t, walls, weights);
+            } else {
+                Self::node_weights(block, t, weights);
+            }
+            if is_far {
+                weights.iter_mut().zip(sites).for_each(|(weight, &at)| *weight *= block.falloff(t, at, alike[0].decay));
+            }
+            for series in alike {
+                let inside: Complex64 =
+                    weights.iter().zip(&series.values[block.first..]).map(|(&weight, value)| weight * value).sum();
+                amplitudes[series.slot] = inside + of_walls[0] * series.at_walls[0] + of_walls[1] * series.at_walls[1];
+            }
+        }
+        self.far.iter().for_each(|&(slot, value, power)| amplitudes[slot] += value * r.powi(power));
+    }
+
+    pub fn at(&self, r: f64) -> Amplitudes {
+        let mut amplitudes = [Complex64::ZERO; SLOTS];
+        self.write(r, &mut amplitudes);
+        amplitudes
+    }
+
+    /// For each block, the size of the highest terms of its polynomials, and the largest value.
+    pub fn tails(&self) -> Vec<[f64; 2]> {
+        let of_block = |block: &Block| {
+            let (mut tail, mut size) = (0.0_f64, 0.0_f64);
+            for series in self.series.iter().filter(|series| series.odd || block.jumps == [false; 2]) {
+                let stencil = block.stencil;
+                let (through, sites) = if series.odd {
+                    (&stencil.through_points, &stencil.points)
+                } else {
+                    (&stencil.through_nodes, &stencil.nodes)
+                };
+                let values = &series.values[block.first..][..sites.nodes.len()];
+                tail = tail.max(
+                    through.tail(values.iter().map(|value| value.re))
+                        + through.tail(values.iter().map(|value| value.im)),
+                );
+                size = size.max(largest(values.iter().map(|value| value.l1_norm())));
+            }
+            [tail, size]
+        };
+        self.grid.blocks.iter().map(of_block).collect()
+    }
+}

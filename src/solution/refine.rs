@@ -1,0 +1,185 @@
+//! Climbs the ladder of resolutions until a task meets its tolerance.
+//!
+//! A rung's error is estimated by its difference from a coarser one. That is the coarser one's
+//! error, so under fast convergence the estimate is generous. A resolution that the case fixes is
+//! judged against the converged solution.
+
+use super::Problem;
+use super::compare::{Errors, Gauge};
+use super::resolution::{Resolution, Scales};
+use super::task::{Column, Discrete, Task};
+use crate::error::Result;
+use crate::numerics::largest;
+use crate::system::Sector;
+use std::sync::Arc;
+
+const MOST_RUNGS: usize = 30;
+/// The factor on differences where the solution is not smooth, and so converges slowly.
+const SLOW_SAFETY: f64 = 3.0;
+
+/// One column of a task, solved for good.
+pub struct Part {
+    pub task: Arc<Task>,
+    number: usize,
+    pub resolution: Resolution,
+    pub unknowns: usize,
+    pub discrete: Discrete,
+    pub errors: Errors,
+    /// The largest error of any field at each stored time.
+    pub history_errors: Vec<f64>,
+}
+
+impl Part {
+    pub fn column(&self) -> &Column {
+        &self.task.columns[self.number]
+    }
+}
+
+/// A solved resolution.
+struct Rung {
+    resolution: Resolution,
+    unknowns: usize,
+    columns: Vec<Discrete>,
+}
+
+/// A rung with its errors.
+struct Judged {
+    rung: Rung,
+    errors: Vec<Errors>,
+    history_errors: Vec<Vec<f64>>,
+}
+
+struct Climber<'a> {
+    problem: &'a Problem,
+    task: &'a Task,
+    /// The sector of the last rung, with its number of velocities.
+    sector: (usize, Sector),
+}
+
+impl Climber<'_> {
+    fn sector(&mut self, resolution: &Resolution) -> &Sector {
+        if self.sector.0 != resolution.velocities {
+            self.sector = (resolution.velocities, self.task.sector_at(self.problem, resolution));
+        }
+        &self.sector.1
+    }
+
+    fn solve(&mut self, resolution: Resolution) -> Result<Rung> {
+        let (problem, task) = (self.problem, self.task);
+        let sector = self.sector(&resolution);
+        let columns = task.solve(problem, sector, &resolution)?;
+        Ok(Rung { unknowns: sector.unknowns(&columns[0].profile.grid), resolution, columns })
+    }
+
+    fn judge(&self, rung: Rung, other: &Rung, radii: &[f64], safety: f64) -> Judged {
+        let of_column = |(column, (discrete, other)): (&Column, (&Discrete, &Discrete))| {
+            let gauge = Gauge::new(self.problem, column, discrete);
+            let frames = discrete.history.iter().zip(&other.history);
+            let history = frames
+                .map(|(frame, other)| largest(gauge.profiles(&frame.profile, &other.profile, radii, safety).fields));
+            (gauge.all(discrete, other, radii, safety), history.collect())
+        };
+        let (errors, history_errors) =
+            self.task.columns.iter().zip(rung.columns.iter().zip(&other.columns)).map(of_column).unzip();
+        Judged { rung, errors, history_errors }
+    }
+
+    /// The worst `measure` of any column, in units of its tolerance.
+    fn miss(&self, judged: &Judged, measure: impl Fn(&Errors) -> f64) -> f64 {
+        largest(judged.errors.iter().zip(&self.task.columns).map(|(errors, column)| measure(errors) / column.tolerance))
+    }
+
+    /// The blocks whose polynomials end in terms that are neither negligible nor round-off.
+    fn rough_blocks(&self, rung: &Rung) -> Vec<bool> {
+        let mut excess = vec![0.0_f64; rung.columns[0].profile.grid.blocks.len()];
+        for (column, discrete) in self.task.columns.iter().zip(&rung.columns) {
+            let noise = 10.0 * largest(discrete.slot_noise);
+            // A front that has passed through a block has left its error behind.
+            let profiles = discrete
+                .history
+                .iter()
+                .skip(discrete.history.len() / 4)
+                .map(|frame| &frame.profile)
+                .chain([&discrete.profile]);
+            for tails in profiles.map(|profile| profile.tails()) {
+                for (excess, [tail, size]) in excess.iter_mut().zip(tails) {
+                    *excess =
+                        excess.max(tail / (1e-3 * column.tolerance * size.max(column.drive) + 1e-14 * size + noise));
+                }
+            }
+        }
+        let threshold = (1e-3 * largest(excess[..rung.resolution.edges.len() - 1].iter().copied())).max(1.0);
+        excess.into_iter().map(|excess| excess > threshold).collect()
+    }
+
+    /// The first rung that meets the tolerance, or the last that round-off and the budget allow.
+    fn climb(&mut self, first: Resolution) -> Result<Judged> {
+        let is_slow = self.problem.is_kinetic() && !self.problem.rates.collisions.is_relaxation();
+        let (blocks, mut coarse) = (first.edges.len(), self.solve(first.coarser())?);
+        let mut fine = self.solve(first)?;
+        for rung in 1.. {
+            let is_slow = is_slow || fine.resolution.edges.len() > blocks || !fine.resolution.breaks.is_empty();
+            let radii = fine.columns[0].profile.grid.radii();
+            let judged = self.judge(fine, &coarse, &radii, if is_slow { SLOW_SAFETY } else { 1.0 });
+            let miss = self.miss(&judged, Errors::worst);
+            if miss <= 1.0
+                || rung == MOST_RUNGS
+                || self.miss(&judged, |errors| errors.relative_noise) > (0.25 * miss).max(1.0)
+            {
+                return Ok(judged);
+            }
+            let next = judged.rung.resolution.finer(|| self.rough_blocks(&judged.rung));
+            let columns = self.task.columns.len();
+            if next == judged.rung.resolution || !next.is_affordable(self.sector(&next), columns) {
+                return Ok(judged);
+            }
+            coarse = if next.coarser() == judged.rung.resolution { judged.rung } else { self.solve(next.coarser())? };
+            fine = self.solve(next)?;
+        }
+        unreachable!("the last rung returns")
+    }
+
+    /// Solves at a fixed resolution, and judges that against the converged `reference`.
+    fn solve_fixed(&mut self, resolution: Resolution, reference: &Judged) -> Result<Judged> {
+        let rung = self.solve(resolution)?;
+        let grid = &rung.columns[0].profile.grid;
+        let points = grid.blocks.iter().flat_map(|block| grid.sites(block, true)).map(|point| point.radius);
+        let radii: Vec<f64> =
+            grid.radii().into_iter().chain(points).chain(reference.rung.columns[0].profile.grid.radii()).collect();
+        let mut judged = self.judge(rung, &reference.rung, &radii, 1.0);
+        judged.errors.iter_mut().zip(&reference.errors).for_each(|(own, reference)| own.add(reference));
+        let histories = judged.history_errors.iter_mut().flatten().zip(reference.history_errors.iter().flatten());
+        histories.for_each(|(own, reference)| *own += reference);
+        Ok(judged)
+    }
+}
+
+/// Solves every column of a task.
+pub fn refine(problem: &Problem, task: Task) -> Result<Vec<Part>> {
+    let model = problem.model();
+    let scales = Scales::new(problem, &model, &task);
+    let first = Resolution::first(problem, &scales, &task);
+    let sector = task.sector(problem, &model);
+    task.check_balance(problem, &sector, &first)?;
+
+    let velocities = if problem.is_kinetic() { super::FEWEST_VELOCITIES } else { 0 };
+    let mut climber = Climber { problem, task: &task, sector: (velocities, sector) };
+    let mut judged = climber.climb(first)?;
+    let requested = judged.rung.resolution.as_requested(problem, &scales);
+    if requested != judged.rung.resolution {
+        judged = climber.solve_fixed(requested, &judged)?;
+    }
+
+    let (task, Rung { resolution, unknowns, columns }) = (Arc::new(task), judged.rung);
+    let solved = columns.into_iter().zip(judged.errors).zip(judged.history_errors).enumerate();
+    let part = |(number, ((discrete, errors), history_errors))| Part {
+        task: task.clone(),
+        number,
+        resolution: resolution.clone(),
+        unknowns,
+        discrete,
+        errors,
+        history_errors,
+    };
+    Ok(solved.map(part).collect())
+}

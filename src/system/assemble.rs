@@ -1,0 +1,233 @@
+//! The staggered summation-by-parts scheme.
+//!
+//! With `D` and `I` the weights for the derivative and the value from nodes to points, and `W_n`,
+//! `W_g` the quadrature weights times `r^d`:
+//!
+//! ```text
+//! C = W_g (D x A_oe + I x B_oe(r))
+//!
+//! K = [ W_n (B_ee + P/Kn) + walls     -C^T              ]      each wall adds r^d A_eo Z at its node
+//!     [ C                             W_g (B_oo + P/Kn) ]      M = diag(W_n E, W_g E)
+//! ```
+//!
+//! The even rows use the transpose of the odd rows' operator. So conservation, and with the
+//! phenomenological law reciprocity and the H-theorem, hold to round-off on any grid.
+//!
+//! Unknowns are ordered by position: component `j` at node or point `k` is number `k n + j`.
+
+use super::sector::{Link, Sector};
+use crate::grid::{Block, Grid};
+use sprs::CsMatI;
+
+/// The discrete equations `M du/dt + K u = b` of one sector on one grid.
+pub struct System<'a> {
+    pub sector: &'a Sector,
+    pub grid: &'a Grid,
+    pub matrix: CsMatI<f64, u32>,
+    /// The quadrature weight of each unknown, and the diagonal of `M`.
+    pub weights: Vec<f64>,
+    pub mass: Vec<f64>,
+}
+
+/// Compressed rows, filled in order.
+struct Rows {
+    starts: Vec<u32>,
+    columns: Vec<u32>,
+    values: Vec<f64>,
+}
+
+impl Rows {
+    fn push(&mut self, column: usize, value: f64) {
+        self.columns.push(column as u32);
+        self.values.push(value);
+    }
+
+    fn end_row(&mut self) {
+        self.starts.push(self.columns.len() as u32);
+    }
+}
+
+/// The factors of `A_oe` and of `B_oe r` in `C`, for each point, node and decay of one block.
+struct Coupling<'a> {
+    block: &'a Block,
+    nodes: usize,
+    factors: Vec<[[f64; 2]; 2]>,
+}
+
+impl<'a> Coupling<'a> {
+    fn new(grid: &Grid, block: &'a Block) -> Self {
+        let nodes = block.stencil.nodes.nodes.len();
+        let mut factors = Vec::with_capacity(nodes * nodes);
+        for (g, point) in grid.sites(block, true).enumerate() {
+            let over_r = if grid.dimension == 0 { 0.0 } else { point.weight / point.radius };
+            let scaled = |[slope, value]: [f64; 2]| [point.weight * slope, over_r * value];
+            factors.extend((0..nodes).map(|a| [1, 2].map(|decay| scaled(block.weights(g, a, decay)))));
+        }
+        Self { block, nodes, factors }
+    }
+
+    /// The entry of `C` for a link, where `decay` is that of its even component.
+    fn entry(&self, g: usize, a: usize, link: &Link, decay: usize) -> f64 {
+        let [slope, value] = self.factors[g * self.nodes + a][decay];
+        link.flux * slope + link.curvature * value
+    }
+}
+
+struct Assembler<'a> {
+    sector: &'a Sector,
+    grid: &'a Grid,
+    weights: &'a [f64],
+    /// For each even component, the links of the odd rows to it, with `column` naming that row.
+    transposed: Vec<Vec<Link>>,
+    decays: Vec<usize>,
+    rows: Rows,
+}
+
+impl Assembler<'_> {
+    /// `W (B + P/Kn)` among the components of one parity.
+    fn own_entries(&mut self, i: usize, site: usize, r: f64) {
+        let offset = site * self.sector.size();
+        let over_r = if self.grid.dimension == 0 { 0.0 } else { 1.0 / r };
+        for link in self.sector.split_row(i).0 {
+            self.rows.push(offset + link.column, self.weights[offset + i] * (link.constant + link.curvature * over_r));
+        }
+    }
+
+    /// The same at a wall's node, with `r^d A_eo Z` added.
+    fn wall_entries(&mut self, j: usize, site: usize, r: f64, z: &faer::Mat<f64>) {
+        let (start, offset) = (self.rows.values.len(), site * self.sector.size());
+        self.own_entries(j, site, r);
+        let mut dense = vec![0.0; self.sector.evens];
+        for (column, value) in self.rows.columns.drain(start..).zip(self.rows.values.drain(start..)) {
+            dense[column as usize - offset] = value;
+        }
+        for link in self.sector.split_row(j).1 {
+            let factor = r.powi(self.grid.dimension) * link.flux;
+            dense.iter_mut().zip(z.row(link.column - self.sector.evens).iter()).for_each(|(sum, z)| *sum += factor * z);
+        }
+        for (k, value) in dense.into_iter().enumerate().filter(|&(k, value)| value != 0.0 || k == j) {
+            self.rows.push(offset + k, value);
+        }
+    }
+
+    /// `-C^T` in the row of even component `j` at node `a` of a block, for some of its points.
+    fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_>, a: usize, points: std::ops::Range<usize>) {
+        for g in points {
+            let offset = (coupling.block.first + g) * self.sector.size();
+            for link in &self.transposed[j] {
+                self.rows.push(offset + link.column, -coupling.entry(g, a, link, self.decays[j]));
+            }
+        }
+    }
+
+    /// The rows of node `a` of a block; `before` is the block that shares it.
+    fn node_rows(&mut self, coupling: &Coupling<'_>, a: usize, before: Option<&Coupling<'_>>) {
+        let (stencil, site) = (coupling.block.stencil, coupling.block.first + a);
+        let (points, r) = (stencil.points.nodes.len(), coupling.block.radius(stencil.nodes.nodes[a]));
+        let sector = self.sector;
+        let wall = (0..2).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
+        for j in 0..sector.evens {
+            if let Some(before) = before {
+                self.weak_entries(j, before, before.nodes - 1, 0..before.nodes - 1);
+            }
+            self.weak_entries(j, coupling, a, 0..a);
+            match wall {
+                Some(z) => self.wall_entries(j, site, r, z),
+                None => self.own_entries(j, site, r),
+            }
+            self.weak_entries(j, coupling, a, a..points);
+            self.rows.end_row();
+        }
+    }
+
+    /// The rows of point `g` of a block.
+    fn point_rows(&mut self, coupling: &Coupling<'_>, g: usize) {
+        let (block, sector) = (coupling.block, self.sector);
+        for i in sector.parity(true) {
+            let cross = sector.split_row(i).1;
+            for a in 0..coupling.nodes {
+                for link in cross {
+                    self.rows.push(
+                        (block.first + a) * sector.size() + link.column,
+                        coupling.entry(g, a, link, self.decays[link.column]),
+                    );
+                }
+                if a == g {
+                    self.own_entries(i, block.first + g, block.radius(block.stencil.points.nodes[g]));
+                }
+            }
+            self.rows.end_row();
+        }
+    }
+}
+
+impl Sector {
+    /// The number of unknowns on `grid`.
+    pub fn unknowns(&self, grid: &Grid) -> usize {
+        grid.node_count() * self.evens + grid.point_count() * (self.size() - self.evens)
+    }
+
+    /// A bound on the entries of `K` in one block of this degree, walls aside.
+    pub fn entries_per_block(&self, degree: usize) -> usize {
+        let per_site = |i: usize| self.split_row(i).0.len() + (degree + 1) * self.split_row(i).1.len();
+        degree * (0..self.size()).map(per_site).sum::<usize>()
+    }
+
+    /// The quadrature weight of each unknown on `grid`.
+    pub fn weights(&self, grid: &Grid) -> Vec<f64> {
+        let mut weights = vec![0.0; self.unknowns(grid)];
+        for (block, odd) in grid.blocks.iter().flat_map(|block| [(block, false), (block, true)]) {
+            for site in grid.sites(block, odd) {
+                weights[site.number * self.size()..][self.parity(odd)]
+                    .iter_mut()
+                    .for_each(|weight| *weight += site.weight);
+            }
+        }
+        weights
+    }
+}
+
+impl<'a> System<'a> {
+    pub fn assemble(sector: &'a Sector, grid: &'a Grid) -> Self {
+        let weights = sector.weights(grid);
+        let mut transposed = vec![Vec::new(); sector.evens];
+        for i in sector.parity(true) {
+            sector.split_row(i).1.iter().for_each(|link| transposed[link.column].push(Link { column: i, ..*link }));
+        }
+        let in_blocks: usize =
+            grid.blocks.iter().map(|block| sector.entries_per_block(block.stencil.points.nodes.len())).sum();
+        let entries = in_blocks + 2 * sector.evens.pow(2);
+        let mut rows = Rows {
+            starts: Vec::with_capacity(weights.len() + 1),
+            columns: Vec::with_capacity(entries),
+            values: Vec::with_capacity(entries),
+        };
+        rows.end_row();
+        let decays = sector.components.iter().map(|component| component.decay() as usize - 1).collect();
+        let mut assembler = Assembler { sector, grid, weights: &weights, transposed, decays, rows };
+
+        let mut before = None;
+        for block in &grid.blocks {
+            let coupling = Coupling::new(grid, block);
+            for k in 0..block.stencil.points.nodes.len() {
+                assembler.node_rows(&coupling, k, before.as_ref().filter(|_| k == 0));
+                assembler.point_rows(&coupling, k);
+            }
+            before = Some(coupling);
+        }
+        if let Some(last) = before.filter(|_| grid.node_count() > grid.point_count()) {
+            assembler.node_rows(&last, last.nodes - 1, None);
+        }
+        let Rows { starts, columns, values } = assembler.rows;
+        let matrix = CsMatI::new((weights.len(), weights.len()), starts, columns, values);
+        let mass =
+            weights.iter().zip(sector.inertia.iter().cycle()).map(|(weight, inertia)| weight * inertia).collect();
+        Self { sector, grid, matrix, weights, mass }
+    }
+
+    /// The columns and values of one row of `K`.
+    pub fn row(&self, i: usize) -> (&[u32], &[f64]) {
+        let range = self.matrix.indptr().outer_inds_sz(i);
+        (&self.matrix.indices()[range.clone()], &self.matrix.data()[range])
+    }
+}

@@ -1,0 +1,16 @@
+//! Joins a model, a geometry and a grid into a sparse matrix, and solves it.
+
+mod assemble;
+mod factor;
+mod invariants;
+mod loads;
+mod scalar;
+pub mod sector;
+mod solve;
+mod time;
+
+pub use assemble::System;
+pub use invariants::Invariant;
+pub use loads::{Load, Place, inward};
+pub use sector::Sector;
+pub use solve::Solved;

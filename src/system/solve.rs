@@ -1,0 +1,146 @@
+//! The checked solve. An LU factorisation returns garbage without an error on a singular matrix, so
+//! every solution is refined, tested against the matrix, and given an estimate of its round-off.
+
+use super::System;
+use super::factor::Factors;
+use super::scalar::Scalar;
+use crate::error::{Error, ErrorKind, Result};
+use crate::numerics::largest;
+use num_complex::Complex64;
+
+const MOST_REFINEMENTS: usize = 8;
+/// The largest residual that is accepted, relative to a row's entries times the solution.
+const RESIDUAL: f64 = 1e-10;
+
+/// A solution of the discrete equations.
+pub struct Solved {
+    pub u: Vec<Complex64>,
+    /// The solution after each term of each equation is moved by one rounding error.
+    pub perturbed: Vec<Complex64>,
+}
+
+fn norm<T: Scalar>(vector: &[T]) -> f64 {
+    largest(vector.iter().map(|value| value.size()))
+}
+
+/// +1 or -1, the same in every run.
+fn sign(i: usize) -> f64 {
+    let mixed = (i as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    if (mixed ^ (mixed >> 32)).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 63 == 0 { 1.0 } else { -1.0 }
+}
+
+impl System<'_> {
+    /// `b - (K + shift M) x`.
+    pub(super) fn residual<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Vec<T> {
+        let entry = |i: usize| {
+            let (columns, values) = self.row(i);
+            let start = T::from(b[i]) - shift * x[i] * self.mass[i];
+            columns.iter().zip(values).fold(start, |sum, (&j, &value)| sum - x[j as usize] * value)
+        };
+        (0..x.len()).map(entry).collect()
+    }
+
+    /// The residual with a rounding error of every term added, if the residual itself is small.
+    fn checked_residual<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Option<Vec<T>> {
+        let size = norm(x);
+        let entry = |i: usize| {
+            let ((columns, values), diagonal) = (self.row(i), shift * self.mass[i]);
+            let mut residual = T::from(b[i]) - diagonal * x[i];
+            let (mut terms, mut entries) = (b[i].abs() + (diagonal * x[i]).size(), diagonal.size());
+            for (&j, &value) in columns.iter().zip(values) {
+                let term = x[j as usize] * value;
+                residual -= term;
+                terms += term.size();
+                entries += value.abs();
+            }
+            let is_small = terms.is_finite() && residual.size() <= RESIDUAL * (terms + entries * size);
+            is_small.then(|| residual + T::from(0.5 * f64::EPSILON * terms * sign(i)))
+        };
+        (0..x.len()).map(entry).collect()
+    }
+
+    fn refined<T: Scalar>(&self, factors: &Factors<'_, T>, shift: T, b: &[f64]) -> Option<Solved> {
+        let mut x: Vec<T> = b.iter().map(|&value| T::from(value)).collect();
+        factors.solve(&mut x);
+        let mut last = f64::INFINITY;
+        for _ in 0..MOST_REFINEMENTS {
+            let mut correction = self.residual(shift, b, &x);
+            factors.solve(&mut correction);
+            x.iter_mut().zip(&correction).for_each(|(x, &correction)| *x += correction);
+            let size = norm(&correction);
+            if size <= 1e-10 * norm(&x) || size > 0.5 * last {
+                break;
+            }
+            last = size;
+        }
+        let mut noise = self.checked_residual(shift, b, &x)?;
+        factors.solve(&mut noise);
+        let perturbed: Vec<Complex64> = x.iter().zip(noise).map(|(&x, noise)| (x + noise).into()).collect();
+        perturbed
+            .iter()
+            .all(|value| value.is_finite())
+            .then(|| Solved { u: x.into_iter().map(Into::into).collect(), perturbed })
+    }
+
+    /// Factors of `K + shift M` that pass the checks for all of `sides`, with those solutions.
+    pub(super) fn solve_shifted<T: Scalar>(
+        &self,
+        shift: T,
+        sides: &[Vec<f64>],
+    ) -> Result<(Factors<'_, T>, Vec<Solved>)> {
+        let attempt = |condense: bool| {
+            let factors = Factors::new(self, shift, condense);
+            let solutions = sides.iter().map(|b| self.refined(&factors, shift, b)).collect::<Option<_>>()?;
+            Some((factors, solutions))
+        };
+        attempt(true).or_else(|| attempt(false)).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Numerical,
+                "the linear system is singular to working precision, so its solution failed the residual check",
+            )
+            .help("move the Knudsen number, the span and the wall coefficients to less extreme values")
+        })
+    }
+
+    /// Solves `(K + i frequency M) u = b` for each of `sides`, with one factorisation.
+    pub fn solve(&self, frequency: f64, sides: &[Vec<f64>]) -> Result<Vec<Solved>> {
+        if frequency == 0.0 {
+            Ok(self.solve_shifted(0.0, sides)?.1)
+        } else {
+            Ok(self.solve_shifted(Complex64::new(0.0, frequency), sides)?.1)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Domain, Geometry};
+    use crate::grid::{Ends, Grid};
+    use crate::model::basis::Family;
+    use crate::model::rates::{Collisions, Rates};
+    use crate::model::wall::{Wall, WallLaw};
+    use crate::model::{Model, MomentSystem, Theory};
+    use crate::system::Sector;
+
+    /// The largest share of round-off in the response to a unit right-hand side, if there is one.
+    fn round_off(kappa: f64) -> Result<f64> {
+        let model = Model::new(
+            Theory::Moments(MomentSystem::R26),
+            &Rates { collisions: Collisions::Bgk, overrides: Vec::new() },
+        );
+        let domain = Domain { geometry: Geometry::Channel, span: [0.0, 1.0], period: None };
+        let wall = Some(Wall { law: WallLaw::Phenomenological, kappa, varsigma: 0.0, permeability: 0.0 });
+        let sector = Sector::new(&model, 0.1, &domain, &[wall, wall], [0, 0], &[Family::along(0)]);
+        let grid = Grid::new(&[0.0, 0.3, 1.0], &[], 5, Ends { centre: false, far: None }, 0);
+        let system = System::assemble(&sector, &grid);
+        let Solved { u, perturbed } = system.solve(0.0, &[vec![1.0; system.mass.len()]])?.remove(0);
+        Ok(largest(u.iter().zip(&perturbed).map(|(a, b)| (a - b).norm())) / norm(&u))
+    }
+
+    #[test]
+    fn a_singular_matrix_does_not_pass_for_a_regular_one() {
+        assert!(round_off(0.8).unwrap() < 1e-13);
+        assert!(round_off(0.0).map_or_else(|error| error.kind() == ErrorKind::Numerical, |share| share > 1e-2));
+    }
+}

@@ -24,6 +24,10 @@ pub const SWEEP_POINTS: usize = 1_000_000;
 pub const CASE_BYTES: usize = 1_000_000;
 /// Bytes of a table.
 pub const TABLE_BYTES: usize = 50_000_000;
+/// Cells of a table.
+pub const TABLE_CELLS: usize = 2_000_000;
+/// Equations that are written out.
+pub const EQUATIONS: usize = 5_000;
 /// Numbers written to, or read from, one output file.
 pub const STORED_VALUES: usize = 200_000_000;
 /// Characters of a formula.

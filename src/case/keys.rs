@@ -101,14 +101,23 @@ pub struct Key {
 }
 
 impl Key {
-    /// The key at `path`, in any letter case.
-    pub fn find(path: &str) -> Result<Self> {
+    /// The key at `path`, in any letter case, unless it is one of `[initial]`.
+    pub fn known(path: &str) -> Option<Self> {
         static RANKS: LazyLock<HashMap<String, usize>> =
             LazyLock::new(|| KEYS.iter().map(|(key, _)| key.to_lowercase()).zip(0..).collect());
-        let lower = path.trim().to_lowercase();
-        if let Some(&rank) = RANKS.get(&lower) {
-            return Ok(Self { path: KEYS[rank].0.as_str().into(), kind: KEYS[rank].1, rank });
+        RANKS.get(&path.trim().to_lowercase()).map(|&rank| Self {
+            path: KEYS[rank].0.as_str().into(),
+            kind: KEYS[rank].1,
+            rank,
+        })
+    }
+
+    /// The key at `path`, in any letter case.
+    pub fn find(path: &str) -> Result<Self> {
+        if let Some(key) = Self::known(path) {
+            return Ok(key);
         }
+        let lower = path.trim().to_lowercase();
         let fields = || {
             Geometry::NAMES
                 .iter()

@@ -13,6 +13,7 @@ mod value;
 mod warnings;
 
 pub(crate) use check::{Checked, theory};
+pub(crate) use solved::Mesh;
 pub use solved::{Estimate, History, Probe, Solution};
 pub use value::Value;
 pub(crate) use value::exact;
@@ -130,7 +131,7 @@ impl Case {
         if let Some(Value::Text(text)) = self.get(key) { Some(text) } else { None }
     }
 
-    fn span(&self) -> Result<[f64; 2]> {
+    pub(crate) fn span(&self) -> Result<[f64; 2]> {
         match self.get("geometry.span") {
             Some(Value::Span(span)) => Ok(*span),
             _ => Err(Error::input("`geometry.span` is missing").help(

@@ -155,8 +155,7 @@ impl Solution {
     /// Whether every result and profile has `error <= tolerance * max(|value|, largest drive)`.
     /// A case that fixes its grid, its steps or its velocities is not held to that, and gives `true`.
     pub fn tolerance_met(&self) -> bool {
-        let control = &self.checked.problem.control;
-        !control.is_held() || self.sum.relative_error <= control.tolerance
+        self.checked.problem.control.accepts(self.sum.relative_error)
     }
 
     /// What to know before quoting this solution; a missed tolerance is among it.
@@ -183,6 +182,14 @@ impl Solution {
     /// If this problem has no such result.
     pub fn result(&self, name: &str) -> Result<Estimate> {
         find("result", name, self.results())
+    }
+
+    /// One result in SI units with the unit's symbol, if the case gives its gas in them.
+    pub fn result_in_si(&self, name: &str) -> Option<(Estimate, &str)> {
+        let k = self.names.iter().position(|known| known.eq_ignore_ascii_case(name))?;
+        let (factor, unit) =
+            self.checked.gas?.unit(self.checked.problem.quantities[k], self.domain().chart().dimension());
+        Some((Estimate::new(factor * self.sum.results[k].0, factor * self.sum.results[k].1), unit))
     }
 
     /// The name of every field that the model has.

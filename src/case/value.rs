@@ -18,8 +18,11 @@ pub enum Value {
 }
 
 impl Value {
-    /// The value as a number; text may be a formula of constants.
-    pub(crate) fn number(&self) -> Result<f64> {
+    /// The value as a number; text may be a formula of constants, such as `pi/2`.
+    ///
+    /// # Errors
+    /// If it is anything else.
+    pub fn number(&self) -> Result<f64> {
         match self {
             Self::Number(number) => Ok(*number),
             Self::Text(text) => parse_number(text).map_or_else(|| Ok(Formula::parse(text, &[])?.value(&[])), Ok),

@@ -3,7 +3,7 @@
 use super::{Checked, Value};
 use crate::model::basis::Moment;
 use crate::numerics::largest;
-use crate::solution::{Excitation, Superposition};
+use crate::solution::{Excitation, Regime, Superposition};
 
 /// Deviations above this are no longer small.
 const LINEAR: f64 = 0.1;
@@ -26,7 +26,13 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
             format!("{modes}. {remedy}")
         });
     } else if sum.relative_error > tolerance && problem.control.is_held() {
-        warnings.push(format!("{missed}, as round-off or the limit on work stopped the refinement. See each result's own error, or raise grid.tolerance"));
+        let cause = match problem.regime {
+            Regime::Transient { .. } => {
+                "A sudden start sends a sharp front through the gas, which no grid resolves until it has decayed"
+            }
+            _ => "Round-off or the limit on work stopped the refinement",
+        };
+        warnings.push(format!("{missed}. {cause}. See each result's own error, or raise grid.tolerance"));
     }
 
     if excitation.drive == 0.0 {

@@ -56,9 +56,17 @@ impl Radial {
         Self { values: self.values.iter().map(|value| factor * value).collect(), panels: self.panels.clone() }
     }
 
-    /// The largest magnitude.
+    pub fn as_constant(&self) -> Option<f64> {
+        self.panels.is_none().then(|| self.values[0])
+    }
+
+    /// The value of the largest magnitude.
+    pub fn extreme(&self) -> f64 {
+        self.values.iter().fold(0.0, |most, &value| if value.abs() > f64::abs(most) { value } else { most })
+    }
+
     pub fn size(&self) -> f64 {
-        largest(self.values.iter().copied())
+        self.extreme().abs()
     }
 
     /// The value at `r`; at a jump, the one on the side of `toward`.

@@ -29,9 +29,12 @@ pub fn moment_degree(velocities: usize, rates: &Rates) -> usize {
     if rates.collisions.is_relaxation() { 5 } else { velocities / 2 - 1 }
 }
 
-/// The moment whose rate the rest share. They describe a jump in direction, so they are of high rank.
-pub fn stand_in(degree: usize) -> Moment {
-    Moment::new(degree + 1, 0)
+/// The rate that the rest share: that of a moment of rank `0.7 (degree + 1)`. The factor was tuned so
+/// that the flow rates of Maxwell molecules approach their limit from neither side.
+pub fn shared_rate(degree: usize, rates: &Rates) -> f64 {
+    let rank = 0.7 * (degree + 1) as f64;
+    let [below, above] = [0, 1].map(|step| rates.of_set(Moment::new(rank as usize + step, 0)));
+    below + rank.fract() * (above - below)
 }
 
 /// The speeds `|c_3|` with their weights under the Gaussian.

@@ -101,7 +101,8 @@ impl Model {
         };
         let entry = CACHE.lock().expect("nothing panics under this lock").entry((theory, degree)).or_default().clone();
         let operators = entry.get_or_init(build).clone();
-        let rate = |c: &Component| rates.of(c.moment.unwrap_or_else(|| kinetic::stand_in(degree)));
+        let rate =
+            |c: &Component| c.moment.map_or_else(|| kinetic::shared_rate(degree, rates), |moment| rates.of(moment));
         Self { rates: operators.components.iter().map(rate).collect(), operators }
     }
 }

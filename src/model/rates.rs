@@ -35,9 +35,11 @@ pub struct Rates {
 
 impl Rates {
     pub fn of(&self, moment: Moment) -> f64 {
-        if let Some(&(_, rate)) = self.overrides.iter().find(|entry| entry.0 == moment) {
-            return rate;
-        }
+        self.overrides.iter().find(|entry| entry.0 == moment).map_or_else(|| self.of_set(moment), |entry| entry.1)
+    }
+
+    /// The rate before any override.
+    pub fn of_set(&self, moment: Moment) -> f64 {
         match (self.collisions, moment.rank, moment.index) {
             _ if moment.level() == 0 => 0.0,
             (Collisions::Shakhov, 1, 1) => 2.0 / 3.0,

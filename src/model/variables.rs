@@ -7,6 +7,7 @@
 use super::basis::{Component, Moment, named};
 use super::fields::{TENSORS, TraceFree, equilibrium, weight_norm};
 use faer::Mat;
+use faer::linalg::solvers::DenseSolveCore;
 
 /// The paper's variable for one component.
 #[derive(Clone, Debug)]
@@ -65,6 +66,11 @@ impl Variables {
     /// Column `j` is the state in which variable `j` is 1 and the others are 0.
     pub fn states(&self) -> Mat<f64> {
         self.columns([(1.0, 0.0), (-1.0, 1.0)], |scale| 1.0 / scale)
+    }
+
+    /// Row `i` gives variable `i` from the components.
+    pub fn measures(&self) -> Mat<f64> {
+        self.states().partial_piv_lu().inverse()
     }
 
     /// Row `i` forms the paper's balance law of variable `i`: that of `rho` in the place of `p`,

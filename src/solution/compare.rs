@@ -27,6 +27,8 @@ struct Piece {
     terms: std::ops::Range<usize>,
     /// Whether the terms share a shape, so that they may cancel.
     is_scalar: bool,
+    /// Whether the tolerance applies. With a shared rate, moments above the heat flux are only estimated.
+    is_held: bool,
     noise: f64,
 }
 
@@ -40,12 +42,12 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(problem: &Problem, column: &Column, discrete: &Discrete) -> Self {
-        let mut is_held = [false; SLOTS];
-        discrete.profile.slots().for_each(|slot| is_held[slot] = true);
+        let mut is_there = [false; SLOTS];
+        discrete.profile.slots().for_each(|slot| is_there[slot] = true);
         let (mut pieces, mut terms) = (Vec::new(), Vec::new());
         for (number, field) in problem.fields() {
             let start = terms.len();
-            terms.extend(field.functional.iter().filter(|term| is_held[term.0]));
+            terms.extend(field.functional.iter().filter(|term| is_there[term.0]));
             if terms.len() > start {
                 let noise = terms[start..]
                     .iter()
@@ -55,6 +57,7 @@ impl Gauge {
                     field: number,
                     terms: start..terms.len(),
                     is_scalar: field.moment == Moment::PRESSURE,
+                    is_held: field.moment.level() <= 1 || !problem.has_shared_rate(),
                     noise,
                 });
             }
@@ -86,14 +89,21 @@ impl Gauge {
             other.write(r, &mut there);
             for piece in &self.pieces {
                 let size = self.magnitude(piece, |slot| here[slot]);
-                let error = safety * self.magnitude(piece, |slot| here[slot] - there[slot]) + piece.noise;
-                let scale = 1.0 / if size > self.drive { size } else { self.drive };
+                let error = safety * self.magnitude(piece, |slot| here[slot] - there[slot]);
                 raise(&mut errors.fields[piece.field], error);
                 raise(&mut errors.sizes[piece.field], size);
-                raise(&mut errors.relative, error * scale);
-                raise(&mut errors.relative_noise, piece.noise * scale);
+                raise(
+                    &mut errors.relative,
+                    f64::from(piece.is_held) * error / if size > self.drive { size } else { self.drive },
+                );
             }
         }
+        // Round-off is known only by its largest value, so it is set against the field's largest.
+        for piece in &self.pieces {
+            errors.fields[piece.field] += piece.noise;
+            raise(&mut errors.relative_noise, piece.noise / errors.sizes[piece.field].max(self.drive));
+        }
+        errors.relative += errors.relative_noise;
         errors
     }
 

@@ -19,6 +19,14 @@ pub use task::Task;
 use crate::error::Result;
 use rayon::prelude::*;
 
+/// Refuses data for which `problem` has no solution, without solving it.
+pub fn admit(problem: &Problem, excitation: &Excitation) -> Result<()> {
+    let model = problem.model();
+    Task::plan(problem, std::slice::from_ref(excitation))?
+        .iter()
+        .try_for_each(|task| refine::start(problem, &model, task).map(drop))
+}
+
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.
 pub fn solve(problem: &Problem, excitations: &[Excitation]) -> Result<Vec<Superposition>> {
     let tasks = Task::plan(problem, excitations)?;

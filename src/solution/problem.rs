@@ -39,6 +39,11 @@ impl Control {
         self.order.is_some() || self.blocks.is_some()
     }
 
+    /// Whether a solution with this relative error will do.
+    pub fn accepts(&self, error: f64) -> bool {
+        !self.is_held() || error <= self.tolerance
+    }
+
     /// Whether the solution must meet the tolerance.
     pub fn is_held(&self) -> bool {
         !self.fixes_grid() && self.steps.is_none() && self.velocities.is_none()
@@ -66,6 +71,11 @@ impl Problem {
 
     pub fn is_kinetic(&self) -> bool {
         matches!(self.theory, Theory::Kinetic(_))
+    }
+
+    /// Whether the rates of the high moments are only approximate, so that the error falls slowly.
+    pub fn has_shared_rate(&self) -> bool {
+        self.is_kinetic() && !self.rates.collisions.is_relaxation()
     }
 
     pub fn frequency(&self) -> f64 {

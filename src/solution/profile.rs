@@ -132,25 +132,28 @@ impl Profile {
         amplitudes
     }
 
-    /// For each block, the size of the highest terms of its polynomials, and the largest value.
-    pub fn tails(&self) -> Vec<[f64; 2]> {
+    /// For each block, the worst `excess(tail, size)` of a component: the size of the highest terms
+    /// of its polynomial, and that of its values.
+    pub fn roughness(&self, excess: impl Fn(f64, f64) -> f64) -> Vec<f64> {
+        let of_series = |block: &Block, series: &Series| {
+            let stencil = block.stencil;
+            let (through, sites) = if series.odd {
+                (&stencil.through_points, &stencil.points)
+            } else {
+                (&stencil.through_nodes, &stencil.nodes)
+            };
+            let values = &series.values[block.first..][..sites.nodes.len()];
+            let tail =
+                through.tail(values.iter().map(|value| value.re)) + through.tail(values.iter().map(|value| value.im));
+            excess(tail, largest(values.iter().map(|value| value.l1_norm())))
+        };
         let of_block = |block: &Block| {
-            let (mut tail, mut size) = (0.0_f64, 0.0_f64);
-            for series in self.series.iter().filter(|series| series.odd || block.jumps == [false; 2]) {
-                let stencil = block.stencil;
-                let (through, sites) = if series.odd {
-                    (&stencil.through_points, &stencil.points)
-                } else {
-                    (&stencil.through_nodes, &stencil.nodes)
-                };
-                let values = &series.values[block.first..][..sites.nodes.len()];
-                tail = tail.max(
-                    through.tail(values.iter().map(|value| value.re))
-                        + through.tail(values.iter().map(|value| value.im)),
-                );
-                size = size.max(largest(values.iter().map(|value| value.l1_norm())));
-            }
-            [tail, size]
+            largest(
+                self.series
+                    .iter()
+                    .filter(|series| series.odd || block.jumps == [false; 2])
+                    .map(|series| of_series(block, series)),
+            )
         };
         self.grid.blocks.iter().map(of_block).collect()
     }

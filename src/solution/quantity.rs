@@ -61,7 +61,7 @@ impl Quantity {
         all.into_iter().filter_map(|(quantity, is_there)| is_there.then_some(quantity)).collect()
     }
 
-    /// The name of the wall that it belongs to or the like, and its own name.
+    /// The pieces of its name.
     fn name_parts(self, chart: &Chart) -> [&'static str; 4] {
         match self {
             Self::Drag => ["", "", "drag", ""],
@@ -83,6 +83,10 @@ impl Quantity {
 
     pub fn name(self, chart: &Chart) -> String {
         self.name_parts(chart).concat()
+    }
+
+    pub fn is_named(self, chart: &Chart, name: &str) -> bool {
+        self.name_parts(chart).iter().try_fold(name, |rest, part| rest.strip_prefix(part)) == Some("")
     }
 
     pub fn description(self) -> &'static str {

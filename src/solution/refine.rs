@@ -9,6 +9,7 @@ use super::compare::{Errors, Gauge};
 use super::resolution::{Resolution, Scales};
 use super::task::{Column, Discrete, Task};
 use crate::error::Result;
+use crate::model::Model;
 use crate::numerics::largest;
 use crate::system::Sector;
 use std::sync::Arc;
@@ -91,6 +92,8 @@ impl Climber<'_> {
 
     /// The blocks whose polynomials end in terms that are neither negligible nor round-off.
     fn rough_blocks(&self, rung: &Rung) -> Vec<bool> {
+        // The kinetic model's error is mostly that of its velocities.
+        let negligible = if self.problem.is_kinetic() { 0.03 } else { 1e-3 };
         let mut excess = vec![0.0_f64; rung.columns[0].profile.grid.blocks.len()];
         for (column, discrete) in self.task.columns.iter().zip(&rung.columns) {
             let noise = 10.0 * largest(discrete.slot_noise);
@@ -101,34 +104,41 @@ impl Climber<'_> {
                 .skip(discrete.history.len() / 4)
                 .map(|frame| &frame.profile)
                 .chain([&discrete.profile]);
-            for tails in profiles.map(|profile| profile.tails()) {
-                for (excess, [tail, size]) in excess.iter_mut().zip(tails) {
-                    *excess =
-                        excess.max(tail / (1e-3 * column.tolerance * size.max(column.drive) + 1e-14 * size + noise));
-                }
+            let over_allowed = |tail: f64, size: f64| {
+                tail / (negligible * column.tolerance * size.max(column.drive) + 1e-14 * size + noise)
+            };
+            for roughness in profiles.map(|profile| profile.roughness(over_allowed)) {
+                excess.iter_mut().zip(roughness).for_each(|(excess, roughness)| *excess = excess.max(roughness));
             }
         }
         let threshold = (1e-3 * largest(excess[..rung.resolution.edges.len() - 1].iter().copied())).max(1.0);
         excess.into_iter().map(|excess| excess > threshold).collect()
     }
 
+    /// Whether a further rung is of no use, given the misses of the rungs so far.
+    fn is_stuck(&self, judged: &Judged, misses: &[f64]) -> bool {
+        let miss = misses[misses.len() - 1];
+        let is_round_off = self.miss(judged, |errors| errors.relative_noise) > (0.25 * miss).max(1.0);
+        // No grid resolves a front that a sudden start sends through the gas.
+        let is_front = judged.rung.resolution.steps > 0 && misses.len() >= 3 && miss > 0.7 * misses[misses.len() - 2];
+        is_round_off || is_front || misses.len() == MOST_RUNGS
+    }
+
     /// The first rung that meets the tolerance, or the last that round-off and the budget allow.
     fn climb(&mut self, first: Resolution) -> Result<Judged> {
-        let is_slow = self.problem.is_kinetic() && !self.problem.rates.collisions.is_relaxation();
         let (blocks, mut coarse) = (first.edges.len(), self.solve(first.coarser())?);
-        let mut fine = self.solve(first)?;
-        for rung in 1.. {
-            let is_slow = is_slow || fine.resolution.edges.len() > blocks || !fine.resolution.breaks.is_empty();
+        let (mut fine, mut misses) = (self.solve(first)?, Vec::new());
+        loop {
+            let was_halved = fine.resolution.edges.len() > blocks && !self.problem.is_kinetic();
+            let is_slow = was_halved || self.problem.has_shared_rate() || !fine.resolution.breaks.is_empty();
             let radii = fine.columns[0].profile.grid.radii();
             let judged = self.judge(fine, &coarse, &radii, if is_slow { SLOW_SAFETY } else { 1.0 });
             let miss = self.miss(&judged, Errors::worst);
-            if miss <= 1.0
-                || rung == MOST_RUNGS
-                || self.miss(&judged, |errors| errors.relative_noise) > (0.25 * miss).max(1.0)
-            {
+            misses.push(miss);
+            if miss <= 1.0 || self.is_stuck(&judged, &misses) {
                 return Ok(judged);
             }
-            let next = judged.rung.resolution.finer(|| self.rough_blocks(&judged.rung));
+            let next = judged.rung.resolution.finer(self.problem, || self.rough_blocks(&judged.rung));
             let columns = self.task.columns.len();
             if next == judged.rung.resolution || !next.is_affordable(self.sector(&next), columns) {
                 return Ok(judged);
@@ -136,7 +146,6 @@ impl Climber<'_> {
             coarse = if next.coarser() == judged.rung.resolution { judged.rung } else { self.solve(next.coarser())? };
             fine = self.solve(next)?;
         }
-        unreachable!("the last rung returns")
     }
 
     /// Solves at a fixed resolution, and judges that against the converged `reference`.
@@ -154,14 +163,17 @@ impl Climber<'_> {
     }
 }
 
+/// The scales, the first rung and the sector of a task, if its loads have a solution.
+pub fn start(problem: &Problem, model: &Model, task: &Task) -> Result<(Scales, Resolution, Sector)> {
+    let scales = Scales::new(problem, model, task);
+    let (first, sector) = (Resolution::first(problem, &scales, task), task.sector(problem, model));
+    task.check_balance(problem, &sector, &first)?;
+    Ok((scales, first, sector))
+}
+
 /// Solves every column of a task.
 pub fn refine(problem: &Problem, task: Task) -> Result<Vec<Part>> {
-    let model = problem.model();
-    let scales = Scales::new(problem, &model, &task);
-    let first = Resolution::first(problem, &scales, &task);
-    let sector = task.sector(problem, &model);
-    task.check_balance(problem, &sector, &first)?;
-
+    let (scales, first, sector) = start(problem, &problem.model(), &task)?;
     let velocities = if problem.is_kinetic() { super::FEWEST_VELOCITIES } else { 0 };
     let mut climber = Climber { problem, task: &task, sector: (velocities, sector) };
     let mut judged = climber.climb(first)?;

@@ -16,6 +16,8 @@ pub const FEWEST_VELOCITIES: usize = 12;
 const VELOCITY_STEP: usize = 4;
 /// The time steps of the coarsest run, if the case fixes none.
 pub const FEWEST_STEPS: usize = 50;
+/// Above this, smaller blocks are cheaper than a higher degree.
+const HIGHEST_DEGREE: usize = 20;
 /// The most work for one rung, in multiply-adds: some seconds.
 const BUDGET: f64 = 1e11;
 
@@ -45,17 +47,15 @@ pub struct Scales {
 impl Scales {
     pub fn new(problem: &Problem, model: &Model, task: &Task) -> Self {
         let (domain, knudsen) = (&problem.domain, problem.knudsen);
-        let mut layer = knudsen / largest(model.rates.iter().copied());
-        if problem.is_kinetic() {
-            // Grazing molecules make the profiles vary as y ln y at a wall.
-            layer *= (300.0 * problem.control.tolerance).clamp(1e-4, 0.1);
-        }
+        // Grazing molecules make a kinetic profile vary as y ln y at a wall.
+        let share = if problem.is_kinetic() { (2.0 * problem.control.tolerance).max(1e-6) } else { 5.0 };
+        let mut layer = share * knudsen / largest(model.rates.iter().copied());
         let time = match problem.regime {
             Regime::Steady => f64::INFINITY,
             Regime::Oscillating { frequency } => 1.0 / frequency.abs(),
             Regime::Transient { end } => end,
         };
-        layer = layer.min(time).min((knudsen * time).sqrt());
+        layer = layer.min(2.0 * time).min(2.0 * (knudsen * time).sqrt());
         let wavenumber = |axis: usize| domain.direction(axis).wavenumber(task.mode[axis]);
         let at = |r: f64| {
             let across = |axis: usize| {
@@ -75,7 +75,13 @@ impl Scales {
             span,
             layers,
             at_break: at(largest(task.breaks.iter().copied()).max(span[0].abs())),
-            ratio: if problem.is_kinetic() { 3.0 } else { 2.2 },
+            ratio: if problem.is_kinetic() {
+                4.0
+            } else if domain.chart().dimension() == 0 {
+                3.0
+            } else {
+                2.2
+            },
         }
     }
 
@@ -127,7 +133,7 @@ impl Resolution {
         Self {
             edges,
             breaks,
-            degree: ((1.25 * digits).round() as usize + if problem.is_kinetic() { 1 } else { 3 }).clamp(4, 18),
+            degree: ((if problem.is_kinetic() { 1.25 } else { 1.5 } * digits + 2.5) as usize).clamp(4, 18),
             steps: if is_transient { 2 * problem.control.steps.unwrap_or(FEWEST_STEPS) } else { 0 },
             velocities: if problem.is_kinetic() {
                 problem.control.velocities.unwrap_or(0).max(FEWEST_VELOCITIES + VELOCITY_STEP)
@@ -148,20 +154,23 @@ impl Resolution {
     }
 
     /// The next rung. It raises the degree while that pays, and then halves the `rough` blocks.
-    pub fn finer(&self, rough: impl FnOnce() -> Vec<bool>) -> Self {
+    pub fn finer(&self, problem: &Problem, rough: impl FnOnce() -> Vec<bool>) -> Self {
         let velocities =
             if self.velocities > 0 { (self.velocities + VELOCITY_STEP).min(limits::VELOCITIES) } else { 0 };
         let mut next = Self { steps: 2 * self.steps, velocities, ..self.clone() };
-        let highest = match (self.velocities, self.steps) {
-            (0, 0) => 20,
-            (0, _) => 12,
-            _ => 8,
-        };
-        if self.degree < highest {
+        if self.steps == 0 && self.velocities == 0 && self.degree < HIGHEST_DEGREE {
             next.degree += 2;
-        } else {
-            let rough = rough();
-            next.edges = halve(&self.edges, |k, _, _| rough[k]);
+            return next;
+        }
+        let rough = rough();
+        next.edges = halve(&self.edges, |k, _, _| rough[k]);
+        if let Regime::Transient { end } = problem.regime {
+            // Waves too short for the grid must be too fast for the steps, which then damp them.
+            let widest = 1.5 * self.degree as f64 * end / next.steps as f64;
+            let is_rough = |r: f64| rough[self.edges[1..].partition_point(|&edge| edge < r)];
+            for _ in 0..3 {
+                next.edges = halve(&next.edges, |_, from, to| to - from > widest && is_rough(0.5 * (from + to)));
+            }
         }
         next
     }
@@ -194,7 +203,7 @@ impl Resolution {
     /// Whether the ladder may climb to this rung.
     pub fn is_affordable(&self, sector: &Sector, columns: usize) -> bool {
         let (blocks, front) = (self.edges.len() as f64, 0.6 * (self.degree * sector.size()) as f64);
-        let work = blocks * front * front * (front + 500.0 + 30.0 * (self.steps * columns) as f64) / 3.0;
+        let work = blocks * front * front * (front + 500.0 + 100.0 * (self.steps * columns) as f64) / 3.0;
         work < BUDGET && blocks * front < 300_000.0
     }
 }

@@ -113,6 +113,13 @@ impl Superposition {
         )
     }
 
+    /// The slots that some part holds, in order.
+    pub fn slots(&self) -> Vec<usize> {
+        (0..SLOTS)
+            .filter(|&slot| self.parts.iter().any(|part| part.discrete.profile.slots().any(|own| own == slot)))
+            .collect()
+    }
+
     /// Whether a field is anything but exactly zero.
     pub fn holds(&self, field: usize) -> bool {
         self.parts.iter().any(|part| part.errors.sizes[field] > 0.0)

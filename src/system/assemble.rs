@@ -61,15 +61,13 @@ impl<'a> Coupling<'a> {
         for (g, point) in grid.sites(block, true).enumerate() {
             let over_r = if grid.dimension == 0 { 0.0 } else { point.weight / point.radius };
             let scaled = |[slope, value]: [f64; 2]| [point.weight * slope, over_r * value];
-            factors.extend((0..nodes).map(|a| [1, 2].map(|decay| scaled(block.weights(g, a, decay)))));
+            factors.extend((0..nodes).map(|a| [scaled(block.weights(g, a, 1)), scaled(block.weights(g, a, 2))]));
         }
         Self { block, nodes, factors }
     }
 
-    /// The entry of `C` for a link, where `decay` is that of its even component.
-    fn entry(&self, g: usize, a: usize, link: &Link, decay: usize) -> f64 {
-        let [slope, value] = self.factors[g * self.nodes + a][decay];
-        link.flux * slope + link.curvature * value
+    fn factors(&self, g: usize, a: usize) -> &[[f64; 2]; 2] {
+        &self.factors[g * self.nodes + a]
     }
 }
 
@@ -112,11 +110,11 @@ impl Assembler<'_> {
 
     /// `-C^T` in the row of even component `j` at node `a` of a block, for some of its points.
     fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_>, a: usize, points: std::ops::Range<usize>) {
+        let (links, size) = (&self.transposed[j], self.sector.size());
         for g in points {
-            let offset = (coupling.block.first + g) * self.sector.size();
-            for link in &self.transposed[j] {
-                self.rows.push(offset + link.column, -coupling.entry(g, a, link, self.decays[j]));
-            }
+            let (offset, [slope, value]) = ((coupling.block.first + g) * size, coupling.factors(g, a)[self.decays[j]]);
+            self.rows.columns.extend(links.iter().map(|link| (offset + link.column) as u32));
+            self.rows.values.extend(links.iter().map(|link| -(link.flux * slope + link.curvature * value)));
         }
     }
 
@@ -146,12 +144,12 @@ impl Assembler<'_> {
         for i in sector.parity(true) {
             let cross = sector.split_row(i).1;
             for a in 0..coupling.nodes {
-                for link in cross {
-                    self.rows.push(
-                        (block.first + a) * sector.size() + link.column,
-                        coupling.entry(g, a, link, self.decays[link.column]),
-                    );
-                }
+                let (offset, factors) = ((block.first + a) * sector.size(), coupling.factors(g, a));
+                self.rows.columns.extend(cross.iter().map(|link| (offset + link.column) as u32));
+                self.rows.values.extend(cross.iter().map(|link| {
+                    let [slope, value] = factors[self.decays[link.column]];
+                    link.flux * slope + link.curvature * value
+                }));
                 if a == g {
                     self.own_entries(i, block.first + g, block.radius(block.stencil.points.nodes[g]));
                 }

@@ -69,8 +69,9 @@ impl<'a, T: Scalar> Factors<'a, T> {
         let widest = factors.fronts.iter().map(Front::size).max().unwrap_or(0);
         let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, T>(widest, widest, Par::Seq, Default::default()));
         let mut complement = Mat::zeros(system.sector.evens, system.sector.evens);
+        let mut links = Vec::new();
         for number in 0..factors.fronts.len() {
-            factors.gather(number, shift, complement.as_ref());
+            factors.gather(number, shift, complement.as_ref(), &mut links);
             factors.eliminate(number, &mut complement, MemStack::new(&mut scratch));
         }
         factors
@@ -112,7 +113,8 @@ impl<'a, T: Scalar> Factors<'a, T> {
     }
 
     /// Fills a front from the matrix, the condensed unknowns and the last front's complement.
-    fn gather(&mut self, number: usize, shift: T, complement: MatRef<'_, T>) {
+    /// `links` is room to work in.
+    fn gather(&mut self, number: usize, shift: T, complement: MatRef<'_, T>, links: &mut Vec<T>) {
         let front = &self.fronts[number];
         let (pivots, size) = (&self.pivots[front.pivots.clone()], front.size());
         let start = pivots[0].unknown;
@@ -136,23 +138,22 @@ impl<'a, T: Scalar> Factors<'a, T> {
         for j in 0..complement.ncols() {
             values[j * size..].iter_mut().zip(complement.col(j).iter()).for_each(|(value, &term)| *value += term);
         }
-        let from = self.condensed.partition_point(|entry| entry.0 < start);
-        let mut links = Vec::new();
-        for &(z, inverse) in self.condensed[from..].iter().take_while(|entry| entry.0 < front.shared.start) {
+        let before = |unknown: usize| self.condensed.partition_point(|entry| entry.0 < unknown);
+        let condensed = &self.condensed[before(start)..before(front.shared.start)];
+        links.clear();
+        links.resize(2 * size * condensed.len(), T::from(0.0));
+        let (plain, divided) = links.split_at_mut(size * condensed.len());
+        for (k, &(z, inverse)) in condensed.iter().enumerate() {
             let (columns, entries) = self.system.row(z);
-            links.clear();
-            links.extend(
-                columns
-                    .iter()
-                    .map(|&column| place_of(column))
-                    .zip(entries.iter().copied())
-                    .filter(|link| link.0 != ABSENT),
-            );
-            for &(j, right) in &links {
-                let (column, factor) = (&mut values[j * size..][..size], inverse * right);
-                links.iter().for_each(|&(i, left)| column[i] += factor * left);
+            for (i, &entry) in columns.iter().map(|&column| place_of(column)).zip(entries).filter(|(i, _)| *i != ABSENT)
+            {
+                (plain[k * size + i], divided[k * size + i]) = (T::from(entry), inverse * entry);
             }
         }
+        let [plain, divided] =
+            [plain, divided].map(|links| MatRef::from_column_major_slice(links, size, condensed.len()));
+        let square = MatMut::from_column_major_slice_mut(values, size, size);
+        matmul(square, Accum::Add, plain, divided.transpose(), T::from(1.0), Par::Seq);
     }
 
     /// Scales the rows of a front, factorises it, and writes its Schur complement.

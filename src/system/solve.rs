@@ -19,6 +19,15 @@ pub struct Solved {
     pub perturbed: Vec<Complex64>,
 }
 
+/// How well a vector solves the equations.
+struct Inspection<T> {
+    residual: Vec<T>,
+    /// One rounding error of every term in each equation.
+    rounding: Vec<T>,
+    /// Whether the residual passes the check.
+    is_small: bool,
+}
+
 fn norm<T: Scalar>(vector: &[T]) -> f64 {
     largest(vector.iter().map(|value| value.size()))
 }
@@ -40,10 +49,11 @@ impl System<'_> {
         (0..x.len()).map(entry).collect()
     }
 
-    /// The residual with a rounding error of every term added, if the residual itself is small.
-    fn checked_residual<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Option<Vec<T>> {
+    fn inspect<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Inspection<T> {
         let size = norm(x);
-        let entry = |i: usize| {
+        let mut found =
+            Inspection { residual: Vec::with_capacity(x.len()), rounding: Vec::with_capacity(x.len()), is_small: true };
+        for i in 0..x.len() {
             let ((columns, values), diagonal) = (self.row(i), shift * self.mass[i]);
             let mut residual = T::from(b[i]) - diagonal * x[i];
             let (mut terms, mut entries) = (b[i].abs() + (diagonal * x[i]).size(), diagonal.size());
@@ -53,29 +63,38 @@ impl System<'_> {
                 terms += term.size();
                 entries += value.abs();
             }
-            let is_small = terms.is_finite() && residual.size() <= RESIDUAL * (terms + entries * size);
-            is_small.then(|| residual + T::from(0.5 * f64::EPSILON * terms * sign(i)))
-        };
-        (0..x.len()).map(entry).collect()
+            found.is_small &= terms.is_finite() && residual.size() <= RESIDUAL * (terms + entries * size);
+            found.residual.push(residual);
+            found.rounding.push(T::from(0.5 * f64::EPSILON * terms * sign(i)));
+        }
+        found
     }
 
+    /// Iterative refinement. It ends when a correction is so small that the next would be round-off,
+    /// or when the corrections stop falling; the last one then counts as round-off too.
     fn refined<T: Scalar>(&self, factors: &Factors<'_, T>, shift: T, b: &[f64]) -> Option<Solved> {
         let mut x: Vec<T> = b.iter().map(|&value| T::from(value)).collect();
         factors.solve(&mut x);
-        let mut last = f64::INFINITY;
-        for _ in 0..MOST_REFINEMENTS {
-            let mut correction = self.residual(shift, b, &x);
+        let (mut last, mut rounds) = (f64::INFINITY, 0);
+        let perturbed: Vec<Complex64> = loop {
+            let Inspection { residual: mut correction, rounding: mut noise, is_small } = self.inspect(shift, b, &x);
             factors.solve(&mut correction);
             x.iter_mut().zip(&correction).for_each(|(x, &correction)| *x += correction);
             let size = norm(&correction);
-            if size <= 1e-10 * norm(&x) || size > 0.5 * last {
-                break;
+            let is_done = is_small && size <= 1e-10 * norm(&x);
+            rounds += 1;
+            if is_done || size > 0.5 * last || rounds == MOST_REFINEMENTS {
+                factors.solve(&mut noise);
+                let unsettled = if is_done { 0.0 } else { 1.0 };
+                let moved = x
+                    .iter()
+                    .zip(noise)
+                    .zip(correction)
+                    .map(|((&x, noise), correction)| x + noise + correction * unsettled);
+                break is_small.then(|| moved.map(Into::into).collect())?;
             }
             last = size;
-        }
-        let mut noise = self.checked_residual(shift, b, &x)?;
-        factors.solve(&mut noise);
-        let perturbed: Vec<Complex64> = x.iter().zip(noise).map(|(&x, noise)| (x + noise).into()).collect();
+        };
         perturbed
             .iter()
             .all(|value| value.is_finite())

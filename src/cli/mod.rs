@@ -1,0 +1,177 @@
+//! Arguments, progress and messages. It uses only the library's public API, and has no numerics.
+
+mod arguments;
+mod console;
+mod sweep;
+
+use arguments::{Arguments, Command, Common};
+use clap::{CommandFactory, Parser};
+use console::{Failure, print, remark};
+use lr26::plot::Figure;
+use lr26::study::{self, Variation, Verdict};
+use lr26::{Case, Outputs, Solution, Stored};
+use std::path::{Path, PathBuf};
+
+const DISAGREES: u8 = 1;
+const TOLERANCE_MISSED: u8 = 4;
+
+/// Runs the command line, and returns its exit status.
+pub fn run() -> u8 {
+    execute(Arguments::parse().command).unwrap_or_else(|failure| {
+        remark("error", failure.message);
+        failure.status
+    })
+}
+
+impl Common {
+    /// The case with `--unset` and `--set` applied. A file wins over a shipped case of its name.
+    fn load(&self) -> Result<Case, Failure> {
+        let (path, name) = (&self.case, self.case.to_string_lossy());
+        let is_stored = path
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("h5") || ending.eq_ignore_ascii_case("hdf5"));
+        let mut case = match (path.exists() && !path.is_dir()) || name.contains(['.', '/', '\\']) {
+            true if is_stored => Stored::open(path)?.case()?,
+            true => Case::read(path)?,
+            false => Case::shipped(&name)?,
+        };
+        case = self.unset.iter().try_fold(case, |case, key| case.without(key))?;
+        for setting in &self.set {
+            let pair = setting.split_once('=').filter(|(_, value)| !value.trim().is_empty());
+            let (key, value) = pair.ok_or_else(|| {
+                Failure::input(format!(
+                    "--set {setting} is not KEY=VALUE\nhelp: write --set knudsen=0.5, or remove a key with --unset"
+                ))
+            })?;
+            let unquoted =
+                ['"', '\''].into_iter().find_map(|quote| value.trim().strip_prefix(quote)?.strip_suffix(quote));
+            case = case.with(key, unquoted.unwrap_or(value.trim()))?;
+        }
+        Ok(case)
+    }
+
+    /// Prints a report in the form that was asked for.
+    fn show<R: ToString>(&self, report: &R, json: impl FnOnce(&R) -> String) -> Result<(), Failure> {
+        print(if self.json { json(report) } else { report.to_string() })
+    }
+}
+
+/// Reads `r=1.5,theta=pi/2`.
+fn parse_point(text: &str) -> Result<Vec<(&str, f64)>, Failure> {
+    let malformed = || Failure::input(format!("--at {text} is not a point\nhelp: write y=0.3 or r=1.5,theta=0.8"));
+    let coordinate = |part| {
+        let (name, value) = str::split_once(part, '=').ok_or_else(malformed)?;
+        Ok((name, lr26::Value::from(value).number()?))
+    };
+    text.split(',').map(coordinate).collect()
+}
+
+fn parse_variations(texts: &[String]) -> lr26::Result<Vec<Variation>> {
+    texts.iter().map(|text| Variation::parse(text)).collect()
+}
+
+/// Prints a solution's warnings, and returns its exit status.
+fn warn(prefix: &str, solution: &Solution) -> u8 {
+    solution.warnings().iter().for_each(|warning| remark("warning", format!("{prefix}{warning}")));
+    if solution.tolerance_met() { 0 } else { TOLERANCE_MISSED }
+}
+
+fn solve(common: &Common, at: &[String], output: &[PathBuf]) -> Result<u8, Failure> {
+    let (case, points) = (common.load()?, at.iter().map(|text| parse_point(text)).collect::<Result<Vec<_>, _>>()?);
+    let outputs = Outputs::for_solution(output)?.spare(&common.case)?;
+    let solution = case.solve()?;
+    let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;
+    let written = outputs.write_solution(&solution);
+    let text = || {
+        std::iter::once(solution.to_string())
+            .chain(probes.iter().map(ToString::to_string))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    print(if common.json { solution.to_json(&probes) } else { text() })?;
+    let status = warn("", &solution);
+    written?;
+    outputs.paths().for_each(|path| remark("wrote", path.display()));
+    Ok(status)
+}
+
+fn draw(outputs: &Outputs, figure: &Figure) -> lr26::Result<()> {
+    outputs.paths().try_for_each(|path| figure.save(&path).map(|()| remark("wrote", path.display())))
+}
+
+fn list_cases() -> lr26::Result<String> {
+    let line = |name: &str| {
+        Ok(format!(
+            "{name:<21}{}\n",
+            Case::shipped(name)?.get("title").map(ToString::to_string).unwrap_or_default().trim_matches('"')
+        ))
+    };
+    Case::shipped_names().map(line).collect()
+}
+
+fn execute(command: Command) -> Result<u8, Failure> {
+    match command {
+        Command::Run { common, at, output } => return solve(&common, &at, &output),
+        Command::Cases { name: Some(name) } => print(Case::shipped_text(&name)?)?,
+        Command::Cases { name: None } => print(list_cases()?)?,
+        Command::Sweep { common, vary, output } => {
+            return sweep::run(
+                &common.load()?,
+                &parse_variations(&vary)?,
+                &Outputs::for_sweep(&output)?.spare(&common.case)?,
+                common.json,
+            );
+        }
+        Command::Verify { common, formula, table, tolerance, vary, output } => {
+            let outputs = Outputs::for_pictures(&output)?
+                .spare(&common.case)?
+                .spare(table.as_deref().unwrap_or(Path::new("")))?;
+            let (case, formulas): (_, Vec<&str>) = (common.load()?, formula.iter().map(String::as_str).collect());
+            let verification = match table {
+                Some(table) => study::verify_table(&case, table, tolerance)?,
+                None => study::verify_formulas(&case, &formulas, &parse_variations(&vary)?, tolerance)?,
+            };
+            common.show(&verification, study::Verification::to_json)?;
+            draw(&outputs, &verification.figure())?;
+            return Ok(match verification.verdict() {
+                Verdict::Agrees => 0,
+                Verdict::Disagrees => DISAGREES,
+                _ => TOLERANCE_MISSED,
+            });
+        }
+        Command::Explain { common, latex: true } => print(study::explain(&common.load()?)?.to_latex())?,
+        Command::Explain { common, .. } => {
+            common.show(&study::explain(&common.load()?)?, study::Explanation::to_json)?
+        }
+        Command::Converge { common, levels } => {
+            common.show(&study::converge(&common.load()?, levels)?, study::Convergence::to_json)?
+        }
+        Command::Onsager { common } => {
+            let matrix = study::onsager(&common.load()?)?;
+            common.show(&matrix, study::Onsager::to_json)?;
+            if !matrix.tolerance_met() {
+                remark("warning", "the tolerance was not met; --json gives the error of each entry");
+                return Ok(TOLERANCE_MISSED);
+            }
+        }
+        Command::Compare { common, models } => {
+            let comparison = study::compare(&common.load()?, &models.iter().map(String::as_str).collect::<Vec<_>>())?;
+            common.show(&comparison, study::Comparison::to_json)?;
+            return Ok(comparison
+                .solutions()
+                .map(|(model, solution)| warn(&format!("{model}: "), solution))
+                .max()
+                .unwrap_or(0));
+        }
+        Command::Slip { common } => common.show(&study::slip(&common.load()?)?, study::Slip::to_json)?,
+        Command::Plot { file, output } => {
+            draw(&Outputs::for_pictures(&output)?.spare(&file)?, &Stored::open(&file)?.figure())?
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "lr26", &mut script);
+            print(String::from_utf8_lossy(&script))?;
+        }
+    }
+    Ok(0)
+}

@@ -1,0 +1,47 @@
+//! Runs a sweep with a progress bar, and stops it gently at Ctrl-C.
+
+use super::console::{Failure, print, remark};
+use indicatif::{ProgressBar, ProgressStyle};
+use lr26::study::{Variation, sweep};
+use lr26::{Case, Outputs};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The shell's status for a command that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bool) -> Result<u8, Failure> {
+    static STOP: AtomicBool = AtomicBool::new(false);
+    let on_interrupt = || {
+        if STOP.swap(true, Ordering::Relaxed) {
+            std::process::exit(INTERRUPTED.into());
+        }
+        remark("\nnote", "finishing the running points, to keep all that are done; Ctrl-C again drops them");
+    };
+    if let Err(cause) = ctrlc::set_handler(on_interrupt) {
+        remark("warning", format!("Ctrl-C will not keep the finished points: {cause}"));
+    }
+    // The bar hides itself unless standard error is a terminal.
+    let bar = ProgressBar::no_length().with_style(
+        ProgressStyle::with_template("{wide_bar} {pos}/{len} points, {eta} left").expect("a valid template"),
+    );
+    let swept = sweep(case, variations, |done, total| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+        !STOP.load(Ordering::Relaxed)
+    });
+    bar.finish_and_clear();
+
+    let swept = swept?;
+    let written = outputs.write_sweep(&swept);
+    print(if is_json { swept.to_json() } else { swept.to_string() })?;
+    written?;
+    let statuses: Vec<u8> = swept.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED)).collect();
+    let reasons: Vec<String> = swept.reasons().into_iter().filter(|reason| !reason.is_empty()).collect();
+    if let Some(first) = reasons.first() {
+        remark(
+            "warning",
+            format!("{} of {} points failed or have a warning; the first: {first}", reasons.len(), statuses.len()),
+        );
+    }
+    Ok(statuses.into_iter().max().unwrap_or(0))
+}

@@ -1,0 +1,7 @@
+//! The `lr26` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run().into()
+}

@@ -1,0 +1,181 @@
+//! HDF5 files. This is the only module that knows the HDF5 crate.
+//!
+//! Every array has dimension scales and objects keep their order of creation, which is what
+//! netCDF readers such as xarray need. Files hold no time stamps, so equal runs give equal bytes.
+
+use super::atomic;
+use super::dataset::{Group, Values, Variable};
+use crate::case::Value;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use num_complex::Complex64;
+use rust_hdf5::types::{Complex64 as Pair, H5Type, VarLenUnicode};
+use rust_hdf5::{H5Attribute, H5Dataset, H5File, H5Group};
+use std::path::Path;
+
+/// The version of the layout in `docs/files.md`. Raise it only with a migration in [`read`].
+const FORMAT_VERSION: i64 = 1;
+/// The attribute of a group that names its axes, in order.
+const AXES: &str = "dimensions";
+/// Arrays from this size on are compressed, which makes the many zero fields vanish.
+const COMPRESSED: usize = 4096;
+
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+fn create<T: H5Type>(group: &H5Group, name: &str, shape: &[usize], values: &[T]) -> rust_hdf5::Result<H5Dataset> {
+    let builder = match group.new_dataset::<T>() {
+        builder if shape.is_empty() => builder.scalar(),
+        builder if values.len() < COMPRESSED => builder.shape(shape),
+        builder => {
+            let rows = ((1 << 17) * shape[0] / values.len()).clamp(1, shape[0]);
+            builder.shape(shape).chunk(&[&[rows], &shape[1..]].concat()).shuffle_deflate(1)
+        }
+    };
+    let dataset = builder.create(name)?;
+    dataset.write_raw(values).map(|()| dataset)
+}
+
+/// HDF5 strings end at a NUL.
+fn storable(text: &str) -> String {
+    text.replace('\0', " ")
+}
+
+fn write_variable(group: &H5Group, variable: &Variable, shape: &[usize]) -> rust_hdf5::Result<H5Dataset> {
+    let name = &variable.name;
+    let dataset = match &variable.values {
+        Values::Real(values) => create(group, name, shape, values)?,
+        Values::Whole(values) => create(group, name, shape, values)?,
+        Values::Complex(values) => {
+            create(group, name, shape, &values.iter().map(|z| Pair { re: z.re, im: z.im }).collect::<Vec<_>>())?
+        }
+        Values::Text(values) => {
+            let texts: Vec<String> = values.iter().map(|text| storable(text)).collect();
+            group.write_vlen_strings_nd(name, &texts.iter().map(String::as_str).collect::<Vec<_>>(), shape)?
+        }
+    };
+    for (name, value) in &variable.attributes {
+        match value {
+            Value::Number(number) => dataset.new_attr::<f64>().shape(()).create(name)?.write_numeric(number)?,
+            other => {
+                dataset.new_attr::<VarLenUnicode>().shape(()).create(name)?.write_string(&storable(&other.plain()))?
+            }
+        }
+    }
+    Ok(dataset)
+}
+
+fn write_group(target: &H5Group, group: &Group) -> rust_hdf5::Result<()> {
+    for (name, value) in &group.attributes {
+        match value {
+            Value::Number(number) => target.set_attr_numeric(name, number)?,
+            other => target.set_attr_string(name, &storable(&other.plain()))?,
+        }
+    }
+    target.set_attr_string(AXES, &group.axes.iter().map(|axis| axis.name.as_str()).collect::<Vec<_>>().join(" "))?;
+    let (shape, mut scales) = (group.shape(), Vec::new());
+    for axis in &group.axes {
+        let scale = write_variable(target, axis, &[axis.values.len()])?;
+        scale.set_scale(Some(&axis.name))?;
+        scales.push(scale);
+    }
+    for variable in &group.variables {
+        let dataset = write_variable(target, variable, &shape[..variable.rank])?;
+        scales[..variable.rank].iter().enumerate().try_for_each(|(axis, scale)| dataset.attach_scale(axis, scale))?;
+    }
+    group.groups.iter().try_for_each(|(name, inner)| write_group(&target.create_group(name)?, inner))
+}
+
+pub fn write(path: &Path, root: &Group) -> Result<()> {
+    let fill = |temporary: &Path| {
+        let file = H5File::options().track_order(true).track_times(false).no_locking().create(temporary)?;
+        file.set_attr_numeric("format_version", &FORMAT_VERSION)?;
+        write_group(&file.root_group(), root)?;
+        file.close()
+    };
+    atomic::replace(path, |temporary| fill(temporary.path()).map_err(std::io::Error::other))
+}
+
+fn read_attributes(names: Vec<String>, open: impl Fn(&str) -> rust_hdf5::Result<H5Attribute>) -> Vec<(String, Value)> {
+    let read = |name: String| {
+        let attribute = open(&name).ok()?;
+        let number = attribute.read_numeric_as::<f64>().ok().and_then(|numbers| numbers.first().copied());
+        Some((name, number.map(Value::Number).or_else(|| attribute.read_string().ok().map(Value::Text))?))
+    };
+    names.into_iter().filter_map(read).collect()
+}
+
+struct Reader {
+    file: H5File,
+    /// How many more numbers may be read.
+    budget: usize,
+}
+
+impl Reader {
+    /// A dataset, if it is an array over the first axes of this `shape`, or else an axis itself.
+    fn variable(
+        &mut self,
+        folder: &str,
+        name: &str,
+        shape: Option<&[usize]>,
+    ) -> std::result::Result<Option<Variable>, Failure> {
+        let dataset = self.file.dataset(&format!("{folder}{name}"))?;
+        let own = dataset.shape();
+        if !shape.map_or(own.len() == 1 && own[0] > 0, |shape| shape.starts_with(&own)) {
+            return Ok(None);
+        }
+        let count = own.iter().fold(1_usize, |count, &length| count.saturating_mul(length));
+        self.budget = self.budget.checked_sub(count).ok_or("it holds more numbers than the limit")?;
+        let values = match dataset.datatype()? {
+            kind if kind == Pair::hdf5_type() => {
+                Values::Complex(dataset.read_raw::<Pair>()?.iter().map(|z| Complex64::new(z.re, z.im)).collect())
+            }
+            _ => dataset
+                .read_numeric_as::<f64>()
+                .map(Values::Real)
+                .or_else(|_| dataset.read_strings().map(Values::Text))?,
+        };
+        let attributes = read_attributes(dataset.attr_names()?, |name| dataset.attr(name));
+        Ok((values.len() == count).then(|| Variable { name: name.into(), rank: own.len(), values, attributes }))
+    }
+
+    fn group(&mut self, source: &H5Group, folder: &str) -> std::result::Result<Group, Failure> {
+        let mut group =
+            Group { attributes: read_attributes(source.attr_names()?, |name| source.attr(name)), ..Group::default() };
+        let axes = group.text(AXES);
+        for name in axes.split_whitespace() {
+            group.axes.push(self.variable(folder, name, None)?.ok_or("an axis is not a list")?);
+        }
+        for name in source.dataset_names()?.into_iter().filter(|name| !axes.split_whitespace().any(|axis| axis == name))
+        {
+            let shape = group.shape();
+            group.variables.extend(self.variable(folder, &name, Some(&shape))?);
+        }
+        Ok(group)
+    }
+}
+
+/// Reads a file that this or an earlier release wrote.
+pub fn read(path: &Path) -> Result<Group> {
+    let attempt = || -> std::result::Result<Group, Failure> {
+        let mut reader = Reader { file: H5File::options().no_locking().open(path)?, budget: limits::STORED_VALUES };
+        let version = reader.file.attr("format_version").and_then(|attribute| attribute.read_numeric_as::<f64>());
+        match version.ok().filter(|_| reader.file.attr("lr26_version").is_ok()).as_deref() {
+            Some(&[version]) if version == FORMAT_VERSION as f64 => {}
+            Some(&[version]) => return Err(format!("it has format version {version}, and this release knows only {FORMAT_VERSION}; a newer release may read it").into()),
+            _ => return Err("lr26 did not write it: it lacks the attributes format_version and lr26_version".into()),
+        }
+        let source = reader.file.root_group();
+        let mut root = reader.group(&source, "")?;
+        for name in source.group_names()? {
+            root.groups.push((name.clone(), reader.group(&source.group(&name)?, &format!("{name}/"))?));
+        }
+        Ok(root)
+    };
+    if !path.is_file() {
+        return Err(Error::file("read", path, "there is no such file").help("check the path"));
+    }
+    attempt().map_err(|cause| {
+        Error::new(ErrorKind::File, format!("{} is not a whole HDF5 file of lr26: {cause}", path.display()))
+            .help("write it again with `lr26 run CASE -o FILE.h5`")
+    })
+}

@@ -1,0 +1,206 @@
+//! Files, pictures and reports.
+
+mod atomic;
+mod csv;
+mod dataset;
+mod hdf5;
+mod json;
+mod mtx;
+mod plane;
+pub mod plot;
+mod record;
+mod report;
+mod stored;
+mod sweep;
+mod xdmf;
+
+use crate::case::Solution;
+use crate::error::{Error, ErrorKind, Result};
+use crate::study::{Sweep, Verification};
+use std::path::{Path, PathBuf};
+pub use stored::Stored;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    Hdf5,
+    Csv,
+    Json,
+    Svg,
+    Png,
+    Xdmf,
+    Mtx,
+}
+
+impl Format {
+    /// Each kind of output offers a run of these, from the first on.
+    const ENDINGS: [(&str, Self); 7] = [
+        ("svg", Self::Svg),
+        ("png", Self::Png),
+        ("json", Self::Json),
+        ("csv", Self::Csv),
+        ("h5", Self::Hdf5),
+        ("xdmf", Self::Xdmf),
+        ("mtx", Self::Mtx),
+    ];
+
+    /// The format that a path's ending names, among those up to `last`.
+    fn of(path: &Path, last: Self) -> Result<Self> {
+        let offered = &Self::ENDINGS[..=Self::ENDINGS.iter().position(|entry| entry.1 == last).unwrap_or(0)];
+        let ending = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .replace("hdf5", "h5")
+            .replace("xmf", "xdmf");
+        offered.iter().find(|entry| entry.0 == ending).map(|entry| entry.1).ok_or_else(|| {
+            let endings: Vec<String> = offered.iter().rev().map(|entry| format!(".{}", entry.0)).collect();
+            Error::file("write", path, "its ending names no format of this output")
+                .help(format!("end it in {}", endings.join(", ")))
+        })
+    }
+}
+
+/// The files to write, checked before any work is done for them.
+#[derive(Clone, Debug, Default)]
+pub struct Outputs {
+    files: Vec<(PathBuf, Format)>,
+}
+
+impl Outputs {
+    fn new<P: AsRef<Path>>(paths: &[P], last: Format) -> Result<Self> {
+        let mut files = paths
+            .iter()
+            .map(|path| Ok((path.as_ref().to_owned(), Format::of(path.as_ref(), last)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let of =
+            |files: &[(PathBuf, Format)], format| files.iter().find(|file| file.1 == format).map(|file| file.0.clone());
+        if let (Some(index), None) = (of(&files, Format::Xdmf), of(&files, Format::Hdf5)) {
+            let data = index.with_extension("h5");
+            if data.exists() && Stored::open(&data).is_err() {
+                return Err(Error::file(
+                    "write",
+                    &index,
+                    format!("it needs {}, and another file has that name", data.display()),
+                )
+                .help("name an .h5 output too"));
+            }
+            files.push((data, Format::Hdf5));
+        }
+        // An index goes last, so that it never points at data that failed to be written.
+        files.sort_by_key(|file| file.1 == Format::Xdmf);
+        let outputs = Self { files };
+        outputs.paths().try_for_each(|path| atomic::check(&path))?;
+        Ok(outputs)
+    }
+
+    /// For [`Solution::save`].
+    ///
+    /// # Errors
+    /// If an ending is unknown, or a file cannot be written. The same holds for the others.
+    pub fn for_solution<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
+        Self::new(paths, Format::Mtx)
+    }
+
+    /// For [`Sweep::save`].
+    pub fn for_sweep<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
+        Self::new(paths, Format::Hdf5)
+    }
+
+    /// For `.svg` and `.png` files.
+    pub fn for_pictures<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
+        Self::new(paths, Format::Png)
+    }
+
+    /// Every file that will be written, with those that go with an `.xdmf` or an `.mtx`.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.files
+            .iter()
+            .flat_map(|(path, format)| {
+                [Some(path.clone()), (*format == Format::Mtx).then(|| mtx::right_side_path(path))]
+            })
+            .flatten()
+    }
+
+    /// Refuses to overwrite `input`.
+    ///
+    /// # Errors
+    /// If one of the files is `input`, by any name.
+    pub fn spare(self, input: impl AsRef<Path>) -> Result<Self> {
+        let input = input.as_ref().canonicalize().ok();
+        let clash = self.paths().find(|path| input.is_some() && path.canonicalize().ok() == input);
+        clash.map_or(Ok(self), |path| {
+            Err(Error::file("write", &path, "it is an input of this command").help("choose another name"))
+        })
+    }
+
+    /// Writes every file, and then reports the first that failed.
+    fn write(&self, mut write: impl FnMut(&Path, Format) -> Result<()>) -> Result<()> {
+        let written: Vec<Result<()>> = self.files.iter().map(|(path, format)| write(path, *format)).collect();
+        written.into_iter().collect()
+    }
+
+    /// Writes the files of a solution; see [`Solution::save`].
+    ///
+    /// # Errors
+    /// If a file cannot be written. The others still are.
+    pub fn write_solution(&self, solution: &Solution) -> Result<()> {
+        let data = self.files.iter().find(|file| file.1 == Format::Hdf5);
+        self.write(|path, format| match format {
+            Format::Hdf5 => hdf5::write(path, &record::whole(solution)?),
+            Format::Csv => {
+                atomic::write(path, |out| csv::write(out, &record::fields(solution).map_err(std::io::Error::other)?))
+            }
+            Format::Json => json::write_solution(path, solution),
+            Format::Svg | Format::Png => plot::of_record(&record::for_pictures(solution)?).save(path),
+            Format::Xdmf => xdmf::write(path, data.map_or(path, |file| &file.0), &plane::group(solution)?),
+            Format::Mtx => mtx::write(path, solution),
+        })
+    }
+
+    /// Writes the files of a sweep; see [`Sweep::save`].
+    ///
+    /// # Errors
+    /// If a file cannot be written. The others still are.
+    pub fn write_sweep(&self, sweep: &Sweep) -> Result<()> {
+        let record = sweep::record(sweep);
+        self.write(|path, format| match format {
+            Format::Hdf5 => hdf5::write(path, &record),
+            Format::Csv => atomic::write(path, |out| csv::write(out, &record)),
+            Format::Json => atomic::write(path, |out| writeln!(out, "{}", sweep.to_json())),
+            Format::Svg | Format::Png => plot::of_record(&record).save(path),
+            Format::Xdmf | Format::Mtx => {
+                Err(Error::new(ErrorKind::File, format!("a sweep cannot be written as {}", path.display())))
+            }
+        })
+    }
+}
+
+impl Solution {
+    /// Writes a file in the format that its ending names: `.h5`, `.csv`, `.json`, `.svg`, `.png`,
+    /// `.xdmf` (with an `.h5` beside it) or `.mtx` (with a `_rhs.mtx`). `docs/files.md` describes
+    /// them. Each is written whole or not at all.
+    ///
+    /// # Errors
+    /// If the ending is unknown, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        Outputs::for_solution(&[path])?.write_solution(self)
+    }
+}
+
+impl Sweep {
+    /// Writes an `.h5`, `.csv`, `.json`, `.svg` or `.png` file, whole or not at all.
+    ///
+    /// # Errors
+    /// If the ending is unknown, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        Outputs::for_sweep(&[path])?.write_sweep(self)
+    }
+}
+
+impl Verification {
+    /// Draws the expected values beside the solver's, and their difference.
+    pub fn figure(&self) -> plot::Figure {
+        plot::of_verification(self)
+    }
+}

@@ -1,0 +1,45 @@
+//! Matrix Market files of the equations as they were solved: one diagonal block for each harmonic
+//! and sector, and the right-hand side as a column in a second file.
+
+use super::atomic;
+use crate::case::Solution;
+use crate::error::Result;
+use std::path::{Path, PathBuf};
+
+/// `x_rhs.mtx` for `x.mtx`.
+pub fn right_side_path(path: &Path) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push("_rhs.mtx");
+    path.with_file_name(name)
+}
+
+pub fn write(path: &Path, solution: &Solution) -> Result<()> {
+    let problem = &solution.checked.problem;
+    let (size, is_complex) = (solution.unknowns(), solution.is_complex());
+    let field = if is_complex { "complex" } else { "real" };
+    let number = |re: f64, im: f64| if is_complex { format!("{re:e} {im:e}") } else { format!("{re:e}") };
+    let (mut entries, mut side) = (0, Vec::with_capacity(size));
+    for (matrix, _, b) in solution.sum.equations(problem) {
+        entries += matrix.nnz();
+        side.extend(b);
+    }
+    atomic::write(path, |out| {
+        writeln!(
+            out,
+            "%%MatrixMarket matrix coordinate {field} general\n% lr26: K + i frequency M, ordered by position\n{size} {size} {entries}"
+        )?;
+        let mut first = 1;
+        for (matrix, mass, _) in solution.sum.equations(problem) {
+            for (&value, (i, j)) in &matrix {
+                let imaginary = if i == j { problem.frequency() * mass[i as usize] } else { 0.0 };
+                writeln!(out, "{} {} {}", first + i as usize, first + j as usize, number(value, imaginary))?;
+            }
+            first += mass.len();
+        }
+        Ok(())
+    })?;
+    atomic::write(&right_side_path(path), |out| {
+        writeln!(out, "%%MatrixMarket matrix array {field} general\n% lr26: the right-hand side\n{size} 1")?;
+        side.iter().try_for_each(|&value| writeln!(out, "{}", number(value, 0.0)))
+    })
+}

@@ -1,0 +1,111 @@
+//! A drawing as a list of shapes, from which both file formats are written.
+
+use std::sync::LazyLock;
+use tiny_skia::Pixmap;
+use ttf_parser::Face;
+
+pub type Point = [f64; 2];
+pub type Colour = [u8; 3];
+
+pub const INK: Colour = [30, 30, 30];
+pub const FAINT: Colour = [228, 228, 228];
+pub const WHITE: Colour = [255, 255, 255];
+
+/// DejaVu Sans, built into the program.
+pub static FONT: LazyLock<Face<'static>> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the built-in font"));
+
+/// A rectangle; y grows downward.
+#[derive(Clone, Copy, Debug)]
+pub struct Area {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Area {
+    /// Without margins at the left, the top, the right and the bottom.
+    pub fn inset(self, [left, top, right, bottom]: [f64; 4]) -> Self {
+        Self {
+            left: self.left + left,
+            top: self.top + top,
+            width: self.width - left - right,
+            height: self.height - top - bottom,
+        }
+    }
+
+    /// The point at these fractions of its width from the left, and of its height from the bottom.
+    pub fn at(self, [x, y]: Point) -> Point {
+        [self.left + x * self.width, self.top + (1.0 - y) * self.height]
+    }
+
+    pub fn outline(self) -> Vec<Point> {
+        [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]].map(|corner| self.at(corner)).into()
+    }
+
+    pub fn contains(self, [x, y]: Point) -> bool {
+        (self.left..=self.left + self.width).contains(&x) && (self.top..=self.top + self.height).contains(&y)
+    }
+}
+
+/// Where a text's point lies; it is always at half the height of a digit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// In the middle of a text that runs upward.
+    Upright,
+}
+
+pub enum Shape {
+    Line { points: Vec<Point>, colour: Colour, width: f64, dashes: &'static [f32] },
+    Polygon { points: Vec<Point>, colour: Colour },
+    Text { at: Point, text: String, size: f64, anchor: Anchor },
+    Image { area: Area, pixels: Pixmap },
+}
+
+pub struct Canvas {
+    pub width: f64,
+    pub height: f64,
+    pub shapes: Vec<Shape>,
+}
+
+/// From a text's point down to its baseline, in units of its size.
+pub const BASELINE: f64 = 0.36;
+
+pub fn text_width(text: &str, size: f64) -> f64 {
+    let advance = |c: char| FONT.glyph_hor_advance(FONT.glyph_index(c).unwrap_or_default()).map_or(0.0, f64::from);
+    size * text.chars().map(advance).sum::<f64>() / f64::from(FONT.units_per_em())
+}
+
+pub fn circle([x, y]: Point, radius: f64, sides: usize) -> Vec<Point> {
+    let angles = crate::numerics::linspace(0.0, std::f64::consts::TAU, sides + 1);
+    angles.iter().map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()]).collect()
+}
+
+impl Canvas {
+    pub fn new(width: f64, height: f64) -> Self {
+        Self { width, height, shapes: Vec::new() }
+    }
+
+    pub fn line(&mut self, points: Vec<Point>, colour: Colour, width: f64) {
+        self.shapes.push(Shape::Line { points, colour, width, dashes: &[] });
+    }
+
+    pub fn polygon(&mut self, points: Vec<Point>, colour: Colour) {
+        self.shapes.push(Shape::Polygon { points, colour });
+    }
+
+    pub fn text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor) {
+        if !text.is_empty() {
+            self.shapes.push(Shape::Text { at, text: crate::error::excerpt(text), size, anchor });
+        }
+    }
+
+    /// A text, made smaller if it is wider than `room`.
+    pub fn fitted_text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor, room: f64) {
+        self.text(at, text, size * (room / text_width(&crate::error::excerpt(text), size)).min(1.0), anchor);
+    }
+}

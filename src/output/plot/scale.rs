@@ -1,0 +1,116 @@
+//! Linear and logarithmic axes, with round ticks.
+
+use super::canvas::{Anchor, Area, Canvas, FAINT, INK, text_width};
+use crate::output::report::short;
+
+pub const LABEL: f64 = 15.0;
+pub const TICK: f64 = 13.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    /// Of the logarithm to base 10, on a logarithmic axis.
+    range: [f64; 2],
+    is_log: bool,
+}
+
+fn power_of_ten(exponent: i32) -> String {
+    let raised = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    format!("10{}", exponent.to_string().chars().map(raised).collect::<String>())
+}
+
+impl Scale {
+    pub fn linear(range: [f64; 2]) -> Self {
+        Self { range, is_log: false }
+    }
+
+    /// An axis for `values`, with a `margin` as a fraction of their range.
+    pub fn fitting(values: impl Iterator<Item = f64>, is_log: bool, margin: f64) -> Self {
+        let values = values.map(|value| if is_log { value.log10() } else { value }).filter(|value| value.abs() < 1e200);
+        let [low, high] = values
+            .fold(None, |range: Option<[f64; 2]>, x| {
+                Some(range.map_or([x, x], |[low, high]| [low.min(x), high.max(x)]))
+            })
+            .unwrap_or([0.0, 1.0]);
+        let is_flat = high - low <= 1e-9 * high.abs().max(1e-200);
+        let room = match (is_flat, is_log || high.abs() < 1e-200) {
+            (false, _) => margin * (high - low),
+            (true, true) => 0.5,
+            (true, false) => 0.1 * high.abs(),
+        };
+        Self { range: [low - room, high + room], is_log }
+    }
+
+    /// The place of a value, from 0 to 1; not finite for one that the axis cannot show.
+    pub fn place(&self, value: f64) -> f64 {
+        (if self.is_log { value.log10() } else { value } - self.range[0]) / (self.range[1] - self.range[0])
+    }
+
+    /// At most about `count` round values, with their labels.
+    pub fn ticks(&self, count: f64) -> Vec<(f64, String)> {
+        let [low, high] = self.range;
+        let multiples = |step: f64| {
+            ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
+                .take(100)
+                .map(move |k| k as f64 * step)
+        };
+        let label = |value: f64| (value, short(value, 10).replace('-', "−"));
+        if self.is_log && high - low >= 1.8 {
+            let is_plain = low > -3.5 && high < 3.5;
+            let tick = |exponent: f64| {
+                if is_plain {
+                    label(10.0_f64.powf(exponent))
+                } else {
+                    (10.0_f64.powf(exponent), power_of_ten(exponent as i32))
+                }
+            };
+            return multiples(((high - low) / count).ceil()).map(tick).collect();
+        }
+        if self.is_log && high - low >= 0.7 {
+            let round = (low.floor() as i32..=high.ceil() as i32)
+                .flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| digit * 10.0_f64.powi(exponent)));
+            return round.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.place(value))).map(label).collect();
+        }
+        if self.is_log {
+            return Self::linear(self.range.map(|exponent| 10.0_f64.powf(exponent))).ticks(count);
+        }
+        let decade = 10.0_f64.powf(((high - low) / count).log10().floor());
+        let step =
+            [1.0, 2.0, 5.0, 10.0].map(|digit| digit * decade).into_iter().find(|step| (high - low) / step <= count);
+        step.into_iter().flat_map(multiples).map(label).collect()
+    }
+}
+
+/// The width that the labels of a vertical axis take.
+pub fn label_width(scale: &Scale) -> f64 {
+    crate::numerics::largest(scale.ticks(7.0).iter().map(|tick| text_width(&tick.1, TICK)))
+}
+
+/// Draws the ticks and names of two axes around `frame`, and a grid behind it if asked.
+pub fn draw_axes(canvas: &mut Canvas, frame: Area, [x, y]: [&Scale; 2], names: [&str; 2], has_grid: bool) {
+    let widest = crate::numerics::largest(x.ticks(7.0).iter().map(|tick| text_width(&tick.1, TICK)));
+    for (value, label) in x.ticks((frame.width / (widest + 14.0)).clamp(2.0, 7.0)) {
+        let (foot, head) = (frame.at([x.place(value), 0.0]), frame.at([x.place(value), 1.0]));
+        if has_grid {
+            canvas.line(vec![foot, head], FAINT, 1.0);
+        }
+        canvas.line(vec![foot, [foot[0], foot[1] + 4.0]], INK, 1.0);
+        canvas.text([foot[0], foot[1] + 15.0], &label, TICK, Anchor::Middle);
+    }
+    for (value, label) in y.ticks((frame.height / 28.0).clamp(2.5, 7.0)) {
+        let (foot, head) = (frame.at([0.0, y.place(value)]), frame.at([1.0, y.place(value)]));
+        if has_grid {
+            canvas.line(vec![foot, head], FAINT, 1.0);
+        }
+        canvas.line(vec![foot, [foot[0] - 4.0, foot[1]]], INK, 1.0);
+        canvas.text([foot[0] - 7.0, foot[1]], &label, TICK, Anchor::End);
+    }
+    let (below, beside) = (frame.at([0.5, 0.0]), frame.at([0.0, 0.5]));
+    canvas.fitted_text([below[0], below[1] + 36.0], names[0], LABEL, Anchor::Middle, frame.width);
+    canvas.fitted_text(
+        [beside[0] - label_width(y) - 21.0, beside[1]],
+        names[1],
+        LABEL,
+        Anchor::Upright,
+        frame.height.max(100.0),
+    );
+}

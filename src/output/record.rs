@@ -1,0 +1,201 @@
+//! A solution as labelled arrays. `docs/files.md` describes the layout, which is a promise.
+
+use super::dataset::{Group, Values, Variable};
+use super::plane;
+use super::report::names;
+use crate::case::{Mesh, Solution};
+use crate::error::Result;
+use crate::geometry::direction::Direction;
+use crate::limits;
+use crate::model::basis::{Moment, named};
+use crate::model::fields::Field;
+use crate::model::variables::Variables;
+use ndarray::Array1;
+
+/// The most values of a history; a longer one keeps fewer of its times.
+const HISTORY_VALUES: usize = 20_000_000;
+
+pub fn check_size(values: usize) -> Result<()> {
+    limits::check(
+        "numbers in one file",
+        values,
+        limits::STORED_VALUES,
+        "use fewer grid.blocks, or ask for points with --at",
+    )
+}
+
+/// The root's attributes that every file has.
+pub fn root(kind: &str, case: &crate::Case) -> Group {
+    let mut root = Group::default();
+    root.set("lr26_version", env!("CARGO_PKG_VERSION"));
+    root.set("content", kind);
+    root.set("title", case.text("title").unwrap_or_default());
+    root.set("case", case.to_string());
+    root
+}
+
+pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
+    let axis = |(name, values): (&str, Array1<f64>)| {
+        let description =
+            if name.len() == 1 { "position, in units of the reference length" } else { "angle, in radians" };
+        Variable::new(name, description, 1, Values::Real(values.to_vec()))
+    };
+    solution.axes_of(mesh).into_iter().map(axis).collect()
+}
+
+/// The fields that are not exactly zero, each with its place in the catalogue.
+pub fn driven(solution: &Solution) -> Vec<(usize, &'static Field)> {
+    solution.checked.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
+}
+
+/// Some fields on a mesh, a few at a time to bound the memory.
+pub fn sampled(solution: &Solution, fields: &[(usize, &Field)], mesh: &Mesh) -> Result<Vec<Variable>> {
+    let points: usize = mesh.iter().map(Vec::len).product();
+    check_size(points * fields.len())?;
+    let some = |fields: &[(usize, &Field)]| {
+        let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, None);
+        let variable = |(&(number, field), array): (&(usize, &Field), _)| {
+            Variable::of_array(&field.name, &field.description, array, solution.is_complex())
+                .with("error", solution.sum.field_errors[number])
+        };
+        fields.iter().zip(arrays).map(variable).collect::<Vec<_>>()
+    };
+    Ok(fields.chunks((2_000_000 / points).max(1)).flat_map(some).collect())
+}
+
+fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group> {
+    let (mut group, mesh) = (root("solution", &solution.case()), solution.mesh());
+    group.set("geometry", solution.domain().geometry.name());
+    group.set("knudsen", solution.knudsen());
+    solution.checked.names().into_iter().for_each(|(key, name)| group.set(key, name));
+    group.set("frequency", solution.checked.problem.frequency());
+    group.set("drive", solution.drive);
+    group.set("unknowns", solution.unknowns());
+    group.set("tolerance_met", i32::from(solution.tolerance_met()));
+    group.set("warnings", solution.warnings().join("\n"));
+    (group.axes, group.variables) = (axes(solution, &mesh), sampled(solution, fields, &mesh)?);
+    Ok(group)
+}
+
+/// The root group: every field on the solution's mesh.
+pub fn fields(solution: &Solution) -> Result<Group> {
+    with_fields(solution, &solution.checked.problem.fields().collect::<Vec<_>>())
+}
+
+fn results(solution: &Solution) -> Group {
+    let result = |((name, estimate), &quantity): ((&str, crate::Estimate), _)| {
+        let values = Values::new([estimate.complex()], solution.is_complex());
+        let variable = Variable::new(name, crate::solution::Quantity::description(quantity), 0, values)
+            .with("error", estimate.error());
+        match solution.checked.gas.map(|gas| gas.unit(quantity, solution.domain().chart().dimension())) {
+            Some((factor, unit)) => variable.with("si_factor", factor).with("si_unit", unit),
+            None => variable,
+        }
+    };
+    Group {
+        variables: solution.results().zip(&solution.checked.problem.quantities).map(result).collect(),
+        ..Group::default()
+    }
+}
+
+/// The amplitude of each of the paper's variables in each harmonic.
+fn modes(solution: &Solution) -> Result<Group> {
+    let (domain, harmonics, radii) = (solution.domain(), solution.sum.harmonics(), solution.sum.radii());
+    let (chart, slots) = (domain.chart(), solution.sum.slots());
+    check_size(harmonics.len() * radii.len() * slots.len())?;
+    let whole = |of: &dyn Fn(usize) -> usize| Values::Whole((0..harmonics.len()).map(|k| of(k) as i64).collect());
+    let mut group =
+        Group { axes: vec![Variable::new("mode", "number of the harmonic", 1, whole(&|k| k))], ..Group::default() };
+    group.axes.extend(axes(solution, &[vec![0.0], vec![0.0], radii.clone()]));
+    for (axis, direction) in
+        [0, 1].map(|axis| (axis, domain.direction(axis))).into_iter().filter(|entry| entry.1 != Direction::Uniform)
+    {
+        let name = chart.coordinates[axis];
+        group.variables.push(Variable::new(
+            format!("order_{name}"),
+            "Fourier index or Legendre degree",
+            1,
+            whole(&|k| direction.order(harmonics[k][axis])),
+        ));
+        let is_sine = whole(&|k| usize::from(direction.is_shifted(harmonics[k][axis])));
+        group.variables.push(Variable::new(
+            format!("sine_{name}"),
+            "1 where scalars vary as a sine, 0 as a cosine or a Legendre polynomial",
+            1,
+            is_sine,
+        ));
+    }
+    let variables = Variables::new(slots.iter().map(|&slot| named()[slot]));
+    let measures = variables.measures();
+    let mut values = vec![Vec::new(); slots.len()];
+    for amplitudes in
+        harmonics.iter().flat_map(|&harmonic| radii.iter().map(move |&r| solution.sum.amplitudes(harmonic, r)))
+    {
+        for (k, values) in values.iter_mut().enumerate() {
+            values.push(slots.iter().enumerate().map(|(j, &slot)| measures[(k, j)] * amplitudes[slot]).sum());
+        }
+    }
+    for (variable, values) in variables.0.iter().zip(values) {
+        let amplitude = Variable::new(
+            names::plain(chart, variable),
+            "amplitude in each harmonic",
+            2,
+            Values::new(values, solution.is_complex()),
+        );
+        group.variables.push(amplitude.with("helicity", variable.component.family.helicity));
+    }
+    Ok(group)
+}
+
+fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
+    let (rows, mesh) = (&solution.sum.history, solution.mesh());
+    let per_frame = fields.len() * mesh.iter().map(Vec::len).product::<usize>();
+    let mut frames: Vec<usize> =
+        (0..rows.len().checked_sub(1)?).step_by((rows.len() * per_frame).div_ceil(HISTORY_VALUES).max(1)).collect();
+    frames.push(rows.len() - 1);
+    let column = |name: &str, description: &str, k: usize| {
+        Variable::new(name, description, 1, Values::Real(frames.iter().map(|&frame| rows[frame][k]).collect()))
+    };
+    let mut group = Group { axes: vec![column("t", "time, in units of L / sqrt(RT)", 0)], ..Group::default() };
+    group.axes.extend(axes(solution, &mesh));
+    group.variables = vec![
+        column("entropy", "entropy of the gas, less that of equilibrium", 1),
+        column("error", "largest estimated error of any field", 2),
+    ];
+    let fields: Vec<&Field> = fields.iter().map(|entry| entry.1).collect();
+    let mut series = vec![Vec::new(); fields.len()];
+    for &frame in &frames {
+        series
+            .iter_mut()
+            .zip(solution.sample(&fields, &mesh, Some(frame)))
+            .for_each(|(series, array)| series.extend(array.iter().map(|value| value.re)));
+    }
+    let rank = group.axes.len();
+    group.variables.extend(
+        fields
+            .iter()
+            .zip(series)
+            .map(|(field, values)| Variable::new(&field.name, &field.description, rank, Values::Real(values))),
+    );
+    Some(group)
+}
+
+/// All that an HDF5 file holds.
+pub fn whole(solution: &Solution) -> Result<Group> {
+    let mut root = fields(solution)?;
+    root.groups = vec![("results".into(), results(solution)), ("plane".into(), plane::group(solution)?)];
+    if solution.unknowns() > 0 {
+        root.groups.push(("modes".into(), modes(solution)?));
+    }
+    root.groups.extend(history(solution, &driven(solution)).map(|history| ("history".into(), history)));
+    Ok(root)
+}
+
+/// The part of that which pictures show.
+pub fn for_pictures(solution: &Solution) -> Result<Group> {
+    let shown: Vec<_> = driven(solution).into_iter().filter(|(_, field)| Moment::level(field.moment) <= 1).collect();
+    let mut root = with_fields(solution, &shown)?;
+    root.groups.push(("plane".into(), plane::group(solution)?));
+    root.groups.extend(history(solution, &shown).map(|history| ("history".into(), history)));
+    Ok(root)
+}

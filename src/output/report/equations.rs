@@ -1,0 +1,283 @@
+//! An explanation as text, LaTeX and JSON.
+
+use super::names::{Notation, plain};
+use super::run::introduce;
+use super::{short, significant};
+use crate::geometry::Harmonic;
+use crate::geometry::direction::Direction;
+use crate::model::basis::Moment;
+use crate::model::variables::Variable;
+use crate::output::json::object;
+use crate::solution::Regime;
+use crate::study::explain::{Block, Condition, Datum, Equation, Explanation, Factor, Sum};
+use crate::system::{Place, inward};
+use serde_json::json;
+use std::fmt;
+
+const KINETIC: &str = "The kinetic model solves c_y df/dy + (collisions) / Kn = source for the deviation f of the distribution function, in a half-range basis. \
+Molecules leave a wall diffusely or specularly. Its hundreds of components have no names, and its Knudsen layer is no finite sum of exponentials; choose a moment system to see equations.";
+
+/// A line of the report.
+enum Line {
+    Heading(String),
+    Prose(String),
+    /// Left and right sides.
+    Formulas(Vec<(String, String)>),
+}
+
+struct Writer<'a> {
+    explanation: &'a Explanation,
+    block: &'a Block,
+    notation: Notation,
+}
+
+impl Writer<'_> {
+    fn name(&self, k: usize) -> String {
+        self.notation.variable(self.explanation.checked.problem.domain.chart(), &self.block.variables[k])
+    }
+
+    fn moment(&self, k: usize) -> Option<Moment> {
+        self.block.variables[k].component.moment
+    }
+
+    /// What is added to a balance law: its source.
+    fn source(&self, k: usize) -> String {
+        match self.moment(k) {
+            Some(Moment::PRESSURE) => self.notation.pick("S_mass", "S_{\\mathrm{mass}}").into(),
+            Some(Moment::ENTROPY) => self.notation.pick("S_heat", "S_{\\mathrm{heat}}").into(),
+            _ => format!("S[{}]", self.name(k)),
+        }
+    }
+
+    fn equation(&self, equation: &Equation) -> (String, String) {
+        let (problem, notation) = (&self.explanation.checked.problem, self.notation);
+        let radial = problem.domain.chart().coordinates[2];
+        let derivative = |name: String, by: &str| notation.over(&format!("d{name}"), &format!("d{by}"));
+        let in_time = |name: String| {
+            if matches!(problem.regime, Regime::Transient { .. }) {
+                derivative(name, "t")
+            } else {
+                format!("i {} {name}", notation.letter("omega").trim())
+            }
+        };
+        let parts: [(&Sum, &dyn Fn(String) -> String); 4] = [
+            (&equation.time, &in_time),
+            (&equation.derivative, &|name| derivative(name, radial)),
+            (&equation.over_r, &|name| notation.over(&name, "r")),
+            (&equation.along, &|name| format!("k {name}")),
+        ];
+        let left = parts
+            .into_iter()
+            .flat_map(|(sum, form)| sum.iter().map(move |&(k, coefficient)| (coefficient, form(self.name(k)))));
+        let damping = (equation.rate > 0.0).then(|| {
+            (-equation.rate, notation.over(&self.name(equation.variable), notation.pick("Kn", "\\mathrm{Kn}")))
+        });
+        (
+            notation.sum(left),
+            notation.sum(damping.into_iter().chain(equation.has_source.then(|| (1.0, self.source(equation.variable))))),
+        )
+    }
+
+    /// A variable less its value in the wall, if a wall has one.
+    fn jump(&self, k: usize) -> String {
+        if self.moment(k).is_some_and(|moment| moment.level() == 0) {
+            format!("({0} - {0}^w)", self.name(k))
+        } else {
+            self.name(k)
+        }
+    }
+
+    fn condition(&self, side: usize, condition: &Condition) -> (String, String) {
+        let notation = self.notation;
+        let normal = self.block.variables.iter().position(|variable| variable.symbol == "v" && variable.axes == [2]);
+        let factor = match condition.factor {
+            Factor::Kappa => notation.pick("kappa", "\\varkappa"),
+            Factor::Varsigma => notation.pick("varsigma", "\\varsigma"),
+            Factor::Permeability => notation.pick("permeability kappa", "\\epsilon \\varkappa"),
+        };
+        let bracket = notation.sum(condition.bracket.iter().map(|&(k, coefficient)| (coefficient, self.jump(k))));
+        let bracket = (!condition.bracket.is_empty()).then(|| {
+            (
+                -inward(side),
+                notation.pick(format!("{factor} [{bracket}]"), format!("{factor} \\left[{bracket}\\right]")),
+            )
+        });
+        let carried = normal.filter(|_| condition.share != 0.0).map(|v| (condition.share, self.jump(v)));
+        (
+            self.jump(condition.variable).trim_matches(['(', ')']).into(),
+            notation.sum(carried.into_iter().chain(bracket)),
+        )
+    }
+
+    fn datum(&self, datum: &Datum) -> (String, String) {
+        let (chart, notation, name) =
+            (self.explanation.checked.problem.domain.chart(), self.notation, self.name(datum.variable));
+        let words = |text: String| notation.pick(format!(" {text}"), format!("\\text{{ {text}}}"));
+        let value = datum.value.map_or_else(
+            || words(format!("a function of {}", chart.coordinates[2])).trim().into(),
+            |value| notation.number(value),
+        );
+        match datum.place {
+            Place::Wall(side) => (format!("{name}^w"), value + &words(format!("at the {} wall", chart.walls[side]))),
+            Place::Source => (self.source(datum.variable), value),
+            Place::Initial => (name, value + &words("at t = 0".into())),
+            Place::Far { power } => (name, value + if power == 1 { " r" } else { "" } + &words("far away".into())),
+        }
+    }
+
+    /// The factor of each amplitude in one harmonic.
+    fn shapes(&self, harmonic: Harmonic) -> String {
+        let domain = &self.explanation.checked.problem.domain;
+        let along = |axis: usize| {
+            let (name, direction, order) =
+                (domain.chart().coordinates[axis], domain.direction(axis), self.block.mode[axis]);
+            let phase = if domain.chart().curved[axis] { format!("{order} {name}") } else { format!("k {name}") };
+            match direction {
+                _ if order == 0 => None,
+                Direction::Polar if order == 1 => Some("cos(theta), or sin(theta) with a tangential index".into()),
+                Direction::Polar => Some(format!(
+                    "the Legendre function of cos(theta) of degree {order}, whose order is the number of tangential indices (no Condon-Shortley sign)"
+                )),
+                _ if direction.is_shifted(harmonic[axis]) => {
+                    Some(format!("sin({phase}), or -cos({phase}) with an odd number of indices {name}"))
+                }
+                _ => Some(format!("cos({phase}), or sin({phase}) with an odd number of indices {name}")),
+            }
+        };
+        let shapes: Vec<String> = (0..2).filter_map(along).collect();
+        if shapes.is_empty() {
+            "Data:".into()
+        } else {
+            format!("Data, where each variable multiplies {}:", shapes.join("; and "))
+        }
+    }
+
+    fn lines(&self) -> Vec<Line> {
+        let (problem, block) = (&self.explanation.checked.problem, self.block);
+        let (domain, chart) = (&problem.domain, problem.domain.chart());
+        let order = |axis: usize| match domain.direction(axis) {
+            Direction::Polar => format!("degree {}", block.mode[axis]),
+            _ if chart.curved[axis] => format!("m = {}", block.mode[axis]),
+            direction => format!("k = {}", short(direction.wavenumber(block.mode[axis]), 12)),
+        };
+        let orders: Vec<String> = (0..2).filter(|&axis| block.mode[axis] > 0).map(order).collect();
+        let mode = if orders.is_empty() { "Uniform mode".into() } else { format!("Mode with {}", orders.join(", ")) };
+        let mut lines = vec![
+            Line::Heading(format!("{mode}: {} equations", block.equations.len())),
+            Line::Formulas(block.equations.iter().map(|equation| self.equation(equation)).collect()),
+        ];
+        if block.variables.iter().any(|variable| variable.component.family.helicity > 1) {
+            lines.push(Line::Prose(
+                "A tilde marks the part of a component that is trace-free within the wall's plane.".into(),
+            ));
+        }
+        for (side, conditions) in &block.walls {
+            let factors = problem.walls[*side].iter().flat_map(|wall| {
+                [("kappa", wall.kappa), ("varsigma", wall.varsigma), ("permeability", wall.permeability)]
+            });
+            let factors: String = factors
+                .filter(|factor| factor.0 == "kappa" || factor.1 > 0.0)
+                .map(|(name, value)| format!(", {name} = {}", short(value, 12)))
+                .collect();
+            lines.push(Line::Prose(format!(
+                "At the {} wall, {} = {}{factors}:",
+                chart.walls[*side],
+                chart.coordinates[2],
+                short(domain.span[*side], 12)
+            )));
+            lines.push(Line::Formulas(conditions.iter().map(|condition| self.condition(*side, condition)).collect()));
+        }
+        for (harmonic, data) in &block.data {
+            lines.extend([
+                Line::Prose(self.shapes(*harmonic)),
+                Line::Formulas(data.iter().map(|datum| self.datum(datum)).collect()),
+            ]);
+        }
+        for (helicity, rates) in &block.layers {
+            let rates = if rates.is_empty() {
+                "none".into()
+            } else {
+                rates.iter().map(|&rate| significant(rate, 12)).collect::<Vec<_>>().join(", ")
+            };
+            lines.push(Line::Prose(format!(
+                "Knudsen-layer rates gamma in exp(-gamma distance / Kn), helicity {helicity}: {rates}"
+            )));
+        }
+        lines
+    }
+}
+
+impl Explanation {
+    fn lines(&self, notation: Notation) -> Vec<Line> {
+        let mut lines: Vec<Line> = introduce(&self.checked).into_iter().map(Line::Prose).collect();
+        if self.blocks.is_empty() {
+            lines.push(Line::Prose(
+                if self.checked.problem.is_kinetic() {
+                    KINETIC
+                } else {
+                    "Nothing drives the gas, so there is nothing to solve."
+                }
+                .into(),
+            ));
+        }
+        lines.extend(self.blocks.iter().flat_map(|block| Writer { explanation: self, block, notation }.lines()));
+        lines
+    }
+
+    /// The same as LaTeX, to paste into a document that uses `amsmath` and `amssymb`.
+    pub fn to_latex(&self) -> String {
+        let escaped = |c: char| match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+            '\\' => "\\textbackslash{}".into(),
+            '^' | '~' => format!("\\{c}{{}}"),
+            _ => c.to_string(),
+        };
+        let line = |line: Line| match line {
+            Line::Heading(text) => format!("\\subsection*{{{text}}}\n"),
+            Line::Prose(text) => format!("{}\n\n", text.chars().map(escaped).collect::<String>()),
+            Line::Formulas(rows) if rows.is_empty() => String::new(),
+            Line::Formulas(rows) => format!(
+                "\\begin{{gather*}}\n{}\n\\end{{gather*}}\n",
+                rows.iter().map(|(left, right)| format!("{left} = {right}")).collect::<Vec<_>>().join(" \\\\\n")
+            ),
+        };
+        self.lines(Notation::Latex).into_iter().map(line).collect()
+    }
+
+    /// What `lr26 explain --json` prints: every coefficient as a number.
+    pub fn to_json(&self) -> String {
+        let chart = self.checked.problem.domain.chart();
+        let block = |block: &Block| {
+            let name = |k: usize| plain(chart, &block.variables[k]);
+            let sum = |sum: &Sum| object(sum.iter().map(|&(k, coefficient)| (name(k), json!(coefficient))));
+            let equation = |equation: &Equation| {
+                let Variable { component, .. } = &block.variables[equation.variable];
+                json!({
+                    "variable": name(equation.variable), "rank": component.moment.map(|moment| moment.rank), "index": component.moment.map(|moment| moment.index),
+                    "helicity": component.family.helicity, "sine": component.family.sine, "rate": equation.rate,
+                    "time": sum(&equation.time), "derivative": sum(&equation.derivative), "over_r": sum(&equation.over_r), "times_k": sum(&equation.along),
+                })
+            };
+            let condition = |condition: &Condition| json!({"variable": name(condition.variable), "mass_flux_share": condition.share, "factor": format!("{:?}", condition.factor).to_lowercase(), "bracket": sum(&condition.bracket)});
+            json!({
+                "orders": object((0..2).map(|axis| (chart.coordinates[axis], json!(block.mode[axis])))),
+                "equations": block.equations.iter().map(equation).collect::<Vec<_>>(),
+                "walls": object(block.walls.iter().map(|(side, conditions)| (chart.walls[*side], conditions.iter().map(condition).collect()))),
+                "layer_rates": object(block.layers.iter().map(|(helicity, rates)| (helicity.to_string(), json!(rates)))),
+            })
+        };
+        format!("{:#}", json!({"modes": self.blocks.iter().map(block).collect::<Vec<_>>()}))
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lines(Notation::Plain).into_iter().try_for_each(|line| match line {
+            Line::Heading(text) => writeln!(f, "\n{text}\n"),
+            Line::Prose(text) => writeln!(f, "{text}"),
+            Line::Formulas(rows) => {
+                rows.iter().try_for_each(|(left, right)| writeln!(f, "  {left} = {right}")).and_then(|()| writeln!(f))
+            }
+        })
+    }
+}

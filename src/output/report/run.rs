@@ -1,0 +1,110 @@
+//! The summary of a solution.
+
+use super::{aligned, heading, is_notable, short, size, table};
+use crate::case::conventions::equivalents;
+use crate::case::{Checked, Probe, Solution, Value};
+use crate::error::excerpt;
+use crate::geometry::Geometry;
+use crate::solution::Regime;
+use std::fmt;
+
+/// The title, and a few lines on the model, the geometry and the Knudsen number.
+pub fn introduce(checked: &Checked) -> Vec<String> {
+    let (problem, domain) = (&checked.problem, &checked.problem.domain);
+    let [model, collisions, law] = checked.names().map(|name| name.1);
+    let period = domain.period.map_or_else(String::new, |period| format!(", period {}", short(period, 8)));
+    let regime = match problem.regime {
+        Regime::Steady => String::new(),
+        Regime::Oscillating { frequency } => format!(", amplitudes of exp({} i t)", short(frequency, 8)),
+        Regime::Transient { end } => format!(", at t = {}", short(end, 8)),
+    };
+    let (radial, span) = (domain.chart().coordinates[2], Value::Span(domain.span));
+    let [from, to] = domain.span;
+    let unit = match domain.geometry {
+        Geometry::Channel if to - from == 1.0 => "the gap",
+        Geometry::Channel if to - from == 2.0 => "half the gap",
+        Geometry::Channel => "the unit of y",
+        _ if from == 1.0 => "the inner radius",
+        _ if to == 1.0 => "the outer radius",
+        _ => "the unit of r",
+    };
+    let others: Vec<String> =
+        equivalents(problem.knudsen)[1..].iter().map(|(key, value)| format!("{key} = {}", short(*value, 6))).collect();
+    let mut lines: Vec<String> = checked.case.text("title").map(excerpt).into_iter().collect();
+    lines.extend([
+        format!(
+            "{model}, {collisions} collisions, {law} walls; {}, {radial} in {span}{period}{regime}",
+            domain.geometry.name()
+        ),
+        format!("Kn = mu sqrt(RT) / (p L) = {}, where the reference length L is {unit}", short(problem.knudsen, 8)),
+        format!("equivalent to {}", others.join(", ")),
+    ]);
+    lines.extend(checked.gas.map(|gas| {
+        let [length, speed, pressure, temperature] =
+            [gas.length, gas.speed, gas.pressure, gas.temperature].map(|x| short(x, 6));
+        format!("units: L = {length} m, sqrt(RT) = {speed} m/s, p = {pressure} Pa, T = {temperature} K")
+    }));
+    lines
+}
+
+impl Solution {
+    fn describe_grid(&self) -> String {
+        let ([blocks, order, steps, velocities], control) = (self.sum.finest(), &self.checked.problem.control);
+        let mut parts = vec![format!("{} unknowns", self.unknowns())];
+        let harmonics = self.sum.harmonics().len();
+        parts.extend((harmonics > 1).then(|| format!("{harmonics} harmonics (grid.modes = {})", self.checked.modes)));
+        parts.extend((blocks > 0).then(|| format!("{blocks} blocks at order {order}")));
+        parts.extend(
+            [(steps, "steps"), (velocities, "velocities")]
+                .iter()
+                .filter(|part| part.0 > 0)
+                .map(|(count, what)| format!("{count} {what}")),
+        );
+        let verdict = match (control.is_held(), self.tolerance_met()) {
+            (true, is_met) => format!("tolerance {:e} {}", control.tolerance, if is_met { "met" } else { "NOT met" }),
+            (false, _) => format!("fixed resolution, with a relative error up to {}", size(self.sum.relative_error)),
+        };
+        format!("{}; {verdict}", parts.join(", "))
+    }
+}
+
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n", introduce(&self.checked).join("\n"))?;
+        let (shown, zero): (Vec<_>, Vec<_>) = self.results().partition(|(_, value)| value.complex().norm() > 0.0);
+        let mut rows =
+            vec![heading(["result", " value", "error", if self.checked.gas.is_some() { " SI" } else { "" }])];
+        for (name, value) in shown {
+            let in_si =
+                self.result_in_si(name).map(|(value, unit)| format!("{} {unit}", aligned(value, self.is_complex())));
+            rows.push(vec![
+                name.into(),
+                aligned(value, self.is_complex()),
+                size(value.error()),
+                in_si.unwrap_or_default(),
+            ]);
+        }
+        table(f, &rows)?;
+        if !zero.is_empty() {
+            writeln!(f, "  zero: {}", zero.iter().map(|result| result.0).collect::<Vec<_>>().join(", "))?;
+        }
+        writeln!(f, "\n{}", self.describe_grid())
+    }
+}
+
+/// The fields that are not zero there.
+impl fmt::Display for Probe {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "at {}",
+            self.point.iter().map(|(name, x)| format!("{name} = {}", short(*x, 12))).collect::<Vec<_>>().join(", ")
+        )?;
+        let is_complex = self.fields.iter().any(|field| field.1.complex().im != 0.0);
+        let scale = crate::numerics::largest(self.fields.iter().map(|field| field.1.complex().norm()));
+        let shown = self.fields.iter().filter(|field| is_notable(field.1, 1e-3 * scale));
+        let rows = shown.map(|&(name, value)| vec![name.into(), aligned(value, is_complex), size(value.error())]);
+        table(f, &std::iter::once(heading(["field", " value", "error"])).chain(rows).collect::<Vec<_>>())?;
+        writeln!(f, "  the other fields are zero")
+    }
+}

@@ -1,0 +1,307 @@
+//! The reports of the convergence, Onsager, comparison, slip and sweep studies.
+
+use super::run::introduce;
+use super::{aligned, heading, is_notable, settings, short, significant, size, table};
+use crate::case::{Estimate, Value};
+use crate::output::json::{self, estimate, object};
+use crate::output::sweep::INTERRUPTED;
+use crate::study::{Comparison, Convergence, Onsager, Slip, Sweep, sweep};
+use serde_json::{Value as Json, json};
+use std::fmt;
+
+impl Convergence {
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.floor.results.iter().map(|result| result.0.as_str())
+    }
+
+    /// What `lr26 converge --json` prints.
+    pub fn to_json(&self) -> String {
+        let level = |k: usize| {
+            let result = |name: &str| {
+                let mut result = estimate(self.values(name)[k], self.is_complex);
+                result["order"] = json!(self.orders(name)[k]);
+                result
+            };
+            let level = &self.levels[k];
+            json!({
+                "blocks": level.blocks, "steps": level.steps, "unknowns": level.unknowns,
+                "results": object(self.names().map(|name| (name, result(name)))),
+                "profiles": {"error": level.profile_error, "order": self.profile_orders()[k]},
+            })
+        };
+        format!("{:#}", json!({"order": self.order, "levels": (0..self.levels.len()).map(level).collect::<Vec<_>>()}))
+    }
+}
+
+impl fmt::Display for Convergence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "Differences of order {}; errors are measured against the converged solution.\n", self.order)?;
+        let mut rows = vec![heading(["result", "blocks", "unknowns", " value", "error", "observed order"])];
+        let mut add = |name: &str, cells: Vec<(String, f64)>, orders: Vec<Option<f64>>| {
+            for (k, ((level, (value, error)), order)) in self.levels.iter().zip(cells).zip(orders).enumerate() {
+                let blocks = level
+                    .steps
+                    .map_or_else(|| level.blocks.to_string(), |steps| format!("{} ({steps} steps)", level.blocks));
+                let order = order.map_or_else(|| "-".into(), |order| format!("{order:.2}"));
+                rows.push(vec![
+                    if k == 0 { name.into() } else { String::new() },
+                    blocks,
+                    level.unknowns.to_string(),
+                    value,
+                    size(error),
+                    order,
+                ]);
+            }
+            rows.push(Vec::new());
+        };
+        let (moving, exact): (Vec<&str>, Vec<&str>) =
+            self.names().partition(|name| self.values(name)[0].error() > 1e-13 * self.drive);
+        for name in moving {
+            let cell = |value: Estimate| (aligned(Estimate::new(value.complex(), 0.0), self.is_complex), value.error());
+            add(name, self.values(name).into_iter().map(cell).collect(), self.orders(name));
+        }
+        add(
+            "profiles",
+            self.levels.iter().map(|level| (String::new(), level.profile_error)).collect(),
+            self.profile_orders(),
+        );
+        table(f, &rows)?;
+        if exact.is_empty() { Ok(()) } else { writeln!(f, "Exact on every grid: {}", exact.join(", ")) }
+    }
+}
+
+impl Onsager {
+    /// What `lr26 onsager --json` prints.
+    pub fn to_json(&self) -> String {
+        let matrix = |of: &dyn Fn(Estimate) -> Json| {
+            self.matrix.iter().map(|row| row.iter().map(|&entry| of(entry)).collect()).collect::<Vec<Json>>()
+        };
+        let report = json!({
+            "drives": self.drives().collect::<Vec<_>>(),
+            "fluxes": self.pairs.iter().map(|pair| json!({"result": pair.result, "weight": pair.weight})).collect::<Vec<_>>(),
+            "parities": self.pairs.iter().map(|pair| if pair.is_velocity { -1 } else { 1 }).collect::<Vec<_>>(),
+            "matrix": matrix(&|entry| json::number(entry.complex(), self.is_complex)),
+            "errors": matrix(&|entry| json!(entry.error())),
+            "asymmetry": self.asymmetry(),
+            "smallest_eigenvalue": estimate(self.smallest_eigenvalue(), false),
+            "tolerance_met": self.tolerance_met(),
+            "notes": self.notes,
+        });
+        format!("{report:#}")
+    }
+}
+
+impl fmt::Display for Onsager {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "Fluxes J = L X for unit drives X, signed and weighted so that J . X is the entropy production.\n"
+        )?;
+        let mut rows = vec![heading(["", "drive X", "flux J", "parity"])];
+        for (k, pair) in self.pairs.iter().enumerate() {
+            let flux = match pair.weight {
+                1.0 => pair.result.clone(),
+                -1.0 => format!("-{}", pair.result),
+                weight => format!("{} * {}", short(weight, 8), pair.result),
+            };
+            rows.push(vec![
+                (k + 1).to_string(),
+                format!("{} = {}", pair.key, pair.unit.plain()),
+                flux,
+                if pair.is_velocity { "-" } else { "+" }.into(),
+            ]);
+        }
+        table(f, &rows)?;
+        writeln!(f)?;
+        let cell = |entry: &Estimate| {
+            aligned(Estimate::new(entry.complex(), entry.error().max(1e-9 * entry.complex().norm())), self.is_complex)
+        };
+        let mut rows = vec![
+            std::iter::once("L".into()).chain((1..=self.pairs.len()).map(|k| format!(" {k}"))).collect::<Vec<String>>(),
+        ];
+        rows.extend(
+            self.matrix
+                .iter()
+                .enumerate()
+                .map(|(k, row)| std::iter::once((k + 1).to_string()).chain(row.iter().map(cell)).collect()),
+        );
+        table(f, &rows)?;
+        let least = self.smallest_eigenvalue();
+        writeln!(
+            f,
+            "\nasymmetry            {}  (largest |L_ab - parity_a parity_b L_ba|, over the largest entry)",
+            size(self.asymmetry())
+        )?;
+        writeln!(
+            f,
+            "smallest eigenvalue {} +- {}  (of the symmetric part; the second law forbids a negative one)",
+            aligned(least, false),
+            size(least.error())
+        )?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))
+    }
+}
+
+impl Comparison {
+    /// The results that are not zero in the best model or in the lowest.
+    fn names(&self) -> impl Iterator<Item = &str> {
+        let best = &self.best().1;
+        best.results()
+            .map(|result| result.0)
+            .filter(|name| self.values(name).into_iter().any(|value| is_notable(value, best.drive)))
+    }
+
+    /// Each model's difference from the best in one result, relative to that unless it is zero.
+    fn differences(&self, name: &str) -> Vec<Option<f64>> {
+        let values = self.values(name);
+        let best = values[values.len() - 1];
+        let relative = |value: &Estimate| (value.complex() - best.complex()) / best.complex();
+        let difference =
+            |value: &Estimate| if self.best().1.is_complex() { relative(value).norm() } else { relative(value).re };
+        values.iter().map(|value| is_notable(best, self.best().1.drive).then(|| difference(value))).collect()
+    }
+
+    fn caveat(&self) -> String {
+        if self.has_kinetic() {
+            return "Differences are from the kinetic solution, whose own error is shown.".into();
+        }
+        let highest: Vec<&str> =
+            self.solutions().map(|entry| entry.0).skip(self.solutions.len().saturating_sub(3)).collect();
+        let (best, highest) = (&self.best().0, highest.join(", "));
+        format!(
+            "There is no kinetic reference here, so differences are from {best}. The spread is that of {highest}.\nIt is a hint, not a bound: moment systems converge slowly, and from both sides."
+        )
+    }
+
+    /// What `lr26 compare --json` prints.
+    pub fn to_json(&self) -> String {
+        let model = |k: usize| {
+            let (name, solution) = &self.solutions[k];
+            let differences = object(self.names().map(|name| (name, json!(self.differences(name)[k]))));
+            (
+                name,
+                json!({"results": json::results(solution), "relative_differences": differences, "tolerance_met": solution.tolerance_met()}),
+            )
+        };
+        let spread = (!self.has_kinetic()).then(|| object(self.names().map(|name| (name, json!(self.spread(name))))));
+        format!(
+            "{:#}",
+            json!({"reference": self.best().0, "models": object((0..self.solutions.len()).map(model)), "spread": spread, "note": self.caveat()})
+        )
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let best = &self.best().1;
+        writeln!(
+            f,
+            "{}\n",
+            introduce(&best.checked).join("\n").replacen(&format!("{}, ", best.checked.names()[0].1), "", 1)
+        )?;
+        let mut rows = vec![heading(["result", "model", " value", "error", "difference"])];
+        for name in self.names() {
+            for (k, (((model, _), value), difference)) in
+                self.solutions().zip(self.values(name)).zip(self.differences(name)).enumerate()
+            {
+                let difference = difference
+                    .filter(|_| k + 1 < self.solutions.len())
+                    .map_or_else(String::new, |difference| format!("{:+8.3}%", 100.0 * difference));
+                rows.push(vec![
+                    if k == 0 { name.into() } else { String::new() },
+                    model.into(),
+                    aligned(value, best.is_complex()),
+                    size(value.error()),
+                    difference,
+                ]);
+            }
+            rows.extend(
+                (!self.has_kinetic())
+                    .then(|| vec![String::new(), "spread".into(), format!(" {}", significant(self.spread(name), 2))]),
+            );
+            rows.push(Vec::new());
+        }
+        table(f, &rows)?;
+        writeln!(f, "{}", self.caveat())
+    }
+}
+
+impl Slip {
+    /// What `lr26 slip --json` prints.
+    pub fn to_json(&self) -> String {
+        let results = object(self.coefficients().map(|(name, value)| (name, estimate(value, false))));
+        format!("{:#}", json!({"settings": json::settings(&self.settings), "results": results}))
+    }
+}
+
+impl fmt::Display for Slip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n", settings(&self.settings))?;
+        let rows = self
+            .coefficients
+            .iter()
+            .map(|&(name, law, value)| vec![name.into(), aligned(value, false), size(value.error()), law.into()]);
+        table(
+            f,
+            &std::iter::once(heading(["coefficient C", " value", "error", "definition"]))
+                .chain(rows)
+                .collect::<Vec<_>>(),
+        )?;
+        writeln!(
+            f,
+            "\nl = mu sqrt(2RT) / p = sqrt2 Kn, v_0 = sqrt(2RT), n points into the gas, and fields are the bulk's, continued to the wall."
+        )
+    }
+}
+
+impl Sweep {
+    /// What `lr26 sweep --json` prints.
+    pub fn to_json(&self) -> String {
+        let (statuses, reasons) = (self.statuses(), self.reasons());
+        let point = |(k, outcome): (usize, Option<&sweep::Outcome>)| {
+            let results = outcome.map(|outcome| {
+                object(outcome.results.iter().map(|&(quantity, value)| {
+                    (quantity.name(outcome.geometry.chart()), estimate(value, outcome.is_complex))
+                }))
+            });
+            json!({"settings": json::settings(&sweep::settings(&self.variations, k)), "status": statuses[k].unwrap_or(INTERRUPTED), "reason": reasons[k], "results": results})
+        };
+        let points: Vec<String> = self.outcomes().enumerate().map(|entry| point(entry).to_string()).collect();
+        format!("{{\"points\": [\n{}\n]}}", points.join(",\n"))
+    }
+}
+
+/// The first few results that are not zero, at every point that was started.
+impl fmt::Display for Sweep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 4;
+        let columns = self.result_names().into_iter().map(|(name, _)| (self.results(&name), name));
+        let columns: Vec<_> = columns
+            .filter(|column| column.0.iter().flatten().any(|&value| is_notable(value, f64::INFINITY)))
+            .take(SHOWN)
+            .collect();
+        let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
+        let mut rows = vec![
+            self.variations
+                .iter()
+                .map(|variation| variation.key.clone())
+                .chain(columns.iter().map(|column| format!(" {}", column.1)))
+                .collect::<Vec<_>>(),
+        ];
+        for (k, (status, reason)) in
+            self.statuses().into_iter().zip(self.reasons()).enumerate().filter(|entry| entry.1.0.is_some())
+        {
+            let setting = |(_, value): (String, Value)| {
+                if let Value::Number(x) = value { short(x, 8) } else { crate::error::excerpt(&value.plain()) }
+            };
+            let values = columns
+                .iter()
+                .map(|column| column.0[k].map_or_else(|| " -".into(), |value| aligned(value, is_complex)));
+            let remark = status.filter(|&status| status != 0).map(|status| format!("status {status}: {reason}"));
+            rows.push(
+                sweep::settings(&self.variations, k).into_iter().map(setting).chain(values).chain(remark).collect(),
+            );
+        }
+        table(f, &rows)
+    }
+}

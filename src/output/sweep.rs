@@ -1,0 +1,84 @@
+//! A sweep as labelled arrays, with the varied keys as their axes.
+
+use super::dataset::{Group, Values, Variable};
+use super::record;
+use crate::case::Value;
+use crate::solution::Quantity;
+use crate::study::sweep::{Outcome, Sweep, Variation};
+use num_complex::Complex64;
+
+/// The status of a point that an interrupt kept from starting: the shell's for Ctrl-C.
+pub const INTERRUPTED: u8 = 130;
+
+fn axis(variation: &Variation) -> Variable {
+    let numbers: Option<Vec<f64>> =
+        variation.values.iter().map(|value| if let Value::Number(x) = value { Some(*x) } else { None }).collect();
+    let values =
+        numbers.map_or_else(|| Values::Text(variation.values.iter().map(Value::plain).collect()), Values::Real);
+    Variable::new(&variation.key, "varied key of the case", 1, values)
+}
+
+impl Sweep {
+    pub(super) fn outcomes(&self) -> impl Iterator<Item = Option<&Outcome>> + Clone {
+        self.points.iter().map(|point| point.as_ref()?.as_ref().ok())
+    }
+
+    /// Every result that some point has.
+    pub(super) fn result_names(&self) -> Vec<(String, Quantity)> {
+        let mut names: Vec<(String, Quantity)> = Vec::new();
+        for outcome in self.outcomes().flatten() {
+            for &(quantity, _) in &outcome.results {
+                if !names.iter().any(|known| quantity.is_named(outcome.geometry.chart(), &known.0)) {
+                    names.push((quantity.name(outcome.geometry.chart()), quantity));
+                }
+            }
+        }
+        names
+    }
+}
+
+/// A point without a value holds NaN, the mark of a missing one.
+pub fn record(sweep: &Sweep) -> Group {
+    let mut root = record::root("sweep", &sweep.case);
+    root.axes = sweep.variations.iter().map(axis).collect();
+    let (rank, is_complex) = (root.axes.len(), sweep.outcomes().flatten().any(|outcome| outcome.is_complex));
+    let missing = Complex64::new(f64::NAN, f64::NAN);
+    for (name, quantity) in sweep.result_names() {
+        let results = sweep.results(&name);
+        let values = results.iter().map(|result| result.map_or(missing, |result| result.complex()));
+        root.variables.push(Variable::new(
+            &name,
+            quantity.description(),
+            rank,
+            Values::new(values.clone(), is_complex),
+        ));
+        let errors =
+            Values::Real(results.iter().map(|result| result.map_or(f64::NAN, |result| result.error())).collect());
+        root.variables.push(Variable::new(
+            format!("{name}_error"),
+            "estimated absolute discretisation error",
+            rank,
+            errors,
+        ));
+        let units = sweep.outcomes().map(|outcome| {
+            outcome.and_then(|outcome| Some(outcome.gas?.unit(quantity, outcome.geometry.chart().dimension())))
+        });
+        if let Some((_, unit)) = units.clone().flatten().next() {
+            let in_si = values.zip(units).map(|(value, unit)| unit.map_or(missing, |unit| unit.0 * value));
+            root.variables.push(
+                Variable::new(format!("{name}_si"), quantity.description(), rank, Values::new(in_si, is_complex))
+                    .with("units", unit),
+            );
+        }
+    }
+    let unknowns =
+        Values::Whole(sweep.outcomes().map(|outcome| outcome.map_or(0, |outcome| outcome.unknowns as i64)).collect());
+    let statuses =
+        Values::Whole(sweep.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED).into()).collect());
+    root.variables.extend([
+        Variable::new("unknowns", "size of the linear systems", rank, unknowns),
+        Variable::new("status", "exit status that a run of this point has; 130 if it was not started", rank, statuses),
+        Variable::new("reason", "why the point failed, or its warnings", rank, Values::Text(sweep.reasons())),
+    ]);
+    root
+}

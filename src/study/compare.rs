@@ -1,0 +1,85 @@
+//! Sets models side by side on one case.
+
+use crate::case::{Case, Checked, Estimate, Solution, theory};
+use crate::error::{Error, Result};
+use crate::model::Theory;
+use rayon::prelude::*;
+
+const USUAL: [&str; 4] = ["nsf", "r13", "r26", "r45"];
+/// They stand in for the kinetic model where that does not apply.
+const HIGHER: [&str; 2] = ["r71", "r105"];
+
+/// The solutions of several models, the best of them last.
+#[derive(Debug)]
+pub struct Comparison {
+    pub(crate) solutions: Vec<(String, Solution)>,
+}
+
+impl Comparison {
+    /// Each model with its solution, from the lowest to the best available.
+    pub fn solutions(&self) -> impl Iterator<Item = (&str, &Solution)> {
+        self.solutions.iter().map(|(model, solution)| (model.as_str(), solution))
+    }
+
+    pub(crate) fn best(&self) -> &(String, Solution) {
+        &self.solutions[self.solutions.len() - 1]
+    }
+
+    pub(crate) fn has_kinetic(&self) -> bool {
+        self.best().1.checked.problem.is_kinetic()
+    }
+
+    /// One result of every model.
+    pub(crate) fn values(&self, name: &str) -> Vec<Estimate> {
+        self.solutions.iter().filter_map(|(_, solution)| solution.result(name).ok()).collect()
+    }
+
+    /// The largest difference in a result between the three highest systems.
+    pub(crate) fn spread(&self, name: &str) -> f64 {
+        let highest: Vec<Estimate> = self.values(name).into_iter().rev().take(3).collect();
+        crate::numerics::largest(
+            highest.iter().flat_map(|a| highest.iter().map(move |b| (a.complex() - b.complex()).norm())),
+        )
+    }
+}
+
+/// The case for one model. The kinetic one takes its own tolerance and grid, since those meant for
+/// a moment system would be out of its reach.
+fn for_model(case: &Case, model: &str) -> Result<Case> {
+    let case = case.clone().with("model", model)?;
+    let is_own = case.text("model") != Some("kinetic");
+    if is_own {
+        Ok(case)
+    } else {
+        ["grid.tolerance", "grid.order", "grid.blocks"].into_iter().try_fold(case, Case::without)
+    }
+}
+
+/// Solves `case` with each of `models`. If that is empty, they are NSF, R13, R26, R45, and the
+/// kinetic model where it applies, or else R71 and R105.
+///
+/// # Errors
+/// As [`Case::solve`], for any of the models.
+pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
+    let mut models: Vec<String> = models.iter().map(|model| model.trim().to_lowercase()).collect();
+    if models.is_empty() {
+        let kinetic = for_model(case, "kinetic").and_then(|case| Checked::new(&case)?.excitation(&[], &|_, _| 0.0));
+        let best: &[&str] = if kinetic.is_ok() { &["kinetic"] } else { &HIGHER };
+        models = USUAL.iter().chain(best).map(|&model| model.into()).collect();
+    }
+    let rank = |model: &str| {
+        Ok::<_, Error>(if let Theory::Moments(system) = theory(model)? {
+            (system.level, !system.regularised)
+        } else {
+            (usize::MAX, false)
+        })
+    };
+    let mut ranked = models.into_iter().map(|model| Ok((rank(&model)?, model))).collect::<Result<Vec<_>>>()?;
+    ranked.sort();
+    ranked.dedup_by_key(|entry| entry.0);
+    let solve = |(_, model): (_, String)| {
+        Ok((for_model(case, &model)?.solve()?, model)).map(|(solution, model)| (model, solution))
+    };
+    let solutions: Vec<Result<_>> = ranked.into_par_iter().map(solve).collect();
+    Ok(Comparison { solutions: solutions.into_iter().collect::<Result<_>>()? })
+}

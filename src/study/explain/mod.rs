@@ -1,0 +1,189 @@
+//! The problem as it is solved, in the paper's variables.
+
+mod walls;
+
+use crate::case::{Case, Checked};
+use crate::error::Result;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Domain, Harmonic, Mode};
+use crate::model::Model;
+use crate::model::basis::{Component, Moment};
+use crate::model::variables::{Variable, Variables};
+use crate::solution::{Problem, Regime, Task};
+use crate::system::sector::Link;
+use crate::system::{Load, Place, Sector};
+use faer::Mat;
+pub(crate) use walls::{Condition, Factor};
+
+/// A sum of multiples of a block's variables, each given by its number.
+pub(crate) type Sum = Vec<(usize, f64)>;
+
+/// The balance law of one variable:
+///
+/// ```text
+/// d(time)/dt + d(derivative)/dr + over_r / r + k along = -(rate / Kn) variable + source
+/// ```
+#[derive(Clone, Debug)]
+pub(crate) struct Equation {
+    pub variable: usize,
+    pub time: Sum,
+    pub derivative: Sum,
+    pub over_r: Sum,
+    pub along: Sum,
+    pub rate: f64,
+    pub has_source: bool,
+}
+
+/// The amplitude of one variable in a wall's state, a source, the initial state or the far solution.
+#[derive(Clone, Debug)]
+pub(crate) struct Datum {
+    pub place: Place,
+    pub variable: usize,
+    /// `None` if it varies with the radius.
+    pub value: Option<f64>,
+}
+
+/// One driven sector of one mode.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub mode: Mode,
+    pub variables: Vec<Variable>,
+    pub equations: Vec<Equation>,
+    /// For each wall, its side and its conditions.
+    pub walls: Vec<(usize, Vec<Condition>)>,
+    pub data: Vec<(Harmonic, Vec<Datum>)>,
+    /// For each helicity, the rates of its Knudsen layers.
+    pub layers: Vec<(usize, Vec<f64>)>,
+}
+
+/// The ordinary differential equations of each driven mode, with their wall conditions and
+/// Knudsen-layer rates. It displays as text.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub(crate) checked: Checked,
+    /// Empty for the kinetic model, whose hundreds of components have no names.
+    pub(crate) blocks: Vec<Block>,
+}
+
+/// The non-zero entries of a row.
+fn sum_of(matrix: &Mat<f64>, row: usize) -> Sum {
+    let negligible = 1e-13 * matrix.row(row).norm_max().max(1.0);
+    matrix.row(row).iter().copied().enumerate().filter(|term| term.1.abs() > negligible).collect()
+}
+
+/// On a sphere the variables multiply the plain `P_l^mu`, which makes every coefficient rational.
+fn legendre_unit(domain: &Domain, mode: Mode, component: &Component) -> f64 {
+    let (l, mu) = (mode[0], component.family.helicity);
+    if domain.direction(0) == Direction::Polar {
+        (l + 1 - mu..=l + mu).map(|k| (k as f64).sqrt()).product()
+    } else {
+        1.0
+    }
+}
+
+/// The amplitudes of one list of loads, in the paper's variables.
+fn data(sector: &Sector, variables: &Variables, loads: &[Load]) -> Vec<Datum> {
+    let (balances, measures) = (variables.balances(), variables.measures());
+    let places = [
+        Place::Wall(0),
+        Place::Wall(1),
+        Place::Source,
+        Place::Initial,
+        Place::Far { power: 0 },
+        Place::Far { power: 1 },
+    ];
+    let mut data = Vec::new();
+    for place in places {
+        // A constant in column 0, and the size of a function of the radius in column 1.
+        let mut state = Mat::<f64>::zeros(sector.size(), 2);
+        for (load, k) in
+            loads.iter().filter(|load| load.place == place).filter_map(|load| Some((load, sector.slots[load.slot]?)))
+        {
+            let constant = load.amplitude.as_constant();
+            state[(k, usize::from(constant.is_none()))] += constant.unwrap_or_else(|| load.amplitude.extreme());
+        }
+        let values = if place == Place::Source { &balances * &state } else { &measures * &state };
+        let is_there = |variable: usize, column: usize| values[(variable, column)].abs() > 1e-13 * values.norm_max();
+        let there = (0..sector.size()).filter(|&variable| is_there(variable, 0) || is_there(variable, 1));
+        data.extend(there.map(|variable| Datum {
+            place,
+            variable,
+            value: (!is_there(variable, 1)).then(|| values[(variable, 0)]),
+        }));
+    }
+    data
+}
+
+fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
+    let (domain, sector) = (&problem.domain, task.sector(problem, model));
+    let mut variables = Variables::new(sector.components.iter().copied());
+    variables.rescale(|component| legendre_unit(domain, task.mode, component));
+    let (balances, states, size) = (variables.balances(), variables.states(), sector.size());
+    let operator = |entry: &dyn Fn(usize, &Link) -> f64| {
+        let mut matrix = Mat::zeros(size, size);
+        sector
+            .rows
+            .iter()
+            .enumerate()
+            .for_each(|(i, row)| row.iter().for_each(|link| matrix[(i, link.column)] = entry(i, link)));
+        &balances * matrix * &states
+    };
+    let wavenumber = domain.chart().duct.map_or(0.0, |axis| domain.direction(axis).wavenumber(task.mode[axis]));
+    let is_unsteady = problem.regime != Regime::Steady;
+    let time = operator(&|i, link| if link.column == i && is_unsteady { sector.inertia[i] } else { 0.0 });
+    let (derivative, over_r) = (operator(&|_, link| link.flux), operator(&|_, link| link.curvature));
+    let along =
+        operator(&|i, link| if link.column == i || link.constant == 0.0 { 0.0 } else { link.constant / wavenumber });
+
+    let data: Vec<(Harmonic, Vec<Datum>)> =
+        task.columns.iter().map(|column| (column.harmonic, data(&sector, &variables, &column.loads))).collect();
+    // The paper's order: mass, momentum, energy, and then level by level.
+    let place = |&k: &usize| {
+        sector.components[k].moment.map(|m: Moment| (m.level(), m.index, m.rank, sector.components[k].family))
+    };
+    let mut order: Vec<usize> = (0..size).collect();
+    order.sort_by_key(place);
+    let equation = |k: usize| Equation {
+        variable: k,
+        time: sum_of(&time, k),
+        derivative: sum_of(&derivative, k),
+        over_r: sum_of(&over_r, k),
+        along: sum_of(&along, k),
+        rate: sector.components[k].moment.map_or(0.0, |moment| problem.rates.of(moment)),
+        has_source: data
+            .iter()
+            .flat_map(|(_, data)| data)
+            .any(|datum| datum.place == Place::Source && datum.variable == k),
+    };
+    let members = model.operators.families.iter().filter(|members| task.families.contains(&members.family));
+    let mut layers: Vec<(usize, Vec<f64>)> =
+        members.map(|members| (members.family.helicity, model.layer_rates(members))).collect();
+    layers.dedup_by_key(|layer| layer.0);
+    Block {
+        mode: task.mode,
+        equations: order.into_iter().map(equation).collect(),
+        walls: walls::conditions(problem, model, task, &variables),
+        variables: variables.0,
+        data,
+        layers,
+    }
+}
+
+/// Writes out the equations that solving `case` would discretise.
+///
+/// # Errors
+/// If the keys of the case do not fit together.
+pub fn explain(case: &Case) -> Result<Explanation> {
+    let checked = Checked::new(case)?;
+    let (problem, excitation) = (&checked.problem, checked.excitation(&[], &|_, _| 0.0)?);
+    let model = problem.model();
+    let tasks = if problem.is_kinetic() { Vec::new() } else { Task::plan(problem, &[excitation])? };
+    let count: usize = tasks.iter().map(|task| task.sector(problem, &model).size()).sum();
+    crate::limits::check(
+        "equations to print",
+        count,
+        crate::limits::EQUATIONS,
+        "use a smaller model, or fewer grid.modes",
+    )?;
+    Ok(Explanation { blocks: tasks.iter().map(|task| block(problem, &model, task)).collect(), checked })
+}

@@ -1,0 +1,20 @@
+//! Studies of a case: checks of a formula or a table, sweeps, convergence, the Onsager matrix, the
+//! equations as they are solved, and comparisons between models.
+//!
+//! Each returns a report that displays as the command line prints it, and has a `to_json`.
+
+mod compare;
+mod converge;
+pub(crate) mod explain;
+mod onsager;
+mod slip;
+pub(crate) mod sweep;
+pub(crate) mod verify;
+
+pub use compare::{Comparison, compare};
+pub use converge::{Convergence, converge};
+pub use explain::{Explanation, explain};
+pub use onsager::{Onsager, onsager};
+pub use slip::{Slip, slip};
+pub use sweep::{Sweep, Variation, sweep};
+pub use verify::{Verdict, Verification, verify_formulas, verify_table};

@@ -1,0 +1,250 @@
+//! Solves a case for every combination of values of some keys.
+
+use crate::case::conventions::Gas;
+use crate::case::keys::{self, Key, Kind};
+use crate::case::text::parse_number;
+use crate::case::{Case, Estimate, Solution, Value};
+use crate::error::{Error, Result, excerpt};
+use crate::geometry::Geometry;
+use crate::limits;
+use crate::numerics::linspace;
+use crate::solution::Quantity;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// A key with the values that it takes in turn.
+#[derive(Clone, Debug)]
+pub struct Variation {
+    pub(crate) key: String,
+    pub(crate) values: Vec<Value>,
+}
+
+/// Splits at the commas that are outside all brackets.
+fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let is_separator = move |c: char| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        c == ',' && depth == 0
+    };
+    text.split(is_separator).map(str::trim)
+}
+
+/// `from:to:count` or `from:to:count:log`.
+fn range(text: &str) -> Result<Vec<Value>> {
+    let malformed = |cause: &str| {
+        Error::input(format!("the range `{}` {cause}", excerpt(text)))
+            .help("write FROM:TO:COUNT, or FROM:TO:COUNT:log for equal ratios")
+    };
+    let parts: Vec<&str> = text.split(':').map(str::trim).collect();
+    let (from, to, count, is_log) = match parts[..] {
+        [from, to, count] => (from, to, count, false),
+        [from, to, count, scale] if ["log", "lin", "linear"].contains(&scale.to_lowercase().as_str()) => {
+            (from, to, count, scale.eq_ignore_ascii_case("log"))
+        }
+        _ => return Err(malformed("has neither of the two forms")),
+    };
+    let (from, to) = (Value::from(from).number()?, Value::from(to).number()?);
+    let count: usize = count
+        .parse()
+        .ok()
+        .filter(|&count| count > 1 || (count == 1 && from == to))
+        .ok_or_else(|| malformed("needs a whole count of 2 or more"))?;
+    limits::check("points of a sweep", count, limits::SWEEP_POINTS, "use fewer")?;
+    if !(to - from).is_finite() || (is_log && (from * to <= 0.0 || !(to / from).is_normal())) {
+        return Err(malformed("needs finite ends, and of one sign for log"));
+    }
+    let values = if is_log {
+        linspace(0.0, 1.0, count).iter().map(|t| from * (to / from).powf(*t)).collect()
+    } else {
+        linspace(from, to, count)
+    };
+    // Fourteen digits make round values round, so that they can be selected by value.
+    let rounded = |(k, value): (usize, f64)| match k {
+        0 => from,
+        _ if k + 1 == count => to,
+        _ if !is_log && value.abs() < 1e-15 * (to - from).abs() => 0.0,
+        _ => format!("{value:.13e}").parse().unwrap_or(value),
+    };
+    Ok(values.into_iter().enumerate().map(rounded).map(Value::Number).collect())
+}
+
+impl Variation {
+    /// A key with a list of values. A value that the key cannot have fails only its own points.
+    ///
+    /// # Errors
+    /// If the key is unknown, or the list is empty.
+    pub fn new<V: Into<Value>>(key: &str, values: impl IntoIterator<Item = V>) -> Result<Self> {
+        let (key, kind) = match keys::span_end(key) {
+            Some(_) => (key.trim().to_lowercase(), Kind::Real),
+            None => Key::find(key).map(|key| (key.path.into_owned(), key.kind))?,
+        };
+        let plain = |value: Value| match (kind, &value) {
+            (Kind::Title | Kind::Span, _) => value,
+            (Kind::Model | Kind::Name(_), _) => Value::Text(value.plain().to_lowercase()),
+            (Kind::Data, Value::Text(text)) => parse_number(text).map_or(value, Value::Number),
+            _ => value.number().map_or(value, Value::Number),
+        };
+        let values: Vec<Value> = values.into_iter().map(|value| plain(value.into())).collect();
+        if values.is_empty() {
+            Err(Error::input(format!("`{key}` has no values to take")).help("give at least one"))
+        } else {
+            Ok(Self { key, values })
+        }
+    }
+
+    /// Reads `model=r13,r26`, `walls.inner.evaporation=0:1:11` or `knudsen=0.01:10:40:log`.
+    ///
+    /// # Errors
+    /// If the key is unknown, or the text has none of these forms.
+    pub fn parse(text: &str) -> Result<Self> {
+        let form = || {
+            Error::input(format!("`{}` is not KEY=VALUES", excerpt(text)))
+                .help("write model=r13,r26 or knudsen=0.01:10:40:log")
+        };
+        let (key, list) = text.split_once('=').ok_or_else(form)?;
+        let mut values = Vec::new();
+        for item in split_list(list) {
+            match item {
+                "" => return Err(form()),
+                _ if item.contains(':') => values.extend(range(item)?),
+                _ => values.push(Value::from(item.trim_matches(['"', '\'']))),
+            }
+            limits::check("points of a sweep", values.len(), limits::SWEEP_POINTS, "use fewer")?;
+        }
+        Self::new(key, values)
+    }
+}
+
+/// The number of combinations, if the keys differ and it is within the limit.
+pub(crate) fn count(variations: &[Variation]) -> Result<usize> {
+    for (k, variation) in variations.iter().enumerate() {
+        let clashes = |earlier: &&Variation| {
+            earlier.key == variation.key
+                || matches!((Key::find(&earlier.key), Key::find(&variation.key)), (Ok(a), Ok(b)) if a.is_rival(&b))
+        };
+        if let Some(earlier) = variations[..k].iter().find(clashes) {
+            return Err(Error::input(format!("`{}` and `{}` vary the same thing", earlier.key, variation.key))
+                .help("give all its values in one list"));
+        }
+    }
+    let count = variations.iter().fold(1_usize, |count, variation| count.saturating_mul(variation.values.len()));
+    limits::check("points of a sweep", count, limits::SWEEP_POINTS, "vary fewer keys, or over fewer values")
+        .map(|()| count)
+}
+
+/// The keys and values of one combination. The last key changes fastest.
+pub(crate) fn settings(variations: &[Variation], mut point: usize) -> Vec<(String, Value)> {
+    let mut take = |variation: &Variation| {
+        let value = variation.values[point % variation.values.len()].clone();
+        point /= variation.values.len();
+        (variation.key.clone(), value)
+    };
+    let mut settings: Vec<_> = variations.iter().rev().map(&mut take).collect();
+    settings.reverse();
+    settings
+}
+
+/// The case with the settings applied. The ends of the span move together, so that they may pass their old places.
+pub(crate) fn apply(case: &Case, settings: &[(String, Value)]) -> Result<Case> {
+    let (mut case, mut span) = (case.clone(), None);
+    for (key, value) in settings {
+        match keys::span_end(key) {
+            Some(end) => span.get_or_insert(case.span()?)[end] = value.number()?,
+            None => case = case.with(key, value.clone())?,
+        }
+    }
+    span.into_iter().try_fold(case, |case, span| case.with("geometry.span", span))
+}
+
+/// What is kept of one solution.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub geometry: Geometry,
+    pub gas: Option<Gas>,
+    pub results: Vec<(Quantity, Estimate)>,
+    pub is_complex: bool,
+    pub unknowns: usize,
+    pub tolerance_met: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Outcome {
+    fn of(solution: &Solution) -> Self {
+        Self {
+            geometry: solution.domain().geometry,
+            gas: solution.checked.gas,
+            results: solution
+                .checked
+                .problem
+                .quantities
+                .iter()
+                .copied()
+                .zip(solution.results().map(|result| result.1))
+                .collect(),
+            is_complex: solution.is_complex(),
+            unknowns: solution.unknowns(),
+            tolerance_met: solution.tolerance_met(),
+            warnings: solution.warnings().to_vec(),
+        }
+    }
+
+    pub fn result(&self, name: &str) -> Option<(Quantity, Estimate)> {
+        self.results.iter().find(|(quantity, _)| quantity.is_named(self.geometry.chart(), name)).copied()
+    }
+}
+
+/// The results at every point of a sweep, with the last varied key changing fastest.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    pub(crate) case: Case,
+    pub(crate) variations: Vec<Variation>,
+    /// `None` for a point that was not started.
+    pub(crate) points: Vec<Option<Result<Outcome>>>,
+}
+
+impl Sweep {
+    /// One result at every point; `None` where the point failed, was not started or has no such result.
+    pub fn results(&self, name: &str) -> Vec<Option<Estimate>> {
+        self.points.iter().map(|point| Some(point.as_ref()?.as_ref().ok()?.result(name)?.1)).collect()
+    }
+
+    /// For every point, the exit status that `lr26 run` would give it; `None` if it was not started.
+    pub fn statuses(&self) -> Vec<Option<u8>> {
+        let status = |point: &Result<Outcome>| {
+            point.as_ref().map_or_else(Error::status, |outcome| if outcome.tolerance_met { 0 } else { 4 })
+        };
+        self.points.iter().map(|point| point.as_ref().map(status)).collect()
+    }
+
+    /// For every point, why it failed or what it warns of; empty if there is nothing to say.
+    pub fn reasons(&self) -> Vec<String> {
+        let reason = |point: &Option<Result<Outcome>>| match point {
+            None => "interrupted before it was started".into(),
+            Some(Err(error)) => error.message().into(),
+            Some(Ok(outcome)) => outcome.warnings.join("; "),
+        };
+        self.points.iter().map(reason).collect()
+    }
+}
+
+/// Solves `case` for every combination of the `variations`, on all cores.
+///
+/// `proceed(done, total)` is asked before each point. Where it says no, the point is left out and
+/// the finished ones are kept. A point that fails is recorded with its reason.
+///
+/// # Errors
+/// If two variations vary the same thing, or there are too many points.
+pub fn sweep(case: &Case, variations: &[Variation], proceed: impl Fn(usize, usize) -> bool + Sync) -> Result<Sweep> {
+    let (total, done) = (count(variations)?, AtomicUsize::new(0));
+    let point = |k: usize| {
+        proceed(done.load(Ordering::Relaxed), total).then(|| {
+            let outcome = apply(case, &settings(variations, k))
+                .and_then(|case| case.solve())
+                .map(|solution| Outcome::of(&solution));
+            done.fetch_add(1, Ordering::Relaxed);
+            outcome
+        })
+    };
+    let points = (0..total).into_par_iter().with_max_len(1).map(point).collect();
+    Ok(Sweep { case: case.clone(), variations: variations.to_vec(), points })
+}

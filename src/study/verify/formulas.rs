@@ -1,0 +1,159 @@
+//! Compares formulas with the solution.
+
+use super::judge::conventions;
+use super::{Finding, Sample, Target, Verdict, Verification, decide};
+use crate::case::formula::Formula;
+use crate::case::{Case, Checked, Estimate, Solution, Value, exact};
+use crate::error::{Error, Result, excerpt};
+use crate::geometry::direction::Direction;
+use crate::limits;
+use crate::numerics::linspace;
+use crate::study::sweep::{Variation, apply, count, settings};
+
+/// A formula for a field or a result, with what has been sampled so far.
+struct Claim {
+    target: Target,
+    formula: Formula,
+    samples: Vec<Sample>,
+    /// The formula's variables at each sample.
+    arguments: Vec<[f64; 4]>,
+}
+
+impl Claim {
+    fn parse(checked: &Checked, text: &str) -> Result<Self> {
+        let form = || {
+            Error::input(format!("`{}` is not NAME = FORMULA", excerpt(text)))
+                .help("write 'sigma_xy = y' or 'mass_flow = 1/(12*Kn)'")
+        };
+        let (name, expression) = text.split_once('=').ok_or_else(form)?;
+        let target = Target::find(checked, name)?;
+        let formula = checked.formula(expression.trim_start_matches('=').trim())?;
+        if !target.is_field && (0..3).any(|axis| formula.uses(axis)) {
+            return Err(Error::input(format!(
+                "{} is one number, so its formula cannot hold a coordinate",
+                target.name
+            ))
+            .help("write it in terms of Kn"));
+        }
+        Ok(Self { target, formula, samples: Vec::new(), arguments: Vec::new() })
+    }
+
+    fn add(
+        &mut self,
+        solution: &Solution,
+        [first, second, r]: [f64; 3],
+        found: Estimate,
+        place: Vec<(String, Value)>,
+    ) -> Result<()> {
+        let arguments = [first, second, r, solution.knudsen()];
+        let expected = self.formula.value(&arguments);
+        if expected.abs() < 1e100 {
+            self.samples.push(self.target.sample(solution, found, expected, place)?);
+            self.arguments.push(arguments);
+            return limits::check(
+                "points to compare",
+                self.samples.len(),
+                limits::SWEEP_POINTS,
+                "use fewer values or a coarser grid",
+            );
+        }
+        // A right formula may still be 0/0 on the axis.
+        let domain = solution.domain();
+        let is_on_axis =
+            (r == 0.0 && !domain.has_wall(0)) || (domain.direction(0) == Direction::Polar && first.sin().abs() < 1e-12);
+        if self.target.is_field && is_on_axis {
+            return Ok(());
+        }
+        let place: String = place.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
+        Err(Error::input(format!(
+            "the formula for {} is infinite or undefined at Kn = {}{place}",
+            self.target.name,
+            exact(solution.knudsen())
+        ))
+        .help("check its poles, and write layers as exp(-distance/Kn) so that they do not overflow"))
+    }
+
+    /// Samples a result, or a field on the solution's mesh and along each coordinate of the formula.
+    fn sample(&mut self, solution: &Solution, settings: &[(String, Value)]) -> Result<()> {
+        if !self.target.is_field {
+            return self.add(solution, [0.0; 3], solution.result(&self.target.name)?, settings.to_vec());
+        }
+        let (mut mesh, chart) = (solution.mesh(), solution.domain().chart());
+        for axis in (0..2).filter(|&axis| self.formula.uses(axis)) {
+            if mesh[axis].len() == 1 {
+                mesh[axis] = linspace(0.0, solution.domain().direction(axis).length(), 30);
+            }
+        }
+        let (number, field) = solution.checked.field(&self.target.name)?;
+        let values = solution.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
+        for ((i, j, k), &value) in values.indexed_iter() {
+            let point = [mesh[0][i], mesh[1][j], mesh[2][k]];
+            let coordinates = chart
+                .written
+                .into_iter()
+                .filter(|&axis| mesh[axis].len() > 1)
+                .map(|axis| (chart.coordinates[axis].into(), point[axis].into()));
+            self.add(
+                solution,
+                point,
+                Estimate::new(value, solution.sum.field_errors[number]),
+                settings.iter().cloned().chain(coordinates).collect(),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn judge(self, tolerance: f64) -> Finding {
+        let mut finding = Finding::new(&self.target, self.samples, tolerance);
+        if finding.verdict == Verdict::Disagrees && self.formula.uses(3) {
+            let with = |k: usize, factor: f64| {
+                self.formula.value(&std::array::from_fn::<_, 4, _>(|j| {
+                    self.arguments[k][j] * if j == 3 { factor } else { 1.0 }
+                }))
+            };
+            if let Some((name, _)) = conventions().find(|&(_, factor)| finding.would_agree(|k, _| with(k, factor))) {
+                let own = format!(
+                    "the formula agrees if its Kn is {name} times this one, mu sqrt(RT) / (p L): it may be written for another Knudsen number"
+                );
+                finding.hint = Some(finding.hint.map_or(own.clone(), |factor| format!("{factor}. Also, {own}")));
+            }
+        }
+        finding
+    }
+}
+
+/// Compares each of `formulas` with the solution of `case`, to a relative `tolerance`.
+///
+/// A formula gives a field in terms of the coordinates and `Kn`, such as `sigma_xy = y`, or a
+/// result in terms of `Kn`. It is checked for every combination of the `variations`, if any.
+///
+/// # Errors
+/// As [`Case::solve`], and if a formula cannot be read or is not finite.
+pub fn verify_formulas(
+    case: &Case,
+    formulas: &[&str],
+    variations: &[Variation],
+    tolerance: f64,
+) -> Result<Verification> {
+    if formulas.is_empty() {
+        return Err(Error::input("there is nothing to verify").help("give a formula such as 'sigma_xy = y'"));
+    }
+    let points = count(variations)?;
+    decide(case, tolerance, |case| {
+        let checked = Checked::new(&apply(case, &settings(variations, 0))?)?;
+        let mut claims = formulas.iter().map(|text| Claim::parse(&checked, text)).collect::<Result<Vec<_>>>()?;
+        for settings in (0..points).map(|point| settings(variations, point)) {
+            let solution = apply(case, &settings)?.solve()?;
+            claims.iter_mut().try_for_each(|claim| claim.sample(&solution, &settings))?;
+        }
+        if let Some(claim) = claims.iter().find(|claim| claim.samples.is_empty()) {
+            return Err(Error::input(format!("the formula for {} is nowhere finite", claim.target.name))
+                .help("check its poles"));
+        }
+        Ok(Verification {
+            tolerance,
+            findings: claims.into_iter().map(|claim| claim.judge(tolerance)).collect(),
+            notes: Vec::new(),
+        })
+    })
+}

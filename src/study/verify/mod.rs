@@ -1,0 +1,136 @@
+//! Compares formulas or a table with the solution.
+
+mod cells;
+mod formulas;
+mod judge;
+mod table;
+
+use crate::case::{Case, Checked, Estimate, Solution, Value};
+use crate::error::{Error, Result, excerpt, suggest};
+pub use formulas::verify_formulas;
+pub(crate) use judge::Finding;
+pub use table::verify_table;
+
+/// What a comparison shows, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every difference is within the tolerance, with the solver's own error added.
+    Agrees,
+    /// The solver's own error is too large to say.
+    CannotTell,
+    /// Some difference is beyond the tolerance and three times the solver's own error.
+    Disagrees,
+}
+
+/// One expected value beside the solver's.
+#[derive(Clone, Debug)]
+pub(crate) struct Sample {
+    /// The keys and coordinates at which it was taken.
+    pub place: Vec<(String, Value)>,
+    pub expected: f64,
+    pub found: f64,
+    pub error: f64,
+    /// The solution's largest drive.
+    pub drive: f64,
+}
+
+/// The comparison of each formula, or of each column of a table.
+#[derive(Clone, Debug)]
+pub struct Verification {
+    pub(crate) tolerance: f64,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Verification {
+    /// The worst of the verdicts.
+    pub fn verdict(&self) -> Verdict {
+        self.findings.iter().map(|finding| finding.verdict).max().unwrap_or(Verdict::CannotTell)
+    }
+}
+
+/// A field or a result, or the real or imaginary part of one.
+#[derive(Clone, Debug, PartialEq)]
+struct Target {
+    name: String,
+    is_field: bool,
+    /// `_re`, `_im` or nothing.
+    suffix: &'static str,
+}
+
+impl Target {
+    /// Every name that can be compared in a case, and whether it is a field's.
+    fn names(checked: &Checked) -> Vec<(String, bool)> {
+        let problem = &checked.problem;
+        let results = problem.quantities.iter().map(|quantity| (quantity.name(problem.domain.chart()), false));
+        results.chain(problem.fields().map(|(_, field)| (field.name.clone(), true))).collect()
+    }
+
+    fn among(names: &[(String, bool)], text: &str) -> Option<Self> {
+        let text = text.trim().to_lowercase();
+        ["", "_re", "_im"].into_iter().find_map(|suffix| {
+            let stem = text.strip_suffix(suffix)?;
+            names.iter().find(|(name, _)| name.eq_ignore_ascii_case(stem)).map(|(name, is_field)| Self {
+                name: name.clone(),
+                is_field: *is_field,
+                suffix,
+            })
+        })
+    }
+
+    fn find(checked: &Checked, text: &str) -> Result<Self> {
+        let names = Self::names(checked);
+        Self::among(&names, text).ok_or_else(|| {
+            Error::input(format!("this case has no field or result `{}`", excerpt(text.trim())))
+                .help(suggest(text.trim(), names.iter().map(|entry| &entry.0)))
+        })
+    }
+
+    fn label(&self) -> String {
+        format!("{}{}", self.name, self.suffix)
+    }
+
+    /// The part of a value that is meant.
+    fn part(&self, solution: &Solution, value: num_complex::Complex64) -> Result<f64> {
+        match self.suffix {
+            "" if solution.is_complex() => Err(Error::input(format!("with a frequency, {} is complex", self.name))
+                .help(format!("compare {0}_re and {0}_im", self.name))),
+            "_im" => Ok(value.im),
+            _ => Ok(value.re),
+        }
+    }
+
+    fn sample(
+        &self,
+        solution: &Solution,
+        found: Estimate,
+        expected: f64,
+        place: Vec<(String, Value)>,
+    ) -> Result<Sample> {
+        Ok(Sample {
+            place,
+            expected,
+            found: self.part(solution, found.complex())?,
+            error: found.error(),
+            drive: solution.drive,
+        })
+    }
+}
+
+/// Runs a comparison, and again on a finer grid if the case's own cannot tell.
+fn decide(case: &Case, tolerance: f64, compare: impl Fn(&Case) -> Result<Verification>) -> Result<Verification> {
+    const FINEST: f64 = 1e-12;
+    if !(tolerance > 0.0 && tolerance.is_finite()) {
+        return Err(Error::input(format!("the tolerance {tolerance} is out of range"))
+            .help("use a number above 0, such as 1e-6"));
+    }
+    let first = compare(case)?;
+    let is_free =
+        case.within("grid").chain(case.within("time")).next().is_none() && case.text("model") != Some("kinetic");
+    if first.verdict() == Verdict::CannotTell && is_free {
+        compare(&case.clone().with("grid.tolerance", FINEST)?)
+    } else {
+        Ok(first)
+    }
+}

@@ -197,7 +197,7 @@ impl Solution {
         self.checked.problem.fields().map(|(_, field)| field.name.as_str())
     }
 
-    /// The axes of the arrays of [`Self::field`]: the grid's nodes in `y` or `r`, and then evenly
+    /// The axes of the arrays of [`Self::field`]: `y` or `r`, crowded toward the walls, and then evenly
     /// spaced values of each other coordinate in which the solution varies.
     pub fn axes(&self) -> Vec<(&str, Array1<f64>)> {
         self.axes_of(&self.mesh())
@@ -293,6 +293,18 @@ impl Solution {
         [0, 1].map(|axis| modes.iter().map(|mode| mode[axis]).max().unwrap_or(0))
     }
 
+    /// The nodes of the finest grid. A chosen grid has so few that points are added between them,
+    /// to make smooth curves.
+    pub(crate) fn radii(&self) -> Vec<f64> {
+        const FEWEST: usize = 80;
+        let nodes = self.sum.radii();
+        let parts = if self.checked.problem.control.fixes_grid() { 1 } else { FEWEST.div_ceil(nodes.len()) };
+        let between = nodes.windows(2).flat_map(|pair| linspace(pair[0], pair[1], parts + 1).into_iter().skip(1));
+        let mut radii: Vec<f64> = std::iter::once(nodes[0]).chain(between).collect();
+        radii.dedup_by(|next, kept| next <= kept);
+        radii
+    }
+
     pub(crate) fn mesh(&self) -> Mesh {
         let orders = self.orders();
         let [fewest, most] = if orders[0] > 0 && orders[1] > 0 { [16, 32] } else { [64, 512] };
@@ -301,10 +313,10 @@ impl Solution {
             order => linspace(
                 0.0,
                 self.domain().direction(axis).length(),
-                (4 * order).next_power_of_two().clamp(fewest, most) + 1,
+                (2 * order).next_power_of_two().clamp(fewest, most) + 1,
             ),
         };
-        [along(0), along(1), self.sum.radii()]
+        [along(0), along(1), self.radii()]
     }
 
     pub(crate) fn axes_of(&self, mesh: &Mesh) -> Vec<(&'static str, Array1<f64>)> {

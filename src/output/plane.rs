@@ -16,7 +16,7 @@ const MOST_RADII: usize = 1000;
 fn mesh(solution: &Solution) -> (Mesh, usize) {
     let (domain, orders) = (solution.domain(), solution.orders());
     let [from, to] = [domain.span[0], if domain.is_unbounded() { REACH * domain.span[0] } else { domain.span[1] }];
-    let nodes = solution.sum.radii();
+    let nodes = solution.radii();
     let mut radii: Vec<f64> =
         nodes.iter().copied().step_by(nodes.len().div_ceil(MOST_RADII)).filter(|&r| r < to).collect();
     radii.push(to);
@@ -30,7 +30,7 @@ fn mesh(solution: &Solution) -> (Mesh, usize) {
     let intervals = if domain.direction(axis) == Direction::Uniform {
         4
     } else {
-        (4 * orders[axis]).next_power_of_two().clamp(96, 512)
+        (2 * orders[axis]).next_power_of_two().clamp(96, 512)
     };
     mesh[axis] = linspace(0.0, length, intervals + 1);
     if axis == 0 && orders[1] > 0 {

@@ -100,7 +100,7 @@ fn results(solution: &Solution) -> Group {
 
 /// The amplitude of each of the paper's variables in each harmonic.
 fn modes(solution: &Solution) -> Result<Group> {
-    let (domain, harmonics, radii) = (solution.domain(), solution.sum.harmonics(), solution.sum.radii());
+    let (domain, harmonics, radii) = (solution.domain(), solution.sum.harmonics(), solution.radii());
     let (chart, slots) = (domain.chart(), solution.sum.slots());
     check_size(harmonics.len() * radii.len() * slots.len())?;
     let whole = |of: &dyn Fn(usize) -> usize| Values::Whole((0..harmonics.len()).map(|k| of(k) as i64).collect());

@@ -53,8 +53,10 @@ impl Onsager {
             let sign = if self.pairs[a].is_velocity == self.pairs[b].is_velocity { 1.0 } else { -1.0 };
             (self.matrix[a][b].complex() - sign * self.matrix[b][a].complex()).norm()
         };
-        largest(all().map(defect))
-            / largest(all().map(|(a, b)| self.matrix[a][b].complex().norm())).max(f64::MIN_POSITIVE)
+        let size = largest(all().map(|(a, b)| self.matrix[a][b].complex().norm()));
+        // Inside a single wall no drive makes a flux, and the entries are all round-off.
+        let is_zero = size <= 1e-9 && size <= 3.0 * largest(all().map(|(a, b)| self.matrix[a][b].error()));
+        largest(all().map(defect)) / if is_zero { 1.0 } else { size }
     }
 
     /// The smallest eigenvalue of the symmetric (or Hermitian) part: the least entropy production

@@ -52,6 +52,16 @@ impl Series {
     }
 }
 
+/// Where the parts of a chart go.
+struct Layout {
+    scales: [Scale; 2],
+    frame: Area,
+    /// The points of each series, on the canvas.
+    placed: Vec<Vec<Point>>,
+    /// How many points the legend hides, and its place.
+    legend: Option<(usize, Area)>,
+}
+
 /// Curves on labelled axes, with a legend.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -89,12 +99,48 @@ impl Chart {
         self
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas, area: Area) {
+    /// The entries of the legend, each with its number among the series.
+    fn entries(&self) -> Vec<(usize, &Series)> {
+        let labelled: Vec<(usize, &Series)> =
+            self.series.iter().enumerate().filter(|entry| !entry.1.label.is_empty()).collect();
+        labelled.iter().copied().step_by(labelled.len().div_ceil(MOST_ENTRIES).max(1)).collect()
+    }
+
+    /// Places the curves, with `headroom` above them, and the legend where it hides the least of them.
+    fn lay_out(&self, area: Area, headroom: f64) -> Layout {
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let has_marks = self.series.iter().any(|series| !series.is_line);
-        let x = Scale::fitting(points().map(|point| point.0), self.is_log[0], if has_marks { 0.02 } else { 0.0 });
-        let y = Scale::fitting(points().map(|point| point.1), self.is_log[1], 0.05);
+        let margin = if self.series.iter().all(|series| series.is_line) { 0.0 } else { 0.02 };
+        let x = Scale::fitting(points().map(|point| point.0), self.is_log[0], [margin; 2]);
+        let y = Scale::fitting(points().map(|point| point.1), self.is_log[1], [0.05, 0.05 + headroom]);
         let frame = area.inset([(label_width(&y) + 36.0).max(72.0), 28.0, 20.0, 52.0]);
+        let place = |series: &Series| series.points.iter().map(|&(a, b)| frame.at([x.place(a), y.place(b)])).collect();
+        let placed: Vec<Vec<Point>> = self.series.iter().map(place).collect();
+
+        let between = |pair: &[Point]| {
+            [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| [0, 1].map(|k| pair[0][k] + t * (pair[1][k] - pair[0][k])))
+        };
+        let ink: Vec<Point> = placed
+            .iter()
+            .flat_map(|points| points.windows(2).flat_map(between).chain(points.iter().copied()))
+            .collect();
+        let entries = self.entries();
+        let width = (crate::numerics::largest(entries.iter().map(|entry| text_width(&entry.1.label, LEGEND))) + 46.0)
+            .min(frame.width - 12.0);
+        let height = LEGEND_LINE * entries.len() as f64 + 6.0;
+        let room = frame.inset([6.0, 6.0, 6.0 + width, 6.0 + height]);
+        let corners = [1.0, 0.0, 0.5, 0.25, 0.75].into_iter().flat_map(|y| [1.0, 0.0, 0.5].map(|x| room.at([x, y])));
+        let hidden = |area: Area| (ink.iter().filter(|&&point| area.inset([-4.0; 4]).contains(point)).count(), area);
+        let legend = corners.map(|[left, top]| hidden(Area { left, top, width, height })).min_by_key(|legend| legend.0);
+        Layout { scales: [x, y], frame, placed, legend: legend.filter(|_| !entries.is_empty()) }
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas, area: Area) {
+        let layouts = [0.0, 0.15, 0.3, 0.5].map(|headroom| self.lay_out(area, headroom));
+        let Some(Layout { scales: [x, y], frame, placed, legend }) =
+            layouts.into_iter().min_by_key(|layout| layout.legend.map_or(0, |legend| legend.0))
+        else {
+            return;
+        };
         draw_axes(canvas, frame, [&x, &y], [&self.names[0], &self.names[1]], true);
         canvas.fitted_text(
             [frame.at([0.5, 1.0])[0], frame.top - 14.0],
@@ -103,53 +149,16 @@ impl Chart {
             Anchor::Middle,
             frame.width,
         );
-        let mut ink = Vec::new();
-        for (number, series) in self.series.iter().enumerate() {
-            let placed: Vec<Point> = series.points.iter().map(|&(a, b)| frame.at([x.place(a), y.place(b)])).collect();
-            series.draw(canvas, number, &placed);
-            let between = |pair: &[Point]| {
-                [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| [0, 1].map(|k| pair[0][k] + t * (pair[1][k] - pair[0][k])))
-            };
-            ink.extend(placed.windows(2).flat_map(between).chain(placed.iter().copied()));
-        }
+        self.series
+            .iter()
+            .zip(&placed)
+            .enumerate()
+            .for_each(|(number, (series, placed))| series.draw(canvas, number, placed));
         canvas.line(frame.outline(), INK, 1.0);
-        self.draw_legend(canvas, frame, &ink);
-    }
-
-    /// The legend goes where it hides the least `ink`.
-    fn draw_legend(&self, canvas: &mut Canvas, frame: Area, ink: &[Point]) {
-        let mut entries: Vec<(usize, &Series)> =
-            self.series.iter().enumerate().filter(|entry| !entry.1.label.is_empty()).collect();
-        if entries.len() > MOST_ENTRIES {
-            entries = entries.iter().copied().step_by(entries.len().div_ceil(MOST_ENTRIES)).collect();
-        }
-        let width = (crate::numerics::largest(entries.iter().map(|entry| text_width(&entry.1.label, LEGEND))) + 46.0)
-            .min(frame.width - 12.0);
-        let height = LEGEND_LINE * entries.len() as f64 + 6.0;
-        let room = frame.inset([6.0, 6.0, 6.0 + width, 6.0 + height]);
-        let corners = [
-            [1.0, 1.0],
-            [0.0, 1.0],
-            [1.0, 0.0],
-            [0.0, 0.0],
-            [0.5, 1.0],
-            [0.5, 0.0],
-            [1.0, 0.5],
-            [0.0, 0.5],
-            [0.5, 0.5],
-            [1.0, 0.25],
-            [1.0, 0.75],
-            [0.0, 0.25],
-            [0.0, 0.75],
-        ];
-        let boxes = corners.map(|corner| room.at(corner)).map(|[left, top]| Area { left, top, width, height });
-        let best = boxes
-            .into_iter()
-            .min_by_key(|area| ink.iter().filter(|&&point| area.inset([-4.0; 4]).contains(point)).count());
-        let Some(area) = best.filter(|_| !entries.is_empty()) else { return };
+        let Some((_, area)) = legend else { return };
         canvas.polygon(area.outline(), WHITE);
         canvas.line(area.outline(), FAINT, 1.0);
-        for (row, (number, series)) in entries.into_iter().enumerate() {
+        for (row, (number, series)) in self.entries().into_iter().enumerate() {
             let y = area.top + 3.0 + LEGEND_LINE * (row as f64 + 0.5);
             let sample = if series.is_line {
                 vec![[area.left + 6.0, y], [area.left + 34.0, y]]
@@ -157,7 +166,7 @@ impl Chart {
                 vec![[area.left + 20.0, y]]
             };
             series.draw(canvas, number, &sample);
-            canvas.fitted_text([area.left + 40.0, y], &series.label, LEGEND, Anchor::Start, width - 44.0);
+            canvas.fitted_text([area.left + 40.0, y], &series.label, LEGEND, Anchor::Start, area.width - 44.0);
         }
     }
 }

@@ -36,7 +36,7 @@ fn curves(
 ) -> Chart {
     let real = points.iter().map(|(x, value)| (*x, value.re));
     if !is_complex {
-        return chart.with(Series::line(label, real).style(colour, colour / 7));
+        return chart.with(Series::line(label, real).style(colour, colour));
     }
     let imaginary = Series::line(&format!("Im {label}"), points.iter().map(|(x, value)| (*x, value.im)));
     chart.with(Series::line(&format!("Re {label}"), real).style(colour, 0)).with(imaginary.style(colour, 1))

@@ -23,8 +23,8 @@ impl Scale {
         Self { range, is_log: false }
     }
 
-    /// An axis for `values`, with a `margin` as a fraction of their range.
-    pub fn fitting(values: impl Iterator<Item = f64>, is_log: bool, margin: f64) -> Self {
+    /// An axis for `values`, with `margins` below and above as fractions of their range.
+    pub fn fitting(values: impl Iterator<Item = f64>, is_log: bool, margins: [f64; 2]) -> Self {
         let values = values.map(|value| if is_log { value.log10() } else { value }).filter(|value| value.abs() < 1e200);
         let [low, high] = values
             .fold(None, |range: Option<[f64; 2]>, x| {
@@ -33,11 +33,11 @@ impl Scale {
             .unwrap_or([0.0, 1.0]);
         let is_flat = high - low <= 1e-9 * high.abs().max(1e-200);
         let room = match (is_flat, is_log || high.abs() < 1e-200) {
-            (false, _) => margin * (high - low),
-            (true, true) => 0.5,
-            (true, false) => 0.1 * high.abs(),
+            (false, _) => margins.map(|margin| margin * (high - low)),
+            (true, true) => [0.5; 2],
+            (true, false) => [0.1 * high.abs(); 2],
         };
-        Self { range: [low - room, high + room], is_log }
+        Self { range: [low - room[0], high + room[1]], is_log }
     }
 
     /// The place of a value, from 0 to 1; not finite for one that the axis cannot show.

@@ -5,7 +5,7 @@ use super::canvas::{Area, Point};
 /// The distance between lines, and the length of a step, on the canvas.
 const SPACING: f64 = 11.0;
 const STEP: f64 = 1.0;
-const SHORTEST: usize = 45;
+const SHORTEST: usize = 60;
 const LONGEST: usize = 1500;
 
 struct Tracer<'a> {

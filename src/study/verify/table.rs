@@ -69,7 +69,9 @@ impl Vocabulary {
             let has_numbers = || cells.rows.iter().any(|row| matches!(cells.number(&row.1[k]), Ok(Some(_))));
             let role = match self.role(heading) {
                 Some(role) if role != Role::Ignored && roles.contains(&role) => {
-                    return Err(Error::input(format!("two columns are named `{}`", excerpt(heading))).help("remove one"));
+                    return Err(
+                        Error::input(format!("two columns are named `{}`", excerpt(heading))).help("remove one")
+                    );
                 }
                 Some(role) => role,
                 None if (heading.is_empty() && k == 0) || !has_numbers() => Role::Ignored,

@@ -1,0 +1,41 @@
+//! The groups of checks. Each is also a test.
+
+mod claims;
+mod closed_forms;
+mod curvature;
+mod geometries;
+mod kinetic;
+mod misprints;
+mod properties;
+mod structure;
+
+use crate::report::Check;
+
+/// A title, and the function that runs the group.
+pub type Group = (&'static str, fn() -> Vec<Check>);
+
+macro_rules! groups {
+    ($($module:ident: $title:literal,)*) => {
+        pub const GROUPS: &[Group] = &[$(($title, $module::checks)),*];
+
+        #[cfg(test)]
+        mod tests {
+            $(#[test]
+            fn $module() {
+                let checks = super::$module::checks();
+                assert!(!checks.is_empty() && checks.iter().all(super::Check::passes), "\n{}", crate::report::check_table(&checks));
+            })*
+        }
+    };
+}
+
+groups! {
+    closed_forms: "Closed forms",
+    structure: "Order, reciprocity, entropy and conservation",
+    properties: "Properties of random problems",
+    claims: "The paper's claims",
+    misprints: "The paper's appendix and misprints",
+    curvature: "Curvature terms",
+    geometries: "Other geometries, frequency and time",
+    kinetic: "The kinetic model",
+}

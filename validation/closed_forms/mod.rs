@@ -1,0 +1,12 @@
+//! Exact solutions, written from the paper's component equations and wall tables. They share no
+//! physics with the solver: rates and amplitudes come from those equations, and constants from the
+//! wall conditions.
+
+pub mod appendix;
+pub mod channel;
+mod linear;
+pub mod paper;
+pub mod pipe;
+pub mod series;
+pub mod sphere;
+pub mod wide;

@@ -273,7 +273,7 @@ impl Checked {
         let domain = case.domain()?;
         let theory = case.text("model").map_or(Ok(Theory::Moments(MomentSystem::R26)), theory)?;
         let is_kinetic = matches!(theory, Theory::Kinetic(_));
-        let cause = "the kinetic model serves only the channel: on a curved grid its half-range basis converges too slowly to trust";
+        let cause = "the kinetic model serves only the channel: near a curved wall the distribution jumps along the wall's tangents, which a half-range basis cannot follow";
         case.require(
             !is_kinetic || domain.geometry == Geometry::Channel,
             "model",

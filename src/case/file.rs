@@ -172,7 +172,7 @@ impl Case {
         parse_entries("case", text)
     }
 
-    /// Reads a case file, in UTF-8, UTF-16 or the Western Windows code page.
+    /// Reads a case file, in UTF-8, UTF-16 or a Windows code page.
     ///
     /// # Errors
     /// If the file cannot be read, and as [`Case::parse`].

@@ -1,11 +1,11 @@
 //! Text files and numbers as people and their programs save them.
 
 use crate::error::{Error, Result};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;
 
-/// Reads a text file of at most `limit` bytes, in UTF-8, UTF-16 or the Western Windows code page.
+/// Reads a text file of at most `limit` bytes, in UTF-8, UTF-16 or a Windows code page.
 pub fn read(path: &Path, limit: usize) -> Result<String> {
     let mut bytes = Vec::new();
     let file = std::fs::File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
@@ -21,11 +21,19 @@ pub fn read(path: &Path, limit: usize) -> Result<String> {
 
 fn decode(bytes: &[u8]) -> Option<String> {
     let zeros_at = |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let is_kana = |c: char| ('\u{3041}'..='\u{30ff}').contains(&c);
     let encoding = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => encoding,
         None if zeros_at(1) > bytes.len() / 4 => UTF_16LE,
         None if zeros_at(0) > bytes.len() / 4 => UTF_16BE,
         None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        // The second byte of a Japanese character may look like a backslash or a separator.
+        None if SHIFT_JIS
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .is_some_and(|text| text.contains(is_kana)) =>
+        {
+            SHIFT_JIS
+        }
         None => WINDOWS_1252,
     };
     let text = encoding.decode(bytes).0;
@@ -33,9 +41,10 @@ fn decode(bytes: &[u8]) -> Option<String> {
     (!text.contains('\0')).then(|| text.into())
 }
 
-/// The text without byte-order marks, and with `\n` at the end of each line.
+/// The text with `\n` at the end of each line, and without byte-order marks or Markdown fences.
 pub fn unify(text: &str) -> String {
-    text.replace('\u{feff}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    let text = text.replace('\u{feff}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    text.split('\n').map(|line| if line.starts_with("```") { "" } else { line }).collect::<Vec<_>>().join("\n")
 }
 
 /// The plain character for a typographic minus or space.

@@ -62,7 +62,10 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => f.write_str(&exact(*number)),
-            Self::Text(text) => write!(f, "{}", toml::Value::from(text.as_str())),
+            // JSON's escapes are TOML's too, and keep the text on one line.
+            Self::Text(text) => {
+                f.write_str(&serde_json::Value::from(text.as_str()).to_string().replace('\u{7f}', "\\u007f"))
+            }
             Self::Span([from, to]) => write!(f, "[{}, {}]", exact(*from), exact(*to)),
         }
     }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// Lines along which data are searched for jumps, if they also vary across those lines.
 const LINES: usize = 32;
 /// The most points at which data are sampled.
-const MOST_SAMPLES: usize = 20_000_000;
+const MOST_SAMPLES: usize = 100_000_000;
 
 /// A function of position, with the axes along which it varies.
 #[derive(Clone, Copy)]
@@ -294,7 +294,10 @@ pub fn expand(
     let scale = largest(tangential.iter().chain([&radial]).flatten().map(|panels| panels.largest));
     let round_off = |orders: [usize; 2]| 2e-15 * scale * (2 + orders[0] + orders[1]) as f64;
 
-    let (mut orders, mut earlier) = ([8, 8], None::<Vec<Mat<f64>>>);
+    // Smooth data have about as many waves as panels.
+    let guess = |panels: &Panels| panels.edges.len().next_power_of_two().clamp(8, 32);
+    let (mut orders, mut earlier) =
+        ([0, 1].map(|axis| tangential[axis].as_ref().map_or(8, guess)), None::<Vec<Mat<f64>>>);
     let Transformed { amplitudes, left_out, square, size } = loop {
         let transforms = [0, 1]
             .map(|axis| Transform::new(domain.direction(axis), axis, family, tangential[axis].as_ref(), orders[axis]));

@@ -17,8 +17,9 @@ pub struct Block {
     pub stencil: &'static Stencil,
     /// The number of its first node and of its first point.
     pub first: usize,
-    /// Whether the data jump at its start and at its end. The shared node then holds a mean.
-    pub jumps: [bool; 2],
+    /// Whether it is a *joint*: a block of degree 1 and next to no width, where the data jump. It
+    /// gives each side a node of its own, and its odd components hold the fluxes `A_oe u_e` together.
+    pub is_joint: bool,
 }
 
 impl Block {
@@ -84,26 +85,22 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Blocks of one `degree` between the `edges`, of which the `jumps` are some.
+    /// Blocks of one `degree` between the `edges`, with a joint at those that are `jumps`.
     pub fn new(edges: &[f64], jumps: &[f64], degree: usize, ends: Ends, dimension: i32) -> Self {
-        let block = |(k, edge): (usize, &[f64])| Block {
-            from: edge[0],
-            to: edge[1],
-            stencil: Stencil::get(if k == 0 && ends.centre { Kind::Centre } else { Kind::Inner }, degree),
-            first: k * degree,
-            jumps: [edge[0], edge[1]].map(|r| degree > 1 && jumps.contains(&r)),
+        let (mut blocks, mut first) = (Vec::with_capacity(edges.len()), 0);
+        let mut add = |[from, to]: [f64; 2], kind: Kind, degree: usize, is_joint: bool| {
+            blocks.push(Block { from, to, stencil: Stencil::get(kind, degree), first, is_joint });
+            first += degree;
         };
-        let mut blocks: Vec<Block> = edges.windows(2).enumerate().map(block).collect();
-        if let Some(far) = ends.far {
-            let (from, first) = (edges[edges.len() - 1], blocks.len() * degree);
-            blocks.push(Block {
-                from,
-                to: f64::INFINITY,
-                stencil: Stencil::get(Kind::Far, far),
-                first,
-                jumps: [false; 2],
-            });
+        for (k, edge) in edges.windows(2).enumerate() {
+            let mut from = edge[0];
+            if jumps.contains(&from) {
+                from += 2.0 * f64::EPSILON * from.abs().max(edge[1] - from);
+                add([edge[0], from], Kind::Inner, 1, true);
+            }
+            add([from, edge[1]], if k == 0 && ends.centre { Kind::Centre } else { Kind::Inner }, degree, false);
         }
+        ends.far.into_iter().for_each(|degree| add([edges[edges.len() - 1], f64::INFINITY], Kind::Far, degree, false));
         Self { blocks, dimension }
     }
 

@@ -122,6 +122,23 @@ impl Search<'_> {
         merged.push(edges[edges.len() - 1]);
         Ok(merged)
     }
+
+    /// Merging may leave a sliver around a kink. It gives way to one edge if its integral is round-off.
+    fn without_slivers(&self, mut edges: Vec<f64>) -> Vec<f64> {
+        let allowed = 1e-14 * self.largest * (edges[edges.len() - 1] - edges[0]);
+        let is_sliver = |around: &[f64]| {
+            let (middle, width) = (0.5 * (around[1] + around[2]), around[2] - around[1]);
+            let change = |line: usize| {
+                largest([-width, width].map(|step| (self.f)(line, middle + step) - (self.f)(line, middle)))
+            };
+            width < 1e-4 * (around[1] - around[0]).min(around[3] - around[2])
+                && width * largest((0..self.seen.len()).map(change)) <= allowed
+        };
+        while let Some(k) = edges.windows(4).position(is_sliver) {
+            edges[k + 1] = 0.5 * (edges[k + 1] + edges.remove(k + 2));
+        }
+        edges
+    }
 }
 
 impl Panels {
@@ -137,6 +154,7 @@ impl Panels {
         }
         let edges = search.bisect(from, to)?;
         let edges = search.merge(&edges)?;
+        let edges = search.without_slivers(edges);
         let mut breaks = Vec::new();
         for around in edges.windows(3) {
             let reach = 0.02 * (around[1] - around[0]).min(around[2] - around[1]);
@@ -163,6 +181,14 @@ mod tests {
         let (found, panels) = mean(|x| if x > 0.3 { 1.0 } else { 0.0 });
         assert_abs_diff_eq!(found, 0.7, epsilon = 1e-14);
         assert_eq!((panels.edges.len(), panels.breaks.len()), (3, 1));
+    }
+
+    #[test]
+    fn a_kink_gets_one_break_wherever_it_lies() {
+        for at in (0..200).map(|k| 0.01 + 0.98 * scattered(k)) {
+            let breaks = Panels::find(0.0, 1.0, 1, &|_, x| (at - x).max(0.0)).unwrap().breaks;
+            assert!(breaks.len() == 1 && (breaks[0] - at).abs() < 1e-7, "{at}: {breaks:?}");
+        }
     }
 
     #[test]

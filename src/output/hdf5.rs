@@ -129,10 +129,9 @@ impl Reader {
             kind if kind == Pair::hdf5_type() => {
                 Values::Complex(dataset.read_raw::<Pair>()?.iter().map(|z| Complex64::new(z.re, z.im)).collect())
             }
-            _ => dataset
-                .read_numeric_as::<f64>()
-                .map(Values::Real)
-                .or_else(|_| dataset.read_strings().map(Values::Text))?,
+            kind if kind == f64::hdf5_type() => Values::Real(dataset.read_raw()?),
+            kind if kind == i64::hdf5_type() => Values::Whole(dataset.read_raw()?),
+            _ => Values::Text(dataset.read_strings()?),
         };
         let attributes = read_attributes(dataset.attr_names()?, |name| dataset.attr(name));
         Ok((values.len() == count).then(|| Variable { name: name.into(), rank: own.len(), values, attributes }))
@@ -158,9 +157,9 @@ impl Reader {
 pub fn read(path: &Path) -> Result<Group> {
     let attempt = || -> std::result::Result<Group, Failure> {
         let mut reader = Reader { file: H5File::options().no_locking().open(path)?, budget: limits::STORED_VALUES };
-        let version = reader.file.attr("format_version").and_then(|attribute| attribute.read_numeric_as::<f64>());
+        let version = reader.file.attr("format_version").and_then(|attribute| attribute.read_numeric_as::<i64>());
         match version.ok().filter(|_| reader.file.attr("lr26_version").is_ok()).as_deref() {
-            Some(&[version]) if version == FORMAT_VERSION as f64 => {}
+            Some(&[FORMAT_VERSION]) => {}
             Some(&[version]) => return Err(format!("it has format version {version}, and this release knows only {FORMAT_VERSION}; a newer release may read it").into()),
             _ => return Err("lr26 did not write it: it lacks the attributes format_version and lr26_version".into()),
         }

@@ -116,3 +116,23 @@ pub fn group(solution: &Solution) -> Result<Group> {
     }
     Ok(group)
 }
+
+/// The quadrilaterals of a plane, by the numbers of their corners. ParaView's readers misread
+/// vectors on a structured mesh of two dimensions, so the mesh is given to them cell by cell.
+pub fn cells(plane: &Group) -> Group {
+    let [rows, columns] = [0, 1].map(|axis| plane.axes[axis].values.len() as i64);
+    let firsts = (0..rows - 1).flat_map(|i| (0..columns - 1).map(move |j| i * columns + j));
+    let corners = firsts.flat_map(|k| [k, k + 1, k + columns + 1, k + columns]).collect();
+    let axis =
+        |name: &str, length: i64| Variable::new(name, "a running number", 1, Values::Whole((0..length).collect()));
+    Group {
+        axes: vec![axis("cell", (rows - 1) * (columns - 1)), axis("corner", 4)],
+        variables: vec![Variable::new(
+            "corners",
+            "points of the plane, counted along its rows",
+            2,
+            Values::Whole(corners),
+        )],
+        ..Group::default()
+    }
+}

@@ -183,7 +183,9 @@ fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
 /// All that an HDF5 file holds.
 pub fn whole(solution: &Solution) -> Result<Group> {
     let mut root = fields(solution)?;
-    root.groups = vec![("results".into(), results(solution)), ("plane".into(), plane::group(solution)?)];
+    let plane = plane::group(solution)?;
+    root.groups =
+        vec![("results".into(), results(solution)), ("cells".into(), plane::cells(&plane)), ("plane".into(), plane)];
     if solution.unknowns() > 0 {
         root.groups.push(("modes".into(), modes(solution)?));
     }

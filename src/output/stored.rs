@@ -2,7 +2,7 @@
 
 use super::dataset::Group;
 use super::{hdf5, plot};
-use crate::case::Case;
+use crate::case::{Case, Estimate};
 use crate::error::Result;
 use std::path::Path;
 
@@ -27,6 +27,12 @@ impl Stored {
     /// If the stored text is not a valid case.
     pub fn case(&self) -> Result<Case> {
         Case::parse(&self.root.text("case"))
+    }
+
+    /// One stored result of a solution, such as `drag_ratio`.
+    pub fn result(&self, name: &str) -> Option<Estimate> {
+        let result = self.root.group("results")?.variable(name)?;
+        Some(Estimate::new(result.values.at(0), result.error()))
     }
 
     /// The picture that saving the solution or the sweep as `.svg` would have drawn.

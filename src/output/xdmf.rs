@@ -49,7 +49,13 @@ pub fn write(path: &Path, data: &Path, plane: &Group) -> Result<()> {
             out,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n <Domain>\n  <Grid Name=\"plane\" GridType=\"Uniform\">"
         )?;
-        writeln!(out, "   <Topology TopologyType=\"2DSMesh\" Dimensions=\"{}\"/>", shape[..2].join(" "))?;
+        let cells = super::plane::cells(plane).shape()[0];
+        writeln!(out, r#"   <Topology TopologyType="Quadrilateral" NumberOfElements="{cells}">"#)?;
+        writeln!(
+            out,
+            r#"    <DataItem Dimensions="{cells} 4" NumberType="Int" Precision="8" Format="HDF">{link}:/cells/corners</DataItem>"#
+        )?;
+        writeln!(out, "   </Topology>")?;
         writeln!(out, "   <Geometry GeometryType=\"XYZ\">{}</Geometry>", item("position", 3))?;
         for variable in plane.variables.iter().filter(|variable| variable.name != "position") {
             let (name, kind) = (&variable.name, if variable.rank == 3 { "Vector" } else { "Scalar" });

@@ -67,18 +67,6 @@ impl Profile {
         self.series.iter().map(|series| series.slot)
     }
 
-    /// The weights of a block's nodes in the value at `t`. A node on a jump holds neither side's
-    /// value, so the others are extrapolated to it.
-    fn node_weights(block: &Block, t: f64, weights: &mut [f64]) {
-        let nodes = &block.stencil.nodes.nodes;
-        if block.jumps == [false; 2] {
-            return block.stencil.through_nodes.values_into(t, weights);
-        }
-        let kept = usize::from(block.jumps[0])..nodes.len() - usize::from(block.jumps[1]);
-        weights.fill(0.0);
-        crate::numerics::lagrange::Lagrange::new(&nodes[kept.clone()]).values_into(t, &mut weights[kept]);
-    }
-
     /// The weights of a block's points in the value at `t`, and those of the walls that it touches.
     /// Each wall is one more point of the polynomial.
     fn point_weights(block: &Block, t: f64, walls: [bool; 2], weights: &mut [f64]) -> [f64; 2] {
@@ -112,7 +100,7 @@ impl Profile {
             if alike[0].odd {
                 of_walls = Self::point_weights(block, t, walls, weights);
             } else {
-                Self::node_weights(block, t, weights);
+                block.stencil.through_nodes.values_into(t, weights);
             }
             if is_far {
                 weights.iter_mut().zip(sites).for_each(|(weight, &at)| *weight *= block.falloff(t, at, alike[0].decay));
@@ -132,7 +120,7 @@ impl Profile {
         amplitudes
     }
 
-    /// For each block, the worst `excess(tail, size)` of a component: the size of the highest terms
+    /// For each block but the joints, the worst `excess(tail, size)` of a component: the size of the highest terms
     /// of its polynomial, and that of its values.
     pub fn roughness(&self, excess: impl Fn(f64, f64) -> f64) -> Vec<f64> {
         let of_series = |block: &Block, series: &Series| {
@@ -147,14 +135,7 @@ impl Profile {
                 through.tail(values.iter().map(|value| value.re)) + through.tail(values.iter().map(|value| value.im));
             excess(tail, largest(values.iter().map(|value| value.l1_norm())))
         };
-        let of_block = |block: &Block| {
-            largest(
-                self.series
-                    .iter()
-                    .filter(|series| series.odd || block.jumps == [false; 2])
-                    .map(|series| of_series(block, series)),
-            )
-        };
-        self.grid.blocks.iter().map(of_block).collect()
+        let of_block = |block: &Block| largest(self.series.iter().map(|series| of_series(block, series)));
+        self.grid.blocks.iter().filter(|block| !block.is_joint).map(of_block).collect()
     }
 }

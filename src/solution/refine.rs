@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::numerics::largest;
 use crate::system::Sector;
+use std::rc::Rc;
 use std::sync::Arc;
 
 const MOST_RUNGS: usize = 30;
@@ -45,7 +46,7 @@ struct Rung {
 
 /// A rung with its errors.
 struct Judged {
-    rung: Rung,
+    rung: Rc<Rung>,
     errors: Vec<Errors>,
     history_errors: Vec<Vec<f64>>,
 }
@@ -65,14 +66,14 @@ impl Climber<'_> {
         &self.sector.1
     }
 
-    fn solve(&mut self, resolution: Resolution) -> Result<Rung> {
+    fn solve(&mut self, resolution: Resolution) -> Result<Rc<Rung>> {
         let (problem, task) = (self.problem, self.task);
         let sector = self.sector(&resolution);
         let columns = task.solve(problem, sector, &resolution)?;
-        Ok(Rung { unknowns: sector.unknowns(&columns[0].profile.grid), resolution, columns })
+        Ok(Rc::new(Rung { unknowns: sector.unknowns(&columns[0].profile.grid), resolution, columns }))
     }
 
-    fn judge(&self, rung: Rung, other: &Rung, radii: &[f64], safety: f64) -> Judged {
+    fn judge(&self, rung: Rc<Rung>, other: &Rung, radii: &[f64], safety: f64) -> Judged {
         let of_column = |(column, (discrete, other)): (&Column, (&Discrete, &Discrete))| {
             let gauge = Gauge::new(self.problem, column, discrete);
             let frames = discrete.history.iter().zip(&other.history);
@@ -94,7 +95,7 @@ impl Climber<'_> {
     fn rough_blocks(&self, rung: &Rung) -> Vec<bool> {
         // The kinetic model's error is mostly that of its velocities.
         let negligible = if self.problem.is_kinetic() { 0.03 } else { 1e-3 };
-        let mut excess = vec![0.0_f64; rung.columns[0].profile.grid.blocks.len()];
+        let mut excess = vec![0.0_f64; rung.resolution.edges.len() - 1];
         for (column, discrete) in self.task.columns.iter().zip(&rung.columns) {
             let noise = 10.0 * largest(discrete.slot_noise);
             // A front that has passed through a block has left its error behind.
@@ -111,7 +112,7 @@ impl Climber<'_> {
                 excess.iter_mut().zip(roughness).for_each(|(excess, roughness)| *excess = excess.max(roughness));
             }
         }
-        let threshold = (1e-3 * largest(excess[..rung.resolution.edges.len() - 1].iter().copied())).max(1.0);
+        let threshold = (1e-3 * largest(excess.iter().copied())).max(1.0);
         excess.into_iter().map(|excess| excess > threshold).collect()
     }
 
@@ -124,34 +125,42 @@ impl Climber<'_> {
         is_round_off || is_front || misses.len() == MOST_RUNGS
     }
 
-    /// The first rung that meets the tolerance, or the last that round-off and the budget allow.
+    /// The next rung and the one to judge it by, if there is one that can be afforded and solved.
+    fn next_pair(&mut self, rung: &Rc<Rung>) -> Option<[Rc<Rung>; 2]> {
+        let (next, columns) =
+            (rung.resolution.finer(self.problem, || self.rough_blocks(rung)), self.task.columns.len());
+        if next == rung.resolution || !next.is_affordable(self.sector(&next), columns) {
+            return None;
+        }
+        let coarse = if next.coarser() == rung.resolution { rung.clone() } else { self.solve(next.coarser()).ok()? };
+        Some([self.solve(next).ok()?, coarse])
+    }
+
+    /// The first rung that meets the tolerance, or else the best that round-off and the budget allow.
     fn climb(&mut self, first: Resolution) -> Result<Judged> {
-        let (blocks, mut coarse) = (first.edges.len(), self.solve(first.coarser())?);
-        let (mut fine, mut misses) = (self.solve(first)?, Vec::new());
-        loop {
-            let was_halved = fine.resolution.edges.len() > blocks && !self.problem.is_kinetic();
-            let is_slow = was_halved || self.problem.has_shared_rate() || !fine.resolution.breaks.is_empty();
+        let (blocks, coarse) = (first.edges.len(), self.solve(first.coarser())?);
+        let (mut pair, mut misses, mut best) = (Some([self.solve(first)?, coarse]), Vec::new(), None);
+        while let Some([fine, coarse]) = pair.take() {
+            let is_slow =
+                self.problem.has_shared_rate() || (fine.resolution.edges.len() > blocks && !self.problem.is_kinetic());
             let radii = fine.columns[0].profile.grid.radii();
             let judged = self.judge(fine, &coarse, &radii, if is_slow { SLOW_SAFETY } else { 1.0 });
             let miss = self.miss(&judged, Errors::worst);
+            // Only round-off can make a finer rung worse, and then by much.
+            let is_best = misses.iter().all(|earlier| miss < 10.0 * earlier);
             misses.push(miss);
-            if miss <= 1.0 || self.is_stuck(&judged, &misses) {
-                return Ok(judged);
+            if miss > 1.0 && !self.is_stuck(&judged, &misses) {
+                pair = self.next_pair(&judged.rung);
             }
-            let next = judged.rung.resolution.finer(self.problem, || self.rough_blocks(&judged.rung));
-            let columns = self.task.columns.len();
-            if next == judged.rung.resolution || !next.is_affordable(self.sector(&next), columns) {
-                return Ok(judged);
-            }
-            coarse = if next.coarser() == judged.rung.resolution { judged.rung } else { self.solve(next.coarser())? };
-            fine = self.solve(next)?;
+            best = is_best.then_some(judged).or(best);
         }
+        Ok(best.expect("the first rung is the best so far"))
     }
 
     /// Solves at a fixed resolution, and judges that against the converged `reference`.
     fn solve_fixed(&mut self, resolution: Resolution, reference: &Judged) -> Result<Judged> {
         let rung = self.solve(resolution)?;
-        let grid = &rung.columns[0].profile.grid;
+        let grid = rung.columns[0].profile.grid.clone();
         let points = grid.blocks.iter().flat_map(|block| grid.sites(block, true)).map(|point| point.radius);
         let radii: Vec<f64> =
             grid.radii().into_iter().chain(points).chain(reference.rung.columns[0].profile.grid.radii()).collect();
@@ -182,7 +191,8 @@ pub fn refine(problem: &Problem, task: Task) -> Result<Vec<Part>> {
         judged = climber.solve_fixed(requested, &judged)?;
     }
 
-    let (task, Rung { resolution, unknowns, columns }) = (Arc::new(task), judged.rung);
+    let (task, Rung { resolution, unknowns, columns }) =
+        (Arc::new(task), Rc::into_inner(judged.rung).expect("the other rungs are gone"));
     let solved = columns.into_iter().zip(judged.errors).zip(judged.history_errors).enumerate();
     let part = |(number, ((discrete, errors), history_errors))| Part {
         task: task.clone(),

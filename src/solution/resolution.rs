@@ -48,7 +48,7 @@ impl Scales {
     pub fn new(problem: &Problem, model: &Model, task: &Task) -> Self {
         let (domain, knudsen) = (&problem.domain, problem.knudsen);
         // Grazing molecules make a kinetic profile vary as y ln y at a wall.
-        let share = if problem.is_kinetic() { (2.0 * problem.control.tolerance).max(1e-6) } else { 5.0 };
+        let share = if problem.is_kinetic() { (2.0 * problem.control.tolerance).max(1e-6) } else { 3.0 };
         let mut layer = share * knudsen / largest(model.rates.iter().copied());
         let time = match problem.regime {
             Regime::Steady => f64::INFINITY,
@@ -92,7 +92,7 @@ impl Scales {
     /// Edges graded toward each wall and each break, and the breaks that were kept.
     fn edges(&self, task: &Task) -> (Vec<f64>, Vec<f64>) {
         let narrowest =
-            (1e-7 * (self.span[1] - self.span[0])).min(1e-3 * self.at_break).max(limits::THINNESS * largest(self.span));
+            (1e-5 * (self.span[1] - self.span[0])).min(1e-3 * self.at_break).max(limits::THINNESS * largest(self.span));
         let mut breaks: Vec<f64> = task
             .breaks
             .iter()

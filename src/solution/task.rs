@@ -95,9 +95,11 @@ impl Task {
             }
             let is_own = |column: &&mut Column| column.excitation == number;
             let own: Vec<&mut Column> = tasks.iter_mut().flat_map(|task| &mut task.columns).filter(is_own).collect();
-            // Half of the tolerance is kept for the harmonics that are left out.
-            let shares = own.len() * if excitation.residual + excitation.uncertainty > 0.0 { 2 } else { 1 };
-            own.into_iter().for_each(|column| column.tolerance = problem.control.tolerance / shares as f64);
+            // Some of the tolerance is kept for the harmonics that are left out.
+            let tolerance = problem.control.tolerance;
+            let kept = (1e3 * (excitation.residual + excitation.uncertainty) / excitation.drive).min(0.5 * tolerance);
+            let share = (tolerance - kept) / own.len() as f64;
+            own.into_iter().for_each(|column| column.tolerance = share);
         }
         tasks.iter().try_for_each(|task| task.check_decay(problem))?;
         Ok(tasks)

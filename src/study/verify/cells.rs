@@ -9,6 +9,15 @@ const COMMENTS: [char; 3] = ['#', '%', '!'];
 /// The header is sought within this many lines that are not empty.
 const PREAMBLE: usize = 200;
 
+/// A spreadsheet's errors start like comments, but stand for values.
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with(COMMENTS)
+        && !["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
+            .iter()
+            .any(|error| line.starts_with(error))
+}
+
 fn split(line: &str, separator: char) -> Vec<String> {
     let line: String = line.chars().map(plain).collect();
     let line = if separator == '|' { line.trim().trim_matches('|') } else { &line };
@@ -57,9 +66,7 @@ impl Cells {
         })?;
 
         let mut rows = Vec::new();
-        for (line, number) in
-            lines().filter(|&(line, number)| number > header_line && !line.trim_start().starts_with(COMMENTS))
-        {
+        for (line, number) in lines().filter(|&(line, number)| number > header_line && !is_comment(line)) {
             let mut cells = split(line, separator);
             if cells == header || cells.iter().all(|cell| cell.chars().all(|c| "-=:".contains(c))) {
                 continue;

@@ -1,0 +1,132 @@
+"""Measures lr26 beside its peers in one run, and prints the table of docs/performance.md.
+
+    python3 benches/compare.py
+
+It needs NumPy and SciPy, and uses Dedalus if that is installed.
+"""
+
+import importlib.util
+import itertools
+import json
+import logging
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+# One thread for every peer, and the kernels that the BLAS itself picks for this processor.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+os.environ.pop("OPENBLAS_CORETYPE", None)
+os.environ.pop("OPENBLAS_L2_SIZE", None)
+
+import numpy as np
+from peers import dedalus_flow, scipy_flow
+from scipy.io import mmread
+from scipy.linalg.lapack import dgbsv
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARY = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "lr26"
+Row = tuple[str, str, str, str]
+# A child's peak memory starts from its parent's, so a small parent starts and measures it.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, file=sys.stderr)
+sys.exit(status != 0)
+"""
+
+
+def median_time(work: Callable[[], object], seconds: float = 0.5) -> float:
+    """The median time of `work`, repeated for about this long."""
+    times: list[float] = []
+    while sum(times) < seconds or len(times) < 3:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def fastest(candidates: Iterable[Callable[[], float]], exact: float, accuracy: float) -> float:
+    """The time of the fastest candidate that reaches the accuracy."""
+    accurate = [work for work in candidates if abs(work() / exact - 1) <= accuracy]
+    return median_time(min(accurate, key=lambda work: median_time(work, 0.02)))
+
+
+def ms(seconds: float) -> str:
+    return f"{1e3 * seconds:.3g} ms"
+
+
+def poiseuille(own: dict[str, Any]) -> Iterator[Row]:
+    for entry in own["poiseuille"]:
+        knudsen, seconds = entry["knudsen"], entry["seconds"]
+        best = partial(fastest, exact=entry["exact"], accuracy=own["accuracy"])
+        tolerances = [10.0**-digits for digits in range(1, 10)]
+        by_hand = itertools.product([1.0, 1e-5], [8, 12, 16, 24, 32, 48, 64, 96, 128], [1, 3, 9])
+        peers = {
+            "SciPy": best(partial(scipy_flow, knudsen, tolerance, 11) for tolerance in tolerances),
+            "SciPy, hand-tuned": best(partial(scipy_flow, knudsen, *setting) for setting in by_hand),
+        }
+        if importlib.util.find_spec("dedalus"):
+            peers["Dedalus"] = best(partial(dedalus_flow, knudsen, modes) for modes in [8, 12, 16, 24, 32, 48])
+        ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(entry['default_seconds'])} by default)"
+        for name, theirs in peers.items():
+            yield f"Poiseuille, Kn = {knudsen:g}", ours, f"{name}: {ms(theirs)}", f"{theirs / seconds:.0f} times faster"
+
+
+def sphere(own: dict[str, Any]) -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        run("run", "sphere-drag", "--set", f"grid.tolerance={own['tolerance']}", "-o", f"{folder}/k.mtx")
+        matrix, side = mmread(f"{folder}/k.mtx").tocoo(), np.asarray(mmread(f"{folder}/k_rhs.mtx"))
+    below, above = int((matrix.row - matrix.col).max()), int((matrix.col - matrix.row).max())
+    bands = np.zeros((2 * below + above + 1, matrix.shape[0]), order="F")
+    bands[below + above + matrix.row - matrix.col, matrix.col] = matrix.data
+    assert np.abs(matrix @ dgbsv(below, above, bands, side)[2] - side).max() < 1e-9
+    theirs = median_time(lambda: dgbsv(below, above, bands, side)) - median_time(lambda: bands.copy(order="F"))
+    ours = f"{ms(own['seconds'])} for the whole solve ({own['unknowns']} unknowns)"
+    return "Sphere drag", ours, f"LAPACK `dgbsv`: {ms(theirs)}", f"{own['seconds'] / theirs:.2f} of its time"
+
+
+def run(*arguments: str, threads: int = 1) -> tuple[float, float, str]:
+    """The seconds, the peak memory in GB and the output of one command."""
+    command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, env=dict(os.environ, RAYON_NUM_THREADS=str(threads)))
+    seconds, kilobytes = done.stderr.split()[-2:]
+    return float(seconds), 1024e-9 * float(kilobytes), done.stdout
+
+
+def sweep() -> Row:
+    arguments = ("sweep", "sphere-drag", "--vary", "knudsen=0.01:10:1000:log")
+    one, two = (min(run(*arguments, threads=threads)[0] for _ in range(2)) for threads in (1, 2))
+    return "1,000-point sweep of the sphere", f"{two:.2f} s on two cores", f"one thread: {one:.2f} s", f"{one / two:.2f} times faster"
+
+
+def scaling(case: str, order: int, components: int) -> Row:
+    def measure(unknowns: int) -> tuple[float, float, str]:
+        grid = ("--set", f"grid.order={order}", "--set", f"grid.blocks={2 * unknowns // (order * components)}")
+        seconds, memory, output = min(run("run", case, *grid, "--json") for _ in range(3))
+        return seconds, memory, f"{seconds:.2f} s, {memory:.3f} GB ({json.loads(output)['unknowns']} unknowns)"
+
+    small, large = measure(100_000), measure(1_000_000)
+    ratios = f"{large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory"
+    return f"`{case}` at order {order}", large[2], small[2], ratios
+
+
+def main() -> None:
+    logging.disable(logging.WARNING)
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    large = [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
+    own = json.loads(subprocess.check_output(["cargo", "bench", "--quiet", "--bench", "speed"], cwd=ROOT))
+    rows = [*poiseuille(own), sphere(own["sphere"]), sweep(), *large]
+    for row in [("work", "lr26", "peer", "ratio"), ("---",) * 4, *rows]:
+        print("| " + " | ".join(row) + " |")
+
+
+if __name__ == "__main__":
+    main()

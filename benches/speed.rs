@@ -1,0 +1,55 @@
+//! Times the library on one thread, and prints one JSON object. `benches/compare.py` runs it beside
+//! the peers; `cargo bench` runs it alone.
+//!
+//! Each time covers a whole `Case::solve` at a Knudsen number that the process has not seen: the
+//! model's set-up, assembly, factorisation and solve, and the second grid for the error estimate.
+
+use lr26::{Case, Result};
+use serde_json::json;
+use std::hint::black_box;
+use std::time::Instant;
+
+const ACCURACY: f64 = 1e-10;
+
+/// The median time of a solve, in seconds.
+fn time(case: &Case, knudsen: f64) -> Result<f64> {
+    let (start, mut times) = (Instant::now(), Vec::new());
+    while start.elapsed().as_secs_f64() < 0.5 {
+        let (fresh, begun) = (knudsen * (1.0 + 1e-9 * times.len() as f64), Instant::now());
+        black_box(case.clone().with("knudsen", fresh)?.solve()?);
+        times.push(begun.elapsed().as_secs_f64());
+    }
+    times.sort_by(f64::total_cmp);
+    Ok(times[times.len() / 2])
+}
+
+/// A shipped case at the loosest tolerance that gives `result` to the accuracy, and at the default one.
+fn measure(name: &str, result: &str, knudsen: f64) -> Result<serde_json::Value> {
+    let case = Case::shipped(name)?.with("knudsen", knudsen)?;
+    let exact = case.clone().with("grid.tolerance", 1e-12)?.solve()?.result(result)?.value();
+    let mut tolerance = 1.0;
+    let (loosest, solution) = loop {
+        let loosest = case.clone().with("grid.tolerance", tolerance)?;
+        let solution = loosest.solve()?;
+        if (solution.result(result)?.value() / exact - 1.0).abs() <= ACCURACY {
+            break (loosest, solution);
+        }
+        tolerance /= 10.0_f64.sqrt();
+    };
+    Ok(json!({
+        "knudsen": knudsen, "exact": exact, "tolerance": tolerance, "unknowns": solution.unknowns(),
+        "seconds": time(&loosest, knudsen)?, "default_seconds": time(&case, knudsen)?,
+    }))
+}
+
+fn main() -> Result<()> {
+    let channel = [0.01, 0.1, 1.0]
+        .into_iter()
+        .map(|knudsen| measure("poiseuille", "mass_flow", knudsen))
+        .collect::<Result<Vec<_>>>()?;
+    println!(
+        "{:#}",
+        json!({"accuracy": ACCURACY, "poiseuille": channel, "sphere": measure("sphere-drag", "drag_ratio", 0.1)?})
+    );
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! Tests of the product as its users meet it: the command line, the files and the library.
+
+mod bad_input;
+mod commands;
+mod fuzz;
+mod library;
+mod outputs;
+#[cfg(feature = "hdf5")]
+mod reference_library;
+mod released;
+mod saved_forms;
+mod studies;
+mod support;

@@ -96,7 +96,9 @@ def sphere(own: dict[str, Any]) -> Row:
 def run(*arguments: str, threads: int = 1) -> tuple[float, float, str]:
     """The seconds, the peak memory in GB and the output of one command."""
     command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments]
-    done = subprocess.run(command, capture_output=True, text=True, check=True, env=dict(os.environ, RAYON_NUM_THREADS=str(threads)))
+    done = subprocess.run(
+        command, capture_output=True, text=True, check=True, env=dict(os.environ, RAYON_NUM_THREADS=str(threads))
+    )
     seconds, kilobytes = done.stderr.split()[-2:]
     return float(seconds), 1024e-9 * float(kilobytes), done.stdout
 
@@ -104,7 +106,12 @@ def run(*arguments: str, threads: int = 1) -> tuple[float, float, str]:
 def sweep() -> Row:
     arguments = ("sweep", "sphere-drag", "--vary", "knudsen=0.01:10:1000:log")
     one, two = (min(run(*arguments, threads=threads)[0] for _ in range(2)) for threads in (1, 2))
-    return "1,000-point sweep of the sphere", f"{two:.2f} s on two cores", f"one thread: {one:.2f} s", f"{one / two:.2f} times faster"
+    return (
+        "1,000-point sweep of the sphere",
+        f"{two:.2f} s on two cores",
+        f"one thread: {one:.2f} s",
+        f"{one / two:.2f} times faster",
+    )
 
 
 def scaling(case: str, order: int, components: int) -> Row:

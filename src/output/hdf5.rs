@@ -11,6 +11,7 @@ use crate::limits;
 use num_complex::Complex64;
 use rust_hdf5::types::{Complex64 as Pair, H5Type, VarLenUnicode};
 use rust_hdf5::{H5Attribute, H5Dataset, H5File, H5Group};
+use std::io::Read;
 use std::path::Path;
 
 /// The version of the layout in `docs/files.md`. Raise it only with a migration in [`read`].
@@ -153,9 +154,23 @@ impl Reader {
     }
 }
 
+/// Whether a file is shorter than its superblock says. Files of ours have version 2 or 3 of that,
+/// with the address of the end in bytes 28 to 35.
+fn is_truncated(path: &Path) -> std::io::Result<bool> {
+    let (mut file, mut head, mut end) = (std::fs::File::open(path)?, [0; 28], [0; 8]);
+    file.read_exact(&mut head)?;
+    file.read_exact(&mut end)?;
+    Ok(head.starts_with(b"\x89HDF")
+        && matches!(head[8..10], [2 | 3, 8])
+        && file.metadata()?.len() < u64::from_le_bytes(end))
+}
+
 /// Reads a file that this or an earlier release wrote.
 pub fn read(path: &Path) -> Result<Group> {
     let attempt = || -> std::result::Result<Group, Failure> {
+        if is_truncated(path)? {
+            return Err("it is truncated".into());
+        }
         let mut reader = Reader { file: H5File::options().no_locking().open(path)?, budget: limits::STORED_VALUES };
         let version = reader.file.attr("format_version").and_then(|attribute| attribute.read_numeric_as::<i64>());
         match version.ok().filter(|_| reader.file.attr("lr26_version").is_ok()).as_deref() {

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::geometry::direction::Direction;
 use crate::model::basis::Moment;
 use crate::numerics::linspace;
+use num_complex::Complex64;
 
 /// The plane around a body ends at this many radii.
 const REACH: f64 = 8.0;
@@ -87,9 +88,11 @@ pub fn group(solution: &Solution) -> Result<Group> {
     };
     let fields =
         record::sampled(solution, &solution.checked.problem.fields().filter(is_wanted).collect::<Vec<_>>(), &mesh)?;
-    let parts: &[(&str, fn(num_complex::Complex64) -> f64)] = &[("", |value| value.re), ("_im", |value| value.im)];
-    for (suffix, part) in &parts[..1 + usize::from(solution.is_complex())] {
-        let real = |field: &Variable| -> Vec<f64> { (0..frames.len()).map(|k| part(field.values.at(k))).collect() };
+    // The imaginary part is the real part after a quarter turn back.
+    let parts = [("", Complex64::ONE), ("_im", -Complex64::I)];
+    for (suffix, turn) in &parts[..1 + usize::from(solution.is_complex())] {
+        let real =
+            |field: &Variable| -> Vec<f64> { (0..frames.len()).map(|k| (turn * field.values.at(k)).re).collect() };
         for (symbol, description) in [("v", "velocity, Cartesian"), ("q", "heat flux, Cartesian")] {
             let (mut vector, mut error) = (vec![0.0; 3 * frames.len()], 0.0);
             for (k, field) in chart.coordinates.iter().enumerate().filter_map(|(k, name)| {

@@ -25,7 +25,7 @@ pub fn check_size(values: usize) -> Result<()> {
 }
 
 /// The root's attributes that every file has.
-pub fn root(kind: &str, case: &crate::Case) -> Group {
+pub fn root(kind: &str, case: &crate::case::Case) -> Group {
     let mut root = Group::default();
     root.set("lr26_version", env!("CARGO_PKG_VERSION"));
     root.set("content", kind);
@@ -83,7 +83,7 @@ pub fn fields(solution: &Solution) -> Result<Group> {
 }
 
 fn results(solution: &Solution) -> Group {
-    let result = |((name, estimate), &quantity): ((&str, crate::Estimate), _)| {
+    let result = |((name, estimate), &quantity): ((&str, crate::case::Estimate), _)| {
         let values = Values::new([estimate.complex()], solution.is_complex());
         let variable = Variable::new(name, crate::solution::Quantity::description(quantity), 0, values)
             .with("error", estimate.error());

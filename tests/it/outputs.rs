@@ -80,7 +80,7 @@ fn a_truncated_or_foreign_file_gets_a_clear_error() {
     let folder = Folder::new();
     folder.run("run couette -o a.h5").expect(0, &[]);
     let whole = folder.bytes("a.h5");
-    for length in [0, 7, 100, whole.len() / 2, whole.len() - 600] {
+    for length in [0, 7, 100, whole.len() / 2, whole.len() - 1] {
         folder.write("b.h5", &whole[..length]).run("plot b.h5 -o b.svg").expect(2, &["b.h5 is not a whole HDF5 file"]);
     }
     let foreign = rust_hdf5::H5File::create(folder.path("c.h5")).unwrap();

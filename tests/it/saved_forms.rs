@@ -69,7 +69,7 @@ fn a_table_reads_alike_in_every_form() {
 #[test]
 fn an_empty_cell_is_never_zero() {
     let verify = |table: &str| Folder::new().write("table.csv", table).run("verify poiseuille --table table.csv");
-    verify("y,sigma_xy\n0.1,0.1\n0.2,\n0.3,NaN\n").expect(0, &["1 point)", "2 of 3 cells are empty"]);
+    verify("y,sigma_xy\n0.1,0.1\n0.2,\n0.3,-NaN\n").expect(0, &["1 point)", "2 of 3 cells are empty"]);
     verify("y,sigma_xy\n0.1,0.1\n,0\n").expect(2, &["table.csv:3", "`y` is empty"]);
     verify("y,sigma_xy\n0.1,0.1\n#N/A,0\n").expect(2, &["table.csv:3"]);
     verify("y v_x sigma_xy\n0.1   0.1\n").expect(2, &["table.csv:2", "2 cells"]);

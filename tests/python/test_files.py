@@ -31,7 +31,12 @@ def lr26(arguments):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize(
     ("case", "dimensions"),
-    [("poiseuille", ("y",)), ("sphere-drag", ("r", "theta")), ("start-up", ("y",)), ("striped-wire", ("r", "phi", "z"))],
+    [
+        ("poiseuille", ("y",)),
+        ("sphere-drag", ("r", "theta")),
+        ("start-up", ("y",)),
+        ("striped-wire", ("r", "phi", "z")),
+    ],
 )
 def test_xarray_finds_named_dimensions_in_every_group(case, dimensions, engine):
     lr26(f"run {case} -o a.h5")

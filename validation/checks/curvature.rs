@@ -11,10 +11,11 @@ use serde_json::Value as Json;
 use std::f64::consts::{PI, TAU};
 
 type Vector = [f64; 3];
+/// A rank and a Laguerre index.
+type Moment = (usize, usize);
 
-/// The rank and the Laguerre index of each moment of G45.
-const MOMENTS: [(usize, usize); 11] =
-    [(0, 0), (0, 1), (1, 0), (2, 0), (1, 1), (3, 0), (2, 1), (0, 2), (4, 0), (3, 1), (1, 2)];
+/// Those of G45.
+const MOMENTS: [Moment; 11] = [(0, 0), (0, 1), (1, 0), (2, 0), (1, 1), (3, 0), (2, 1), (0, 2), (4, 0), (3, 1), (1, 2)];
 const DEGREE: i32 = 4;
 /// Modes up to a polynomial's degree plus a tensor's rank are excited.
 const HIGHEST: usize = 8;
@@ -25,7 +26,7 @@ fn dot(a: Vector, b: Vector) -> f64 {
 }
 
 /// The paper's weight of a moment, in `c^2`.
-fn weight((rank, index): (usize, usize), square: f64) -> f64 {
+fn weight((rank, index): Moment, square: f64) -> f64 {
     match (rank, index) {
         (_, 0) => 1.0,
         (1, 1) => (square - 5.0) / 2.0,
@@ -46,7 +47,7 @@ fn legendre(l: usize, m: usize, x: f64) -> f64 {
 /// One equation of the explanation.
 struct Equation<'a> {
     json: &'a Json,
-    moment: (usize, usize),
+    moment: Moment,
     helicity: usize,
     is_sine: bool,
 }
@@ -74,7 +75,7 @@ impl Equation<'_> {
 }
 
 /// A sum of terms `(1 + k . x)^DEGREE weight(c^2) Re(phase (a . c)^rank)` with `a . a = 0`.
-struct Distribution(Vec<(Vector, (usize, usize), [Complex64; 3], Complex64)>);
+struct Distribution(Vec<(Vector, Moment, [Complex64; 3], Complex64)>);
 
 impl Distribution {
     /// Uniform along z, if `is_plane`.

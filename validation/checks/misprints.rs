@@ -116,7 +116,8 @@ fn production_ratio(power: i32) -> f64 {
         };
         moments.map(|moment| term(moment, 1)).into_iter().chain(closure.map(|moment| term(moment, power))).sum::<f64>()
     };
-    let simpson = |k: u32| if k % INTERVALS == 0 { 1.0 } else { f64::from(2 + 2 * (k % 2)) } * density(f64::from(k) / f64::from(INTERVALS) - 0.5);
+    let weight = |k: u32| if k.is_multiple_of(INTERVALS) { 1.0 } else { f64::from(2 + 2 * (k % 2)) };
+    let simpson = |k: u32| weight(k) * density(f64::from(k) / f64::from(INTERVALS) - 0.5);
     (0..=INTERVALS).map(simpson).sum::<f64>() / f64::from(3 * INTERVALS) / solution.get("gas.entropy_production")
 }
 

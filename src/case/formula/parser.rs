@@ -13,6 +13,9 @@ use crate::case::text::{parse_number, plain};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits;
 
+/// A symbol with its operation.
+type Operator = (&'static str, fn(f64, f64) -> f64);
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
@@ -72,11 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Operands joined by operators that group from the left.
-    fn chain(
-        &mut self,
-        operand: fn(&mut Self) -> Result<()>,
-        operators: [(&str, fn(f64, f64) -> f64); 2],
-    ) -> Result<()> {
+    fn chain(&mut self, operand: fn(&mut Self) -> Result<()>, operators: [Operator; 2]) -> Result<()> {
         operand(self)?;
         while let Some(&(_, operation)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
             operand(self)?;

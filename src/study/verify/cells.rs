@@ -2,6 +2,7 @@
 
 use crate::case::text::{could_be_thousands, parse_number, plain};
 use crate::error::{Error, Result, excerpt};
+use std::cmp::Reverse;
 
 /// The last stands for any run of white space.
 const SEPARATORS: [char; 5] = [';', '\t', ',', '|', ' '];
@@ -45,25 +46,22 @@ impl Cells {
     /// The header is the line, even a commented one, that has the most names for which `is_known` holds.
     pub fn parse(name: &str, text: &str, is_known: impl Fn(&str) -> bool) -> Result<Self> {
         let lines = || text.lines().zip(1_usize..).filter(|(line, _)| !line.trim().is_empty());
-        let mut best: Option<((usize, isize), usize, char, Vec<String>)> = None;
-        for ((line, number), separator) in lines()
-            .take(PREAMBLE)
-            .filter(|line| line.0.len() < 100_000)
-            .flat_map(|line| SEPARATORS.map(|separator| (line, separator)))
-        {
+        let score = |line: &str, separator: char| {
             let cells = split(line.trim_start_matches(COMMENTS), separator);
             let known = cells.iter().filter(|cell| is_known(cell)).count();
-            let score = (known, -(cells.iter().filter(|cell| !cell.is_empty()).count() as isize));
             // Prose that happens to mention some names is no header.
             let is_prose = separator == ' ' && 2 * known < cells.len();
-            if known > 0 && !is_prose && best.as_ref().is_none_or(|best| score > best.0) {
-                best = Some((score, number, separator, cells));
-            }
-        }
-        let (_, header_line, separator, header) = best.ok_or_else(|| {
-            Error::input(format!("{name} has no header that names a coordinate, a key, a field or a result"))
-                .help("start it with a line such as y,v_x or knudsen,mass_flow")
-        })?;
+            (known > 0 && !is_prose)
+                .then(|| ((Reverse(known), cells.iter().filter(|cell| !cell.is_empty()).count()), cells))
+        };
+        let candidates = lines().take(PREAMBLE).filter(|line| line.0.len() < 100_000).flat_map(|(line, number)| {
+            SEPARATORS.into_iter().filter_map(move |separator| Some((score(line, separator)?, number, separator)))
+        });
+        let ((_, header), header_line, separator) =
+            candidates.min_by_key(|candidate| candidate.0.0).ok_or_else(|| {
+                Error::input(format!("{name} has no header that names a coordinate, a key, a field or a result"))
+                    .help("start it with a line such as y,v_x or knudsen,mass_flow")
+            })?;
 
         let mut rows = Vec::new();
         for (line, number) in lines().filter(|&(line, number)| number > header_line && !is_comment(line)) {
@@ -104,7 +102,7 @@ impl Cells {
 
     /// The number in a cell, or `None` if the cell is empty or says that it has none.
     pub fn number(&self, cell: &str) -> Result<Option<f64>> {
-        if ["", "-", "nan", "na", "n/a", "#n/a", "null", "none"].contains(&cell.to_lowercase().as_str()) {
+        if ["", "-", "na", "n/a", "#n/a", "null", "none"].contains(&cell.to_lowercase().as_str()) {
             return Ok(None);
         }
         let has_commas = self.marks[0] || (self.separator == ';' && !self.marks[1]);
@@ -121,7 +119,7 @@ impl Cells {
             Error::input(format!("`{}` is not a number", excerpt(cell)))
                 .help("leave a cell empty if it has no value, and start a remark with #")
         })?;
-        Ok(Some(number))
+        Ok((!number.is_nan()).then_some(number))
     }
 }
 

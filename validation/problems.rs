@@ -223,7 +223,9 @@ impl Problem {
         let drag = 4.0 * PI * radius * radius * (2.0 * sigma_nt - p - sigma_nn) / 3.0;
         Expected {
             case: format!(
-                "{} geometry.span=[{radius},inf] walls.inner.accommodation={accommodation} walls.inner.evaporation={evaporation}",
+                "{} geometry.span=[{radius},inf] \
+                 walls.inner.accommodation={accommodation} \
+                 walls.inner.evaporation={evaporation}",
                 self.name
             ),
             fields: distances(knudsen, f64::INFINITY).map(|x| fields(radius + x)).collect(),

@@ -231,7 +231,8 @@ impl Case {
             )?;
             if domain.is_unbounded() {
                 let error = Error::no_solution(
-                    "no solution dies away outside an infinite cylinder: an axial drive acts on the whole unbounded gas",
+                    "no solution dies away outside an infinite cylinder: an \
+                     axial drive acts on the whole unbounded gas",
                 );
                 return Err(self.blame(key, error.help("end geometry.span at an outer wall")));
             }
@@ -273,7 +274,8 @@ impl Checked {
         let domain = case.domain()?;
         let theory = case.text("model").map_or(Ok(Theory::Moments(MomentSystem::R26)), theory)?;
         let is_kinetic = matches!(theory, Theory::Kinetic(_));
-        let cause = "the kinetic model serves only the channel: near a curved wall the distribution jumps along the wall's tangents, which a half-range basis cannot follow";
+        let cause = "the kinetic model serves only the channel: near a curved wall the distribution \
+            jumps along the wall's tangents, which a half-range basis cannot follow";
         case.require(
             !is_kinetic || domain.geometry == Geometry::Channel,
             "model",

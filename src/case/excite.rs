@@ -52,7 +52,8 @@ impl Collector<'_> {
             let is_uniform =
                 expansion.terms.iter().all(|term| term.0 == [0, 0]) && expansion.residual <= 1e-12 * expansion.size;
             if self.checked.problem.is_kinetic() && (!is_uniform || family.helicity > 1) {
-                let cause = "the kinetic model holds only what is uniform along the walls: its basis has no flux along them, and no shear within their plane";
+                let cause = "the kinetic model holds only what is uniform along the walls: its \
+                    basis has no flux along them, and no shear within their plane";
                 return Err(Error::input(cause).help("use r26, and `lr26 compare` for a hint of the model's error"));
             }
             let state: Combination = state.iter().copied().filter(|term| named()[term.0].family == family).collect();

@@ -89,14 +89,20 @@ fn convert(value: &DeValue<'_>) -> Result<Value> {
         |number: Option<f64>| number.map(Value::Number).ok_or_else(|| Error::input("this number cannot be read"));
     match value {
         DeValue::String(text) => Ok(Value::Text(text.to_string())),
-        DeValue::Integer(integer) => number(i128::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64)),
+        DeValue::Integer(integer) => {
+            number(i128::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64))
+        }
         DeValue::Float(float) => number(float.as_str().parse().ok()),
         DeValue::Array(items) if items.len() == 2 && !items.iter().any(|item| item.get_ref().is_array()) => {
             Ok(Value::Span([convert(items[0].get_ref())?.number()?, convert(items[1].get_ref())?.number()?]))
         }
         DeValue::Array(items) => Err(Error::input(format!("a list of {} items has no meaning here", items.len()))
-            .help("only geometry.span is a list, [from, to], with decimal points and not decimal commas; `lr26 sweep` takes lists of values")),
-        other => Err(Error::input(format!("a {} has no meaning here", other.type_str())).help("use a number, or a name or formula in quotes")),
+            .help(
+                "only geometry.span is a list, [from, to], with decimal points and \
+                not decimal commas; `lr26 sweep` takes lists of values",
+            )),
+        other => Err(Error::input(format!("a {} has no meaning here", other.type_str()))
+            .help("use a number, or a name or formula in quotes")),
     }
 }
 
@@ -156,7 +162,10 @@ pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
     let table = DeTable::parse(&tidied).map_err(|cause| {
         Error::input(format!("this is not valid TOML: {}", excerpt(cause.message())))
             .at_line(name, reader.line(cause.span().map_or(0, |span| span.start)), &text)
-            .help("write key = value, once for each key, with names and formulas in quotes; `lr26 cases poiseuille` prints an example")
+            .help(
+                "write key = value, once for each key, with names and formulas \
+                in quotes; `lr26 cases poiseuille` prints an example",
+            )
     })?;
     reader.table("", table.get_ref())?;
     let case = reader.case;

@@ -55,10 +55,14 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
         let reynolds = excitation.stream.abs() * problem.domain.span[0] / problem.knudsen;
         if deviation > LINEAR {
             warnings.push(format!(
-                "the drive is too strong for linear theory: a deviation reaches {deviation:.2} of its reference (p, T or sqrt(RT)). Drives are in those units; keep them below {LINEAR}"
+                "the drive is too strong for linear theory: a deviation reaches {deviation:.2} of its \
+                 reference (p, T or sqrt(RT)). Drives are in those units; keep them below {LINEAR}"
             ));
         } else if reynolds > 1.0 {
-            warnings.push(format!("the drive is too strong for linear theory: the Reynolds number is {reynolds:.1}, and should be well below 1"));
+            warnings.push(format!(
+                "the drive is too strong for linear theory: the Reynolds \
+                number is {reynolds:.1}, and should be well below 1"
+            ));
         }
     }
     warnings

@@ -41,9 +41,8 @@ pub struct Common {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Solve a case
-    #[command(
-        after_help = "Example:\n  lr26 run sphere-drag --set knudsen=0.36 --at r=1.5,theta=0.8 -o sphere.h5 -o sphere.png"
-    )]
+    #[command(after_help = "Example:\n  lr26 run sphere-drag --set knudsen=0.36 \
+            --at r=1.5,theta=0.8 -o sphere.h5 -o sphere.png")]
     Run {
         #[command(flatten)]
         common: Common,
@@ -75,7 +74,8 @@ pub enum Command {
         output: Vec<PathBuf>,
     },
     /// Compare formulas or a table with the solution
-    #[command(group = ArgGroup::new("claim").required(true), after_help = "Example:\n  lr26 verify poiseuille --formula 'sigma_xy = y'")]
+    #[command(group = ArgGroup::new("claim").required(true))]
+    #[command(after_help = "Example:\n  lr26 verify poiseuille --formula 'sigma_xy = y'")]
     Verify {
         #[command(flatten)]
         common: Common,
@@ -129,7 +129,8 @@ pub enum Command {
         models: Vec<String>,
     },
     /// Print the viscous slip, thermal creep, temperature jump and evaporation coefficients
-    #[command(mut_arg("case", |case| case.required(false).default_value("couette")), after_help = "Example:\n  lr26 slip --set model=r13 --set collisions=bgk")]
+    #[command(mut_arg("case", |case| case.required(false).default_value("couette")))]
+    #[command(after_help = "Example:\n  lr26 slip --set model=r13 --set collisions=bgk")]
     Slip {
         #[command(flatten)]
         common: Common,

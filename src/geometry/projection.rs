@@ -210,9 +210,13 @@ impl Projector<'_> {
                 let [here, next] = [x, x + length].map(|x| self.value(self.on_line(axis, line, x)));
                 if !next.is_finite() || (next - here).abs() > 1e-9 * panels.largest {
                     return Err(Error::input(format!(
-                        "the formula does not fit the period {length} in {name}: it is {here:.6e} at {x:.6} but {next:.6e} one period on"
+                        "the formula does not fit the period {length} in {name}: it is \
+                         {here:.6e} at {x:.6} but {next:.6e} one period on"
                     ))
-                    .help(format!("write it with sin and cos of 2*pi*{name}/{length}; a period may be a formula such as \"2*pi\"")));
+                    .help(format!(
+                        "write it with sin and cos of 2*pi*{name}/{length}; a \
+                        period may be a formula such as \"2*pi\""
+                    )));
                 }
             }
         }

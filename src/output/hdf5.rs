@@ -175,7 +175,13 @@ pub fn read(path: &Path) -> Result<Group> {
         let version = reader.file.attr("format_version").and_then(|attribute| attribute.read_numeric_as::<i64>());
         match version.ok().filter(|_| reader.file.attr("lr26_version").is_ok()).as_deref() {
             Some(&[FORMAT_VERSION]) => {}
-            Some(&[version]) => return Err(format!("it has format version {version}, and this release knows only {FORMAT_VERSION}; a newer release may read it").into()),
+            Some(&[version]) => {
+                return Err(format!(
+                    "it has format version {version}, and this release knows \
+                only {FORMAT_VERSION}; a newer release may read it"
+                )
+                .into());
+            }
             _ => return Err("lr26 did not write it: it lacks the attributes format_version and lr26_version".into()),
         }
         let source = reader.file.root_group();

@@ -55,9 +55,12 @@ fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         summary["field_errors"] = object(field_errors);
     }
     if solution.checked.gas.is_some() {
-        let in_si = |name: &str| {
-            solution.result_in_si(name).map_or(Json::Null, |(value, unit)| json!({"value": number(value.complex(), is_complex), "error": value.error(), "unit": unit}))
+        let with_unit = |(value, unit): (Estimate, &str)| {
+            let mut result = estimate(value, is_complex);
+            result["unit"] = json!(unit);
+            result
         };
+        let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, with_unit);
         summary["si"] = object(solution.results().map(|(name, _)| (name, in_si(name))));
     }
     summary

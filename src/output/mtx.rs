@@ -26,7 +26,8 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
     atomic::write(path, |out| {
         writeln!(
             out,
-            "%%MatrixMarket matrix coordinate {field} general\n% lr26: K + i frequency M, ordered by position\n{size} {size} {entries}"
+            "%%MatrixMarket matrix coordinate {field} general\n% lr26: K + i \
+             frequency M, ordered by position\n{size} {size} {entries}"
         )?;
         let mut first = 1;
         for (matrix, mass, _) in solution.sum.equations(problem) {

@@ -38,25 +38,18 @@ pub fn write(path: &Path, data: &Path, plane: &Group) -> Result<()> {
             .help("use a name without a colon")
     })?;
     let shape: Vec<String> = plane.shape().iter().map(usize::to_string).collect();
-    let item = |name: &str, rank: usize| {
-        format!(
-            r#"<DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="HDF">{link}:/plane/{name}</DataItem>"#,
-            shape[..rank].join(" ")
-        )
+    let array = |place: &str, shape: &str, kind: &str| {
+        format!(r#"<DataItem Dimensions="{shape}" NumberType="{kind}" Precision="8" Format="HDF">{link}:/{place}"#)
+            + "</DataItem>"
     };
+    let item = |name: &str, rank: usize| array(&format!("plane/{name}"), &shape[..rank].join(" "), "Float");
+    let cells = super::plane::cells(plane).shape()[0];
     atomic::write(path, |out| {
-        writeln!(
-            out,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n <Domain>\n  <Grid Name=\"plane\" GridType=\"Uniform\">"
-        )?;
-        let cells = super::plane::cells(plane).shape()[0];
-        writeln!(out, r#"   <Topology TopologyType="Quadrilateral" NumberOfElements="{cells}">"#)?;
-        writeln!(
-            out,
-            r#"    <DataItem Dimensions="{cells} 4" NumberType="Int" Precision="8" Format="HDF">{link}:/cells/corners</DataItem>"#
-        )?;
-        writeln!(out, "   </Topology>")?;
-        writeln!(out, "   <Geometry GeometryType=\"XYZ\">{}</Geometry>", item("position", 3))?;
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(out, "<Xdmf Version=\"2.0\">\n <Domain>\n  <Grid Name=\"plane\" GridType=\"Uniform\">")?;
+        let corners = array("cells/corners", &format!("{cells} 4"), "Int");
+        writeln!(out, r#"   <Topology TopologyType="Quadrilateral" NumberOfElements="{cells}">{corners}</Topology>"#)?;
+        writeln!(out, r#"   <Geometry GeometryType="XYZ">{}</Geometry>"#, item("position", 3))?;
         for variable in plane.variables.iter().filter(|variable| variable.name != "position") {
             let (name, kind) = (&variable.name, if variable.rank == 3 { "Vector" } else { "Scalar" });
             writeln!(

@@ -47,8 +47,8 @@ impl Comparison {
 /// a moment system would be out of its reach.
 fn for_model(case: &Case, model: &str) -> Result<Case> {
     let case = case.clone().with("model", model)?;
-    let is_own = case.text("model") != Some("kinetic");
-    if is_own {
+    let is_moment_system = case.text("model") != Some("kinetic");
+    if is_moment_system {
         Ok(case)
     } else {
         ["grid.tolerance", "grid.order", "grid.blocks"].into_iter().try_fold(case, Case::without)

@@ -155,7 +155,10 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
         }
     }
     notes.extend(is_open.then(|| {
-        format!("the undisturbed gas makes infinite entropy under {GRADIENT}, so that flux is the excess due to the sphere. It may have either sign, and is left out of the eigenvalue")
+        format!(
+            "the undisturbed gas makes infinite entropy under {GRADIENT}, so that flux is the excess \
+            due to the sphere. It may have either sign, and is left out of the eigenvalue"
+        )
     }));
 
     let sums = solution::solve(&problem, &excitations)?;

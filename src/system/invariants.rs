@@ -49,7 +49,8 @@ impl Invariant {
             }
             for (axis, motion) in domain.chart().slides.iter().filter(|(_, motion)| motion.mode == mode) {
                 let complaint = [
-                    "a net force or torque drives the gas, but specular walls exert no friction, so it accelerates without end",
+                    "a net force or torque drives the gas, but specular walls \
+                     exert no friction, so it accelerates without end",
                     "give a wall an accommodation above 0, or add [time] to follow the start-up",
                 ];
                 add(complaint, vec![(velocity(*axis), 1.0)], motion.power, 0);

@@ -2,7 +2,9 @@
 
 use crate::support::Folder;
 
-const CASE: &str = "title = \"café\"\nknudsen = 0.001\nmodel = \"r26\"\nwall_law = \"pbc\"\n\n[geometry]\nkind = \"channel\"\nspan = [-0.5, 0.5]\n\n[drive]\npressure_drop = 1\n";
+const CASE: &str = "title = \"café\"\nknudsen = 0.001\nmodel = \"r26\"\nwall_law = \
+    \"pbc\"\n\n[geometry]\nkind = \"channel\"\nspan = [-0.5, \
+    0.5]\n\n[drive]\npressure_drop = 1\n";
 const TABLE: &str = "y,sigma_xy\n-0.5,-0.5\n0.001,0.001\n0.25,0.25\n";
 
 fn encodings(text: &str) -> Vec<Vec<u8>> {

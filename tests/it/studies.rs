@@ -104,7 +104,9 @@ fn onsager_sums_to_the_entropy_production() {
 #[test]
 fn a_failed_point_of_a_sweep_costs_no_other() {
     let folder = Folder::new();
-    let arguments = "sweep poiseuille --set walls.upper.accommodation=0 --vary walls.lower.accommodation=0,1,2 --vary knudsen=0.1:10:3:log --json -o a.csv -o a.h5 -o a.svg";
+    let arguments = "sweep poiseuille --set walls.upper.accommodation=0 --vary \
+        walls.lower.accommodation=0,1,2 --vary knudsen=0.1:10:3:log --json -o a.csv -o \
+        a.h5 -o a.svg";
     let json = folder.run(arguments).expect(3, &["6 of 9 points"]).json();
     let statuses: Vec<u64> =
         json["points"].as_array().unwrap().iter().map(|point| point["status"].as_u64().unwrap()).collect();

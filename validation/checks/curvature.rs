@@ -187,7 +187,9 @@ fn survey(is_sphere: bool) -> (f64, usize) {
 
     // These data drive every sector that a wall can reach, at every order.
     let driven = if is_sphere {
-        "heated-shell drive.heat_source=0 walls.inner.temperature=(1+cos(theta))^8 walls.inner.velocity.phi=sin(theta)*(1+cos(theta))^7"
+        "heated-shell drive.heat_source=0 \
+         walls.inner.temperature=(1+cos(theta))^8 \
+         walls.inner.velocity.phi=sin(theta)*(1+cos(theta))^7"
     } else {
         "cylindrical-couette walls.inner.temperature=(1+cos(phi))^8 walls.inner.velocity.z=(1+cos(phi))^8"
     };

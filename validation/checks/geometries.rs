@@ -8,7 +8,8 @@ use std::f64::consts::{FRAC_PI_3, PI, TAU};
 /// A few values of two exact R13 solutions on a ring, from the test suite of fenicsR13
 /// (Theisen and Torrilhon, ACM Trans. Math. Softw. 47, 2021, 17).
 fn rings() -> [Check; 2] {
-    let ring = "cylindrical-couette model=r13 geometry.span=[0.5,2] walls.inner.kappa=1 walls.outer.kappa=1 walls.inner.temperature=1 walls.outer.temperature=2";
+    let ring = "cylindrical-couette model=r13 geometry.span=[0.5,2] walls.inner.kappa=1 \
+        walls.outer.kappa=1 walls.inner.temperature=1 walls.outer.temperature=2";
     let stream = solve(&format!(
         "{ring} knudsen=1 walls.inner.velocity.phi=0 walls.inner.permeability=1e-3 walls.outer.permeability=1e3
          walls.outer.velocity.r=cos(phi) walls.outer.velocity.phi=-sin(phi) walls.outer.pressure=-0.27*cos(phi)"
@@ -57,7 +58,8 @@ fn thin_gaps() -> [Check; 3] {
     let shell = solve(&format!("rotating-sphere {THIN} walls.inner.velocity.phi=sin(theta) walls.outer.temperature=1"));
     let (pump, wavy) = (solve("knudsen-pump"), "cos(2*pi*z/3)");
     let tube = solve(&format!(
-        "pipe {THIN} drive.pressure_drop=0 geometry.period=3 walls.inner.temperature={wavy} walls.outer.temperature={wavy}"
+        "pipe {THIN} drive.pressure_drop=0 geometry.period=3 \
+         walls.inner.temperature={wavy} walls.outer.temperature={wavy}"
     ));
     let pairs = [("v_x", "v_z"), ("v_y", "v_r"), ("T", "T"), ("Phi_xxxy", "Phi_rzzz")];
     let along = pairs.map(|(flat, curved)| {
@@ -94,8 +96,10 @@ fn hydrostatic(text: &str, points: [&[(&str, f64)]; 2], potential: impl Fn(&[f64
 }
 
 fn formulas() -> [Check; 5] {
-    let ball = "bubble walls.outer.evaporation=0 walls.outer.pressure=0 walls.outer.temperature=0 drive.force.r=3*r^2*cos(theta)^3 drive.force.theta=-3*r^2*cos(theta)^2*sin(theta)";
-    let tube = "pipe drive.pressure_drop=0 geometry.period=2*pi drive.force.r=2*r*sin(2*phi)*cos(z+1) drive.force.phi=2*r*cos(2*phi)*cos(z+1) drive.force.z=-r^2*sin(2*phi)*sin(z+1)";
+    let ball = "bubble walls.outer.evaporation=0 walls.outer.pressure=0 walls.outer.temperature=0 \
+        drive.force.r=3*r^2*cos(theta)^3 drive.force.theta=-3*r^2*cos(theta)^2*sin(theta)";
+    let tube = "pipe drive.pressure_drop=0 geometry.period=2*pi drive.force.r=2*r*sin(2*phi)*cos(z+1) \
+        drive.force.phi=2*r*cos(2*phi)*cos(z+1) drive.force.z=-r^2*sin(2*phi)*sin(z+1)";
     let carried = solve("sphere-drag walls.inner.velocity.r=cos(theta) walls.inner.velocity.theta=-sin(theta)");
     // Only degree 1 pushes a sphere, and that of a step is (3/4) cos(theta).
     let [step, cosine] = ["step(cos(theta))", "0.75*cos(theta)"]
@@ -171,7 +175,8 @@ fn time() -> [Check; 4] {
     };
     // Between specular walls a shear wave of NSF decays as exp(-Kn pi^2 t).
     let wave = solve(
-        "poiseuille model=nsf drive.pressure_drop=0 walls.lower.accommodation=0 walls.upper.accommodation=0 initial.v_x=sin(pi*y) time.end=1 grid.tolerance=1e-9",
+        "poiseuille model=nsf drive.pressure_drop=0 walls.lower.accommodation=0 \
+         walls.upper.accommodation=0 initial.v_x=sin(pi*y) time.end=1 grid.tolerance=1e-9",
     );
     let error = |steps: u32| {
         solve(&format!("start-up time.steps={steps}")).get("mass_flow")

@@ -82,10 +82,19 @@ fn honesty() -> f64 {
 }
 
 pub fn checks() -> Vec<Check> {
-    let defects = ["bgk", "maxwell"].map(|collisions| cross_effects(false, &format!("model=kinetic collisions={collisions} grid.velocities=16 grid.tolerance=0.1 walls.lower.accommodation=0.6")));
+    let defects = ["bgk", "maxwell"].map(|collisions| {
+        cross_effects(
+            false,
+            &format!(
+                "model=kinetic collisions={collisions} grid.velocities=16 \
+        grid.tolerance=0.1 walls.lower.accommodation=0.6"
+            ),
+        )
+    });
     // Without collisions, a wall that emits at unit excess pressure sends a mass flux of 1 / sqrt(2 pi).
     let effusion = solve(
-        "couette model=kinetic collisions=bgk knudsen=1e9 grid.tolerance=0.01 walls.lower.evaporation=1 walls.upper.evaporation=1 walls.lower.pressure=1",
+        "couette model=kinetic collisions=bgk knudsen=1e9 grid.tolerance=0.01 \
+         walls.lower.evaporation=1 walls.upper.evaporation=1 walls.lower.pressure=1",
     );
     let slow = ["kinetic", "r71"].map(|model| {
         solve(&format!("oscillating-plate model={model} collisions=bgk knudsen=0.01 grid.tolerance=1e-2"))

@@ -23,7 +23,8 @@ macro_rules! groups {
             $(#[test]
             fn $module() {
                 let checks = super::$module::checks();
-                assert!(!checks.is_empty() && checks.iter().all(super::Check::passes), "\n{}", crate::report::check_table(&checks));
+                let table = crate::report::check_table(&checks);
+                assert!(!checks.is_empty() && checks.iter().all(super::Check::passes), "\n{table}");
             })*
         }
     };

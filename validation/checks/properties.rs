@@ -108,7 +108,15 @@ fn mirror_gap(trial: &mut Trial) -> f64 {
 /// Walls in one state of equilibrium put the gas in it, and leave every other field at zero.
 fn unrest(trial: &mut Trial) -> f64 {
     let [temperature, pressure, velocity, y, _] = trial.drives();
-    let state: String = UPRIGHT.map(|side| format!(" walls.{side}.temperature={temperature} walls.{side}.pressure={pressure} walls.{side}.velocity.z={velocity}")).concat();
+    let state: String = UPRIGHT
+        .map(|side| {
+            format!(
+                " walls.{side}.temperature={temperature} \
+        walls.{side}.pressure={pressure} \
+        walls.{side}.velocity.z={velocity}"
+            )
+        })
+        .concat();
     let law = trial.random.pick(&["pbc", "mbc"]);
     let solution =
         solve(&format!("{} drive.pressure_drop=0 wall_law={law}{state}", trial.text("poiseuille", &UPRIGHT)));

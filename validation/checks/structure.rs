@@ -101,7 +101,8 @@ pub fn production(solution: &Solution, walls: &[(&str, f64)]) -> f64 {
 /// The relative gaps between the work of the drives and the entropy production.
 fn entropy_gaps(settings: &str) -> [f64; 3] {
     let channel = solve(&format!(
-        "couette drive.pressure_drop=0.7 drive.temperature_drop=-0.4 walls.lower.temperature=1 walls.upper.evaporation=0.5 walls.lower.evaporation=1 walls.upper.pressure=0.3 {settings}"
+        "couette drive.pressure_drop=0.7 drive.temperature_drop=-0.4 walls.lower.temperature=1 \
+         walls.upper.evaporation=0.5 walls.lower.evaporation=1 walls.upper.pressure=0.3 {settings}"
     ));
     let forces = [
         ("mass_flow", 0.7),
@@ -128,7 +129,9 @@ fn entropy_gaps(settings: &str) -> [f64; 3] {
 /// What the walls and the sources leave unbalanced of mass, momentum, angular momentum and energy.
 fn imbalances(settings: &str) -> [f64; 4] {
     let channel = solve(&format!(
-        "poiseuille drive.mass_source=0.3 drive.heat_source=0.8 walls.lower.evaporation=0.5 walls.upper.accommodation=0.4 {settings}"
+        "poiseuille drive.mass_source=0.3 drive.heat_source=0.8 \
+         walls.lower.evaporation=0.5 walls.upper.accommodation=0.4 \
+         {settings}"
     ));
     let both = |result: &str| channel.get(&format!("lower.{result}")) + channel.get(&format!("upper.{result}"));
     let shell = solve(&format!("rotating-sphere geometry.span=[1,3] {settings}"));

@@ -17,10 +17,8 @@ fn list(points: &[Point]) -> String {
 
 pub fn write(out: &mut dyn Write, canvas: &Canvas) -> io::Result<()> {
     let Canvas { width, height, .. } = canvas;
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
-    )?;
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#)?;
+    write!(out, r#" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#)?;
     writeln!(out, r#" font-family="DejaVu Sans,Verdana,sans-serif" fill="{}" stroke-linejoin="round">"#, hex(INK))?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
     for shape in &canvas.shapes {

@@ -3,10 +3,10 @@
 use super::names::{Notation, plain};
 use super::run::introduce;
 use super::{short, significant};
-use crate::geometry::Harmonic;
 use crate::geometry::direction::Direction;
+use crate::geometry::{Chart, Harmonic};
 use crate::model::basis::Moment;
-use crate::model::variables::Variable;
+
 use crate::output::json::object;
 use crate::solution::Regime;
 use crate::study::explain::{Block, Condition, Datum, Equation, Explanation, Factor, Sum};
@@ -14,8 +14,10 @@ use crate::system::{Place, inward};
 use serde_json::json;
 use std::fmt;
 
-const KINETIC: &str = "The kinetic model solves c_y df/dy + (collisions) / Kn = source for the deviation f of the distribution function, in a half-range basis. \
-Molecules leave a wall diffusely or specularly. Its hundreds of components have no names, and its Knudsen layer is no finite sum of exponentials; choose a moment system to see equations.";
+const KINETIC: &str = "The kinetic model solves c_y df/dy + (collisions) / Kn = source for the deviation f of the \
+    distribution function, in a half-range basis. Molecules leave a wall diffusely or specularly. Its hundreds of \
+    components have no names, and its Knudsen layer is no finite sum of exponentials; choose a moment system to see \
+    equations.";
 
 /// A line of the report.
 enum Line {
@@ -136,7 +138,8 @@ impl Writer<'_> {
                 _ if order == 0 => None,
                 Direction::Polar if order == 1 => Some("cos(theta), or sin(theta) with a tangential index".into()),
                 Direction::Polar => Some(format!(
-                    "the Legendre function of cos(theta) of degree {order}, whose order is the number of tangential indices (no Condon-Shortley sign)"
+                    "the Legendre function of cos(theta) of degree {order}, whose order is \
+                     the number of tangential indices (no Condon-Shortley sign)"
                 )),
                 _ if direction.is_shifted(harmonic[axis]) => {
                     Some(format!("sin({phase}), or -cos({phase}) with an odd number of indices {name}"))
@@ -247,27 +250,43 @@ impl Explanation {
     /// What `lr26 explain --json` prints: every coefficient as a number.
     pub fn to_json(&self) -> String {
         let chart = self.checked.problem.domain.chart();
-        let block = |block: &Block| {
-            let name = |k: usize| plain(chart, &block.variables[k]);
-            let sum = |sum: &Sum| object(sum.iter().map(|&(k, coefficient)| (name(k), json!(coefficient))));
-            let equation = |equation: &Equation| {
-                let Variable { component, .. } = &block.variables[equation.variable];
-                json!({
-                    "variable": name(equation.variable), "rank": component.moment.map(|moment| moment.rank), "index": component.moment.map(|moment| moment.index),
-                    "helicity": component.family.helicity, "sine": component.family.sine, "rate": equation.rate,
-                    "time": sum(&equation.time), "derivative": sum(&equation.derivative), "over_r": sum(&equation.over_r), "times_k": sum(&equation.along),
-                })
-            };
-            let condition = |condition: &Condition| json!({"variable": name(condition.variable), "mass_flux_share": condition.share, "factor": format!("{:?}", condition.factor).to_lowercase(), "bracket": sum(&condition.bracket)});
-            json!({
-                "orders": object((0..2).map(|axis| (chart.coordinates[axis], json!(block.mode[axis])))),
-                "equations": block.equations.iter().map(equation).collect::<Vec<_>>(),
-                "walls": object(block.walls.iter().map(|(side, conditions)| (chart.walls[*side], conditions.iter().map(condition).collect()))),
-                "layer_rates": object(block.layers.iter().map(|(helicity, rates)| (helicity.to_string(), json!(rates)))),
-            })
-        };
-        format!("{:#}", json!({"modes": self.blocks.iter().map(block).collect::<Vec<_>>()}))
+        format!("{:#}", json!({"modes": self.blocks.iter().map(|block| block_json(chart, block)).collect::<Vec<_>>()}))
     }
+}
+
+fn block_json(chart: &Chart, block: &Block) -> serde_json::Value {
+    let name = |k: usize| plain(chart, &block.variables[k]);
+    let sum = |sum: &Sum| object(sum.iter().map(|&(k, coefficient)| (name(k), json!(coefficient))));
+    let equation = |equation: &Equation| {
+        let component = block.variables[equation.variable].component;
+        json!({
+            "variable": name(equation.variable),
+            "rank": component.moment.map(|moment| moment.rank),
+            "index": component.moment.map(|moment| moment.index),
+            "helicity": component.family.helicity,
+            "sine": component.family.sine,
+            "rate": equation.rate,
+            "time": sum(&equation.time),
+            "derivative": sum(&equation.derivative),
+            "over_r": sum(&equation.over_r),
+            "times_k": sum(&equation.along),
+        })
+    };
+    let condition = |condition: &Condition| {
+        json!({
+            "variable": name(condition.variable),
+            "mass_flux_share": condition.share,
+            "factor": format!("{:?}", condition.factor).to_lowercase(),
+            "bracket": sum(&condition.bracket),
+        })
+    };
+    let walls = block.walls.iter().map(|(side, all)| (chart.walls[*side], all.iter().map(condition).collect()));
+    json!({
+        "orders": object((0..2).map(|axis| (chart.coordinates[axis], json!(block.mode[axis])))),
+        "equations": block.equations.iter().map(equation).collect::<Vec<_>>(),
+        "walls": object(walls),
+        "layer_rates": object(block.layers.iter().map(|(helicity, rates)| (helicity.to_string(), json!(rates)))),
+    })
 }
 
 impl fmt::Display for Explanation {

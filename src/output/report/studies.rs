@@ -76,9 +76,10 @@ impl Onsager {
         let matrix = |of: &dyn Fn(Estimate) -> Json| {
             self.matrix.iter().map(|row| row.iter().map(|&entry| of(entry)).collect()).collect::<Vec<Json>>()
         };
+        let fluxes = self.pairs.iter().map(|pair| json!({"result": pair.result, "weight": pair.weight}));
         let report = json!({
             "drives": self.drives().collect::<Vec<_>>(),
-            "fluxes": self.pairs.iter().map(|pair| json!({"result": pair.result, "weight": pair.weight})).collect::<Vec<_>>(),
+            "fluxes": fluxes.collect::<Vec<_>>(),
             "parities": self.pairs.iter().map(|pair| if pair.is_velocity { -1 } else { 1 }).collect::<Vec<_>>(),
             "matrix": matrix(&|entry| json::number(entry.complex(), self.is_complex)),
             "errors": matrix(&|entry| json!(entry.error())),
@@ -169,7 +170,8 @@ impl Comparison {
             self.solutions().map(|entry| entry.0).skip(self.solutions.len().saturating_sub(3)).collect();
         let (best, highest) = (&self.best().0, highest.join(", "));
         format!(
-            "There is no kinetic reference here, so differences are from {best}. The spread is that of {highest}.\nIt is a hint, not a bound: moment systems converge slowly, and from both sides."
+            "There is no kinetic reference here, so differences are from {best}. The spread is that of \
+             {highest}.\nIt is a hint, not a bound: moment systems converge slowly, and from both sides."
         )
     }
 
@@ -178,16 +180,16 @@ impl Comparison {
         let model = |k: usize| {
             let (name, solution) = &self.solutions[k];
             let differences = object(self.names().map(|name| (name, json!(self.differences(name)[k]))));
-            (
-                name,
-                json!({"results": json::results(solution), "relative_differences": differences, "tolerance_met": solution.tolerance_met()}),
-            )
+            let model = json!({
+                "results": json::results(solution),
+                "relative_differences": differences,
+                "tolerance_met": solution.tolerance_met(),
+            });
+            (name, model)
         };
         let spread = (!self.has_kinetic()).then(|| object(self.names().map(|name| (name, json!(self.spread(name))))));
-        format!(
-            "{:#}",
-            json!({"reference": self.best().0, "models": object((0..self.solutions.len()).map(model)), "spread": spread, "note": self.caveat()})
-        )
+        let models = object((0..self.solutions.len()).map(model));
+        format!("{:#}", json!({"reference": self.best().0, "models": models, "spread": spread, "note": self.caveat()}))
     }
 }
 
@@ -249,7 +251,8 @@ impl fmt::Display for Slip {
         )?;
         writeln!(
             f,
-            "\nl = mu sqrt(2RT) / p = sqrt2 Kn, v_0 = sqrt(2RT), n points into the gas, and fields are the bulk's, continued to the wall."
+            "\nl = mu sqrt(2RT) / p = sqrt2 Kn, v_0 = sqrt(2RT), n points into \
+             the gas, and fields are the bulk's, continued to the wall."
         )
     }
 }
@@ -264,7 +267,12 @@ impl Sweep {
                     (quantity.name(outcome.geometry.chart()), estimate(value, outcome.is_complex))
                 }))
             });
-            json!({"settings": json::settings(&sweep::settings(&self.variations, k)), "status": statuses[k].unwrap_or(INTERRUPTED), "reason": reasons[k], "results": results})
+            json!({
+                "settings": json::settings(&sweep::settings(&self.variations, k)),
+                "status": statuses[k].unwrap_or(INTERRUPTED),
+                "reason": reasons[k],
+                "results": results,
+            })
         };
         let points: Vec<String> = self.outcomes().enumerate().map(|entry| point(entry).to_string()).collect();
         format!("{{\"points\": [\n{}\n]}}", points.join(",\n"))

@@ -27,16 +27,25 @@ impl Verification {
         let finding = |finding: &Finding| {
             let worst = &finding.samples[finding.worst];
             json!({
-                "name": finding.name, "verdict": finding.verdict.to_string(), "points": finding.samples.len(),
-                "largest_difference": worst.difference().abs(), "rms_difference": finding.rms, "solver_error": solver_error(finding),
-                "at": json::settings(&worst.place), "expected": worst.expected, "found": worst.found, "hint": finding.hint,
+                "name": finding.name,
+                "verdict": finding.verdict.to_string(),
+                "points": finding.samples.len(),
+                "largest_difference": worst.difference().abs(),
+                "rms_difference": finding.rms,
+                "solver_error": solver_error(finding),
+                "at": json::settings(&worst.place),
+                "expected": worst.expected,
+                "found": worst.found,
+                "hint": finding.hint,
             })
         };
-        let comparisons: Vec<_> = self.findings.iter().map(finding).collect();
-        format!(
-            "{:#}",
-            json!({"verdict": self.verdict().to_string(), "tolerance": self.tolerance, "comparisons": comparisons, "notes": self.notes})
-        )
+        let report = json!({
+            "verdict": self.verdict().to_string(),
+            "tolerance": self.tolerance,
+            "comparisons": self.findings.iter().map(finding).collect::<Vec<_>>(),
+            "notes": self.notes,
+        });
+        format!("{report:#}")
     }
 }
 

@@ -113,7 +113,8 @@ impl Claim {
             };
             if let Some((name, _)) = conventions().find(|&(_, factor)| finding.would_agree(|k, _| with(k, factor))) {
                 let own = format!(
-                    "the formula agrees if its Kn is {name} times this one, mu sqrt(RT) / (p L): it may be written for another Knudsen number"
+                    "the formula agrees if its Kn is {name} times this one, mu sqrt(RT) \
+                     / (p L): it may be written for another Knudsen number"
                 );
                 finding.hint = Some(finding.hint.map_or(own.clone(), |factor| format!("{factor}. Also, {own}")));
             }

@@ -118,7 +118,9 @@ impl Finding {
                     .into(),
             ),
             Some((name, _)) => Some(format!(
-                "the difference is only a constant factor: yours is {sign}{name} times the solution. That is the usual sign of another convention; velocities here are in sqrt(RT), not sqrt(2RT), and Kn = mu sqrt(RT) / (p L)"
+                "the difference is only a constant factor: yours is {sign}{name} times the \
+                 solution. That is the usual sign of another convention; velocities here are \
+                 in sqrt(RT), not sqrt(2RT), and Kn = mu sqrt(RT) / (p L)"
             )),
             // Any factor fits a single value.
             None => self
@@ -135,7 +137,11 @@ impl Finding {
 
     fn offset_hint(&self) -> Option<String> {
         let offset = self.samples.iter().map(Sample::difference).sum::<f64>() / self.samples.len() as f64;
-        (self.varies() && self.would_agree(|_, sample| sample.expected - offset))
-            .then(|| format!("the difference is only a constant: yours is the solution plus {offset:.8e}. Check the slip or jump at the wall, or the pressure level"))
+        (self.varies() && self.would_agree(|_, sample| sample.expected - offset)).then(|| {
+            format!(
+                "the difference is only a constant: yours is the solution plus \
+                {offset:.8e}. Check the slip or jump at the wall, or the pressure level"
+            )
+        })
     }
 }

@@ -23,10 +23,25 @@ use crate::numerics::linspace;
 use crate::numerics::polynomials::laguerre;
 use faer::Mat;
 
-/// The highest degree of the moments that keep their own rates. The quadrature is exact for their
-/// products, and degree 5 covers every field of the paper.
-pub fn moment_degree(velocities: usize, rates: &Rates) -> usize {
-    if rates.collisions.is_relaxation() { 5 } else { velocities / 2 - 1 }
+/// The size of the basis.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Basis {
+    /// The highest degree of the moments that keep their own rates; 5 covers every field of the paper.
+    pub degree: usize,
+    /// The number of speeds for each Laguerre index `j`. The quadrature is exact for products of
+    /// those moments if it has `2 (degree - 2j) + 2`.
+    speeds: Vec<usize>,
+}
+
+impl Basis {
+    pub fn new(velocities: usize, rates: &Rates) -> Self {
+        if !rates.collisions.is_relaxation() {
+            return Self { degree: velocities / 2 - 1, speeds: (4..=velocities).rev().step_by(4).collect() };
+        }
+        // Unless a high moment has a rate of its own, nothing reaches j = 2.
+        let is_reached = rates.overrides.iter().any(|(moment, _)| moment.degree() > 3);
+        Self { degree: 5, speeds: vec![velocities, velocities, if is_reached { velocities } else { 4 }] }
+    }
 }
 
 /// The rate that the rest share: that of a moment of rank `0.7 (degree + 1)`. The factor was tuned so
@@ -48,18 +63,25 @@ fn speeds(count: usize) -> Rule {
     rule
 }
 
-/// An orthogonal matrix whose first columns are `moments` in the half-range functions.
-fn moments_first(moments: &[Moment], helicity: usize, speeds: &Rule, tangential: usize) -> Mat<f64> {
+/// One half-range function.
+struct Function {
+    index: usize,
+    speed: f64,
+    weight: f64,
+}
+
+/// An orthogonal matrix whose first columns are `moments` in the half-range `functions`.
+fn moments_first(moments: &[Moment], helicity: usize, functions: &[Function]) -> Mat<f64> {
     let alpha = helicity as f64;
-    let across = Rule::laguerre(tangential + 1, alpha);
-    let columns = Mat::from_fn(speeds.nodes.len() * tangential, moments.len(), |i, m| {
-        let (k, j) = (i / tangential, i % tangential);
+    let across = Rule::laguerre(functions[functions.len() - 1].index + 2, alpha);
+    let columns = Mat::from_fn(functions.len(), moments.len(), |i, m| {
+        let Function { index, speed, weight } = functions[i];
         let projected = |t: f64| {
-            let c = (speeds.nodes[k].powi(2) + 2.0 * t).sqrt();
-            let psi = moments[m].radial(c) * moments[m].angular(helicity, speeds.nodes[k] / c);
-            psi * laguerre(j, alpha, t) / t.powf(0.5 * alpha)
+            let c = (speed * speed + 2.0 * t).sqrt();
+            moments[m].radial(c) * moments[m].angular(helicity, speed / c) * laguerre(index, alpha, t)
+                / t.powf(0.5 * alpha)
         };
-        speeds.weights[k].sqrt() * across.mean(projected)
+        weight.sqrt() * across.mean(projected)
     });
     let mut q = columns.qr().compute_Q();
     q.subcols_mut(0, moments.len()).copy_from(&columns);
@@ -76,16 +98,14 @@ struct Block {
 }
 
 impl Block {
-    fn new(helicity: usize, speeds: &Rule, degree: usize) -> Self {
-        let tangential = (degree - helicity) / 2 + 1;
+    fn new(helicity: usize, functions: &[Function], degree: usize) -> Self {
         let moments = Moment::up_to(degree).into_iter().filter(|m| m.degree() <= degree && m.rank >= helicity);
         let (even, odd): (Vec<Moment>, Vec<Moment>) = moments.partition(|m| (m.rank + helicity).is_multiple_of(2));
-        let mut q_even = moments_first(&even, helicity, speeds, tangential);
-        let mut q_odd = moments_first(&odd, helicity, speeds, tangential);
+        let mut q_even = moments_first(&even, helicity, functions);
+        let mut q_odd = moments_first(&odd, helicity, functions);
         let size = q_even.nrows();
-        let times_speed = |q: &Mat<f64>, power: i32| {
-            Mat::from_fn(size, size, |i, j| speeds.nodes[i / tangential].powi(power) * q[(i, j)])
-        };
+        let times_speed =
+            |q: &Mat<f64>, power: i32| Mat::from_fn(size, size, |i, j| functions[i].speed.powi(power) * q[(i, j)]);
 
         // The rest share a rate, so they may be rotated again: until A_3 links them only in pairs.
         let flux = q_odd.transpose() * times_speed(&q_even, 1);
@@ -100,10 +120,12 @@ impl Block {
     }
 }
 
-/// The matrices for `velocities` speeds and moments up to `degree`.
-pub fn operators(velocities: usize, degree: usize) -> Operators {
-    let speeds = speeds(velocities);
-    let blocks = [0, 1].map(|helicity| Block::new(helicity, &speeds, degree));
+pub fn operators(basis: &Basis) -> Operators {
+    let mut functions = Vec::new();
+    for (index, &count) in basis.speeds.iter().enumerate() {
+        functions.extend(speeds(count).points().map(|(speed, weight)| Function { index, speed, weight }));
+    }
+    let blocks = [0, 1].map(|helicity| Block::new(helicity, &functions, basis.degree));
     let (mut components, mut entries) = (Vec::new(), Vec::new());
     for family in [2, 0, 1].map(Family::along) {
         let block = &blocks[family.helicity];

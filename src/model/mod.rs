@@ -89,17 +89,15 @@ pub struct Model {
 
 impl Model {
     pub fn new(theory: Theory, rates: &Rates) -> Self {
-        type Cache = HashMap<(Theory, usize), Arc<OnceLock<Arc<Operators>>>>;
+        type Cache = HashMap<(Theory, Option<kinetic::Basis>), Arc<OnceLock<Arc<Operators>>>>;
         static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
-        let degree = match theory {
-            Theory::Moments(_) => 0,
-            Theory::Kinetic(velocities) => kinetic::moment_degree(velocities, rates),
-        };
+        let basis = if let Theory::Kinetic(count) = theory { Some(kinetic::Basis::new(count, rates)) } else { None };
+        let degree = basis.as_ref().map_or(0, |basis| basis.degree);
         let build = || match theory {
             Theory::Moments(system) => Arc::new(system.operators()),
-            Theory::Kinetic(velocities) => Arc::new(kinetic::operators(velocities, degree)),
+            Theory::Kinetic(count) => Arc::new(kinetic::operators(&kinetic::Basis::new(count, rates))),
         };
-        let entry = CACHE.lock().expect("nothing panics under this lock").entry((theory, degree)).or_default().clone();
+        let entry = CACHE.lock().expect("nothing panics under this lock").entry((theory, basis)).or_default().clone();
         let operators = entry.get_or_init(build).clone();
         let rate =
             |c: &Component| c.moment.map_or_else(|| kinetic::shared_rate(degree, rates), |moment| rates.of(moment));

@@ -119,7 +119,9 @@ pub(crate) fn suggest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item =
     let likeness = |name: &str| {
         let name = name.to_lowercase();
         let misplaced = name.rsplit('.').next() == word.rsplit('.').next();
-        strsim::normalized_damerau_levenshtein(&word, &name) + if misplaced { 0.6 } else { 0.0 }
+        let is_shuffled =
+            name.len() == word.len() && name.chars().all(|c| name.matches(c).count() == word.matches(c).count());
+        strsim::normalized_damerau_levenshtein(&word, &name) + if misplaced || is_shuffled { 0.6 } else { 0.0 }
     };
     match names.iter().rev().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((score, name)) if score >= 0.6 => format!("did you mean `{name}`?"),

@@ -109,7 +109,10 @@ impl Collector<'_> {
             let side = usize::from(names.next() == Some(self.domain.chart().walls[1]));
             let state = match names.next() {
                 Some("temperature") => equilibrium(-1.0, 1.0),
-                Some("pressure") => equilibrium(1.0, 0.0),
+                // A sealed wall does not feel its pressure.
+                Some("pressure") if self.checked.problem.walls[side].is_some_and(|wall| !wall.is_sealed()) => {
+                    equilibrium(1.0, 0.0)
+                }
                 Some("velocity") => self.unit_vector(key)?,
                 _ => continue,
             };

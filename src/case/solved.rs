@@ -25,6 +25,10 @@ impl Estimate {
         Self { value: value.into() + Complex64::ZERO, error }
     }
 
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self::new(factor * self.value, factor.abs() * self.error)
+    }
+
     /// The value. With a frequency it is the real part, the value at time 0: see [`Self::complex`].
     pub fn value(self) -> f64 {
         self.value.re
@@ -153,9 +157,10 @@ impl Solution {
     }
 
     /// Whether every result and profile has `error <= tolerance * max(|value|, largest drive)`.
-    /// A case that fixes its grid, its steps or its velocities is not held to that, and gives `true`.
+    /// A case that fixes its grid, its steps or its velocities is not held to that; only its
+    /// modes must suffice.
     pub fn tolerance_met(&self) -> bool {
-        self.checked.problem.control.accepts(self.sum.relative_error)
+        self.checked.problem.control.accepts(&self.sum)
     }
 
     /// What to know before quoting this solution; a missed tolerance is among it.
@@ -189,7 +194,7 @@ impl Solution {
         let k = self.names.iter().position(|known| known.eq_ignore_ascii_case(name))?;
         let (factor, unit) =
             self.checked.gas?.unit(self.checked.problem.quantities[k], self.domain().chart().dimension());
-        Some((Estimate::new(factor * self.sum.results[k].0, factor * self.sum.results[k].1), unit))
+        Some((Estimate::new(self.sum.results[k].0, self.sum.results[k].1).times(factor), unit))
     }
 
     /// The name of every field that the model has.

@@ -8,33 +8,31 @@ use crate::solution::{Excitation, Regime, Superposition};
 /// Deviations above this are no longer small.
 const LINEAR: f64 = 0.1;
 
+fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> String {
+    let tolerance = checked.problem.control.tolerance;
+    let is_cut = sum.truncation > (0.5 * tolerance).max(1e-11) && excitation.residual > excitation.uncertainty;
+    let cause = match checked.problem.regime {
+        _ if is_cut => format!(
+            "The data need more than the {} modes allowed: raise grid.modes or smooth them. \
+             Means and forces converge first",
+            checked.modes
+        ),
+        Regime::Transient { .. } => "A sudden start sends a sharp front through the gas, \
+            which no grid resolves until it has decayed"
+            .into(),
+        _ => "Round-off or the limit on work stopped the refinement".into(),
+    };
+    format!(
+        "the tolerance {tolerance:e} was not met: the estimated relative error is {:.1e}. {cause}. \
+         See each result's own error, or raise grid.tolerance",
+        sum.relative_error
+    )
+}
+
 pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> Vec<String> {
     let (problem, case) = (&checked.problem, &checked.case);
-    let (tolerance, mut warnings) = (problem.control.tolerance, Vec::new());
-    let missed =
-        format!("the tolerance {tolerance:e} was not met: the estimated relative error is {:.1e}", sum.relative_error);
-    if sum.relative_error > tolerance && sum.truncation > 0.5 * tolerance && sum.truncation > 1e-11 {
-        let modes = format!(
-            "the data need more than the {} modes allowed, which leave {:.1e} in the profiles",
-            checked.modes, sum.truncation
-        );
-        let remedy =
-            "Raise grid.modes or smooth the data. Means and forces converge first: see each result's own error";
-        warnings.push(if problem.control.is_held() {
-            format!("{missed}; {modes}. {remedy}")
-        } else {
-            format!("{modes}. {remedy}")
-        });
-    } else if sum.relative_error > tolerance && problem.control.is_held() {
-        let cause = match problem.regime {
-            Regime::Transient { .. } => {
-                "A sudden start sends a sharp front through the gas, which no grid resolves until it has decayed"
-            }
-            _ => "Round-off or the limit on work stopped the refinement",
-        };
-        warnings.push(format!("{missed}. {cause}. See each result's own error, or raise grid.tolerance"));
-    }
-
+    let mut warnings =
+        Vec::from_iter((!problem.control.accepts(sum)).then(|| missed_tolerance(checked, excitation, sum)));
     if excitation.drive == 0.0 {
         warnings.push("nothing drives the gas, so it stays at rest: set a key of [drive] or of a wall".into());
     }

@@ -44,7 +44,8 @@ impl Stretch {
 pub struct Radial {
     /// One value for a constant; otherwise the values at the nodes of every panel.
     values: Vec<f64>,
-    panels: Option<(Stretch, Arc<[f64]>)>,
+    /// The variable, the edges in it, and the unit of the values, which makes them as large as the data.
+    panels: Option<(Stretch, Arc<[f64]>, f64)>,
 }
 
 impl Radial {
@@ -71,12 +72,12 @@ impl Radial {
 
     /// The value at `r`; at a jump, the one on the side of `toward`.
     pub fn at(&self, r: f64, toward: f64) -> f64 {
-        let Some((stretch, edges)) = &self.panels else { return self.values[0] };
+        let Some((stretch, edges, unit)) = &self.panels else { return self.values[0] };
         let beside = stretch.swap(r + 1e-6 * (toward - r));
         let panel = edges[1..edges.len() - 1].partition_point(|&edge| edge <= beside);
         let t = (stretch.swap(r) - edges[panel]) / (edges[panel + 1] - edges[panel]);
         let count = PANEL.rule.nodes.len();
-        PANEL.lagrange.interpolate(&self.values[panel * count..][..count], t.clamp(0.0, 1.0)) / stretch.weight(r)
+        PANEL.lagrange.interpolate(&self.values[panel * count..][..count], t.clamp(0.0, 1.0)) * unit / stretch.weight(r)
     }
 
     /// An estimate of the error between the nodes.
@@ -190,18 +191,17 @@ impl Projector<'_> {
 
     fn panels(&self, axis: usize) -> Result<Panels> {
         let lines = if (0..3).any(|k| k != axis && self.function.varies[k]) { LINES } else { 1 };
-        let [from, to] = self.extent(axis);
+        let is_inverse = axis == 2 && self.stretch.0.is_some();
         let name = self.domain.chart().coordinates[axis];
         let panels =
-            Panels::find(from, to, lines, &|line, x| self.value(self.on_line(axis, line, x))).map_err(|trouble| {
-                match trouble {
+            Panels::find(self.extent(axis), is_inverse, lines, &|line, x| self.value(self.on_line(axis, line, x)))
+                .map_err(|trouble| match trouble {
                     Trouble::NotFinite(x) => self.not_finite(axis, x),
                     Trouble::TooRough => {
                         Error::input(format!("the formula has a pole, or varies too quickly in {name} to be resolved"))
                             .help("use finite data with fewer than some hundred waves or jumps")
                     }
-                }
-            })?;
+                })?;
         if axis < 2
             && let Direction::Fourier { length } = self.domain.direction(axis)
         {
@@ -299,10 +299,11 @@ pub fn expand(
     let round_off = |orders: [usize; 2]| 2e-15 * scale * (2 + orders[0] + orders[1]) as f64;
 
     // Smooth data have about as many waves as panels.
+    let highest = |axis: usize| tangential[axis].as_ref().map_or(0, |panels| panels.edges.len().min(1024)).max(highest);
     let guess = |panels: &Panels| panels.edges.len().next_power_of_two().clamp(8, 32);
     let (mut orders, mut earlier) =
         ([0, 1].map(|axis| tangential[axis].as_ref().map_or(8, guess)), None::<Vec<Mat<f64>>>);
-    let Transformed { amplitudes, left_out, square, size } = loop {
+    let transformed = loop {
         let transforms = [0, 1]
             .map(|axis| Transform::new(domain.direction(axis), axis, family, tangential[axis].as_ref(), orders[axis]));
         let samples = stations.len() * transforms[0].points.len() * transforms[1].points.len();
@@ -313,7 +314,8 @@ pub fn expand(
             "use smoother data, or data in fewer coordinates",
         )?;
         let transformed = projector.transform(&transforms, &stations)?;
-        let more = [0, 1].map(|axis| transformed.left_out[axis] > 2.0 * round_off(orders) && orders[axis] < highest);
+        let more =
+            [0, 1].map(|axis| transformed.left_out[axis] > 2.0 * round_off(orders) && orders[axis] < highest(axis));
         if more == [false; 2] || 2 * samples > MOST_SAMPLES {
             break transformed;
         }
@@ -321,24 +323,30 @@ pub fn expand(
         earlier = Some(transformed.amplitudes);
     };
 
-    let mut expansion =
-        Expansion { size, residual: left_out[0] + left_out[1], residual_square: square, ..Expansion::default() };
-    // Data that jump along a slanted line are not integrated exactly; two quadratures then differ.
-    let change = |(old, new): (&Mat<f64>, &Mat<f64>)| {
-        (new.get(..old.nrows().min(3), ..old.ncols().min(3)) - old.get(..old.nrows().min(3), ..old.ncols().min(3)))
-            .norm_max()
-    };
-    if expansion.residual > 4.0 * round_off(orders) {
-        expansion.uncertainty = largest(earlier.iter().flatten().zip(&amplitudes).map(change));
-    }
-    let panels = radial.as_ref().map(|panels| (stretch, Arc::from(panels.edges.as_slice())));
-    for harmonic in (0..amplitudes[0].nrows()).flat_map(|i| (0..amplitudes[0].ncols()).map(move |j| [i, j])) {
-        let term = Radial {
-            values: amplitudes.iter().map(|at| at[(harmonic[0], harmonic[1])]).collect(),
-            panels: panels.clone(),
+    let Transformed { amplitudes, left_out, square, size } = transformed;
+    let (residual, mut uncertainty) = (left_out[0] + left_out[1], 0.0);
+    if residual > 4.0 * round_off(orders) {
+        // Data that jump along a slanted line are not integrated exactly; two quadratures then differ.
+        let change = |(old, new): (&Mat<f64>, &Mat<f64>)| {
+            let lowest = [old.nrows(), old.ncols()].map(|waves| ..waves.min(3));
+            (new.get(lowest[0], lowest[1]) - old.get(lowest[0], lowest[1])).norm_max()
         };
-        if term.size() > round_off(domain.mode_of(harmonic)) {
-            expansion.uncertainty = expansion.uncertainty.max(term.tail() - 4.0 * round_off(domain.mode_of(harmonic)));
+        uncertainty = largest(earlier.iter().flatten().zip(&amplitudes).map(change));
+    }
+    let unit = if outside && size > 0.0 { scale / size } else { 1.0 };
+    let panels = radial.as_ref().map(|panels| (stretch, Arc::from(panels.edges.as_slice()), unit));
+    let mut expansion = Expansion {
+        size,
+        residual: residual / unit,
+        residual_square: square / (unit * unit),
+        uncertainty: uncertainty / unit,
+        ..Expansion::default()
+    };
+    for harmonic in (0..amplitudes[0].nrows()).flat_map(|i| (0..amplitudes[0].ncols()).map(move |j| [i, j])) {
+        let values = amplitudes.iter().map(|at| at[(harmonic[0], harmonic[1])] / unit).collect();
+        let (term, round_off) = (Radial { values, panels: panels.clone() }, round_off(domain.mode_of(harmonic)) / unit);
+        if term.size() > round_off {
+            expansion.uncertainty = expansion.uncertainty.max(term.tail() - 4.0 * round_off);
             expansion.terms.push((harmonic, term));
         }
     }

@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 
 /// Evenly spread points that every panel must match too, so that a narrow peak is not missed.
 const WITNESSES: usize = 4096;
+const DECADES: usize = 6;
 const MOST_PANELS: usize = 2000;
 /// Relative to the largest value. The finer rule of [`PANEL`] then reaches round-off.
 const TOLERANCE: f64 = 1e-11;
@@ -56,11 +57,16 @@ struct Search<'a> {
     /// Each function at the witnesses.
     seen: Vec<Vec<f64>>,
     largest: f64,
-    /// The narrowest panel: a few units in the last place.
-    grain: f64,
+    /// Coordinates nearer to 0 than this are resolved no more finely than it is.
+    smallest: f64,
 }
 
 impl Search<'_> {
+    /// The narrowest panel: a few units in the last place.
+    fn grain_at(&self, from: f64, to: f64) -> f64 {
+        4.0 * f64::EPSILON * largest([from, to, self.smallest])
+    }
+
     fn value(&mut self, line: usize, x: f64) -> Result<f64, Trouble> {
         let value = (self.f)(line, x);
         self.largest = self.largest.max(value.abs());
@@ -70,14 +76,15 @@ impl Search<'_> {
     fn is_smooth(&mut self, from: f64, to: f64) -> Result<bool, Trouble> {
         let width = to - from;
         let inside = self.witnesses.partition_point(|&x| x <= from)..self.witnesses.partition_point(|&x| x < to);
-        let margin = (2.0 * self.grain).min(0.25 * width);
+        let grain = self.grain_at(from, to);
+        let margin = (2.0 * grain).min(0.25 * width);
         for line in 0..self.seen.len() {
             let samples = TRIAL.rule.nodes.iter().map(|t| self.value(line, from + width * t));
             let samples = samples.collect::<Result<Vec<_>, _>>()?;
             let (left, right) = (from + margin, to - margin);
             let ends = [(left, self.value(line, left)?), (right, self.value(line, right)?)];
             // Rounding of the coordinate moves a steep function by this much.
-            let noise = (ends[1].1 - ends[0].1).abs() * (self.grain / width).min(1e-6);
+            let noise = (ends[1].1 - ends[0].1).abs() * (grain / width).min(1e-6);
             let matches = |(x, value): (f64, f64)| {
                 let fitted = TRIAL.lagrange.interpolate(&samples, (x - from) / width);
                 (fitted - value).abs() <= TOLERANCE * self.largest + noise
@@ -95,7 +102,7 @@ impl Search<'_> {
         let (mut edges, mut pending) = (vec![from], vec![to]);
         while let Some(&right) = pending.last() {
             let left = edges[edges.len() - 1];
-            let narrowest = right - left <= self.grain;
+            let narrowest = right - left <= self.grain_at(left, right);
             if narrowest && (0..self.seen.len()).any(|line| (self.f)(line, right).abs() > 1e4 * typical) {
                 return Err(Trouble::NotFinite(right));
             }
@@ -115,7 +122,7 @@ impl Search<'_> {
         let mut merged = vec![edges[0]];
         for pair in edges[1..].windows(2) {
             let start = merged[merged.len() - 1];
-            if pair[0] - start > 8.0 * self.grain && !self.is_smooth(start, pair[1])? {
+            if pair[0] - start > 8.0 * self.grain_at(start, pair[0]) && !self.is_smooth(start, pair[1])? {
                 merged.push(pair[0]);
             }
         }
@@ -143,11 +150,22 @@ impl Search<'_> {
 
 impl Panels {
     /// Panels from `from` to `to` for all of `f(0, x) .. f(lines - 1, x)`.
-    pub fn find(from: f64, to: f64, lines: usize, f: &dyn Fn(usize, f64) -> f64) -> Result<Self, Trouble> {
-        let witness = |k: usize| from + (to - from) * (k as f64 + scattered(k)) / WITNESSES as f64;
-        let witnesses: Vec<f64> = (0..WITNESSES).map(witness).collect();
-        let grain = 4.0 * f64::EPSILON * largest([from, to]);
-        let mut search = Search { f, witnesses: witnesses.clone(), seen: Vec::new(), largest: 0.0, grain };
+    ///
+    /// An end at 0 may stand for infinity, if `is_inverse`; each decade toward it is then searched too.
+    pub fn find(
+        [from, to]: [f64; 2],
+        is_inverse: bool,
+        lines: usize,
+        f: &dyn Fn(usize, f64) -> f64,
+    ) -> Result<Self, Trouble> {
+        let share = |k: usize| (k as f64 + scattered(k)) / WITNESSES as f64;
+        let mut witnesses: Vec<f64> = (0..WITNESSES).map(|k| from + (to - from) * share(k)).collect();
+        if is_inverse {
+            witnesses.extend((0..DECADES * WITNESSES).map(|k| from * 0.1_f64.powf(share(k))));
+            witnesses.sort_by(f64::total_cmp);
+        }
+        let smallest = largest([from, to]) * if is_inverse { 0.1_f64.powi(DECADES as i32) } else { 1.0 };
+        let mut search = Search { f, witnesses: witnesses.clone(), seen: Vec::new(), largest: 0.0, smallest };
         for line in 0..lines {
             let seen = witnesses.iter().map(|&x| search.value(line, x)).collect::<Result<_, _>>()?;
             search.seen.push(seen);
@@ -172,7 +190,7 @@ mod tests {
     use approx::assert_abs_diff_eq;
 
     fn mean(f: fn(f64) -> f64) -> (f64, Panels) {
-        let panels = Panels::find(0.0, 1.0, 1, &|_, x| f(x)).unwrap();
+        let panels = Panels::find([0.0, 1.0], false, 1, &|_, x| f(x)).unwrap();
         (PANEL.rule.composite(&panels.edges).mean(f), panels)
     }
 
@@ -186,7 +204,7 @@ mod tests {
     #[test]
     fn a_kink_gets_one_break_wherever_it_lies() {
         for at in (0..200).map(|k| 0.01 + 0.98 * scattered(k)) {
-            let breaks = Panels::find(0.0, 1.0, 1, &|_, x| (at - x).max(0.0)).unwrap().breaks;
+            let breaks = Panels::find([0.0, 1.0], false, 1, &|_, x| (at - x).max(0.0)).unwrap().breaks;
             assert!(breaks.len() == 1 && (breaks[0] - at).abs() < 1e-7, "{at}: {breaks:?}");
         }
     }
@@ -200,7 +218,7 @@ mod tests {
 
     #[test]
     fn poles_and_noise_are_refused() {
-        assert!(matches!(Panels::find(0.0, 1.0, 1, &|_, x| 1.0 / (x - 0.3)), Err(Trouble::NotFinite(_))));
-        assert_eq!(Panels::find(0.0, 1.0, 1, &|_, x| (1e6 * x).sin()).unwrap_err(), Trouble::TooRough);
+        assert!(matches!(Panels::find([0.0, 1.0], false, 1, &|_, x| 1.0 / (x - 0.3)), Err(Trouble::NotFinite(_))));
+        assert_eq!(Panels::find([0.0, 1.0], false, 1, &|_, x| (1e6 * x).sin()).unwrap_err(), Trouble::TooRough);
     }
 }

@@ -74,6 +74,11 @@ impl Variable {
         self
     }
 
+    /// The symbol of its SI unit, if it has one.
+    pub fn unit(&self) -> Option<String> {
+        attribute(&self.attributes, "units").map(Value::plain).filter(|unit| !unit.is_empty())
+    }
+
     /// Its estimated error, or 0 if it has none.
     pub fn error(&self) -> f64 {
         if let Some(Value::Number(error)) = attribute(&self.attributes, "error") { *error } else { 0.0 }

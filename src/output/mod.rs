@@ -77,7 +77,8 @@ impl Outputs {
             |files: &[(PathBuf, Format)], format| files.iter().find(|file| file.1 == format).map(|file| file.0.clone());
         if let (Some(index), None) = (of(&files, Format::Xdmf), of(&files, Format::Hdf5)) {
             let data = index.with_extension("h5");
-            if data.exists() && Stored::open(&data).is_err() {
+            // Only the data of an earlier index of this name may be replaced unasked.
+            if data.exists() && !(index.exists() && Stored::open(&data).is_ok()) {
                 return Err(Error::file(
                     "write",
                     &index,

@@ -23,6 +23,13 @@ impl Sweep {
         self.points.iter().map(|point| point.as_ref()?.as_ref().ok())
     }
 
+    /// The SI value and the symbol of a result's unit, at each point that has a gas in SI units.
+    pub(super) fn units(&self, quantity: Quantity) -> Vec<Option<(f64, &'static str)>> {
+        self.outcomes()
+            .map(|outcome| Some(outcome?.gas?.unit(quantity, outcome?.geometry.chart().dimension())))
+            .collect()
+    }
+
     /// Every result that some point has.
     pub(super) fn result_names(&self) -> Vec<(String, Quantity)> {
         let mut names: Vec<(String, Quantity)> = Vec::new();
@@ -60,10 +67,8 @@ pub fn record(sweep: &Sweep) -> Group {
             rank,
             errors,
         ));
-        let units = sweep.outcomes().map(|outcome| {
-            outcome.and_then(|outcome| Some(outcome.gas?.unit(quantity, outcome.geometry.chart().dimension())))
-        });
-        if let Some((_, unit)) = units.clone().flatten().next() {
+        let units = sweep.units(quantity);
+        if let Some(&(_, unit)) = units.iter().flatten().next() {
             let in_si = values.zip(units).map(|(value, unit)| unit.map_or(missing, |unit| unit.0 * value));
             root.variables.push(
                 Variable::new(format!("{name}_si"), quantity.description(), rank, Values::new(in_si, is_complex))

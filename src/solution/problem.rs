@@ -1,6 +1,6 @@
 //! A checked problem, and the data that drive it.
 
-use super::Quantity;
+use super::{Quantity, Superposition};
 use crate::geometry::{Domain, Harmonic};
 use crate::model::basis::Moment;
 use crate::model::fields::{self, Field};
@@ -39,9 +39,9 @@ impl Control {
         self.order.is_some() || self.blocks.is_some()
     }
 
-    /// Whether a solution with this relative error will do.
-    pub fn accepts(&self, error: f64) -> bool {
-        !self.is_held() || error <= self.tolerance
+    /// Whether a solution will do. Fixing the grid does not excuse modes that were left out.
+    pub fn accepts(&self, sum: &Superposition) -> bool {
+        self.tolerance >= if self.is_held() { sum.relative_error } else { sum.truncation }
     }
 
     /// Whether the solution must meet the tolerance.

@@ -168,11 +168,9 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
             .iter()
             .position(|&quantity| quantity == pair.quantity)
             .expect("an admitted drive has its flux");
-        sums.iter()
-            .map(|sum| Estimate::new(pair.weight * sum.results[k].0, pair.weight.abs() * sum.results[k].1))
-            .collect()
+        sums.iter().map(|sum| Estimate::new(sum.results[k].0, sum.results[k].1).times(pair.weight)).collect()
     };
-    let tolerance_met = sums.iter().all(|sum| problem.control.accepts(sum.relative_error));
+    let tolerance_met = sums.iter().all(|sum| problem.control.accepts(sum));
     Ok(Onsager {
         matrix: pairs.iter().map(row).collect(),
         pairs,

@@ -93,7 +93,8 @@ fn a_missed_tolerance_has_status_4_and_is_still_written() {
     assert!(folder.path("janus.h5").exists());
     folder.run("run poiseuille --set grid.tolerance=1e-17").expect(4, &["Round-off"]);
     folder.run("run knudsen-pump --set walls.lower.temperature=cos(2000*pi*x/3)").expect(2, &["too quickly"]);
-    folder.run("run knudsen-pump --set walls.lower.temperature=cos(400*pi*x/3)").expect(4, &["modes"]);
+    folder.run("run knudsen-pump --set walls.lower.temperature=cos(400*pi*x/3)").expect(0, &["2 harmonics"]);
+    folder.run(&format!("{step} --set grid.blocks=8")).expect(4, &["grid.modes"]);
     folder.run("run poiseuille --set grid.order=2 --set grid.blocks=4").expect(0, &["fixed resolution"]);
 }
 

@@ -67,6 +67,16 @@ fn a_source_outside_a_sphere_reaches_infinity() -> Result<()> {
         Case::new(0.1, Geometry::Sphere, [1.0, f64::INFINITY])?.with("drive.heat_source", "1/r^4")?.solve()?;
     let far = 1e4 * solution.at(&[("r", 100.0)])?.field("q_r")?.value();
     assert_abs_diff_eq!(far, solution.result("inner.heat_flux")?.value() + 1.0 - 0.01, epsilon = 1e-9);
+    // A distant source at r sends the sphere a share of its heat that falls as 1/r.
+    let droplet = Case::shipped("droplet-temperature")?;
+    let heat = |source: &str| droplet.clone().with("drive.heat_source", source)?.solve()?.result("inner.heat_flux");
+    let per_unit =
+        |source: &str, moment: f64| Ok::<_, lr26::Error>((heat(source)?.value() - heat("0")?.value()) / moment);
+    assert_relative_eq!(
+        per_unit("step(r - 100)*step(101 - r)", 100.5)?,
+        per_unit("exp(-(r - 1000)^2)", 1e3 * std::f64::consts::PI.sqrt())?,
+        max_relative = 1e-8
+    );
     Ok(())
 }
 

@@ -53,8 +53,9 @@ fn an_output_never_replaces_an_input_or_a_strangers_file() {
         .expect(0, &[]);
     let before = ["case.json", "a.h5", "mine.h5"].map(|name| folder.bytes(name));
     folder.run("run case.json -o ./case.json").expect(2, &["an input"]);
-    folder.run("run a.h5 --set knudsen=1 -o a.xdmf").expect(2, &["an input"]);
+    folder.run("run a.h5 --set knudsen=1 -o a.h5").expect(2, &["an input"]);
     folder.run("sweep a.h5 --vary knudsen=1,2 -o a.h5").expect(2, &["an input"]);
+    folder.run("run poiseuille -o a.xdmf").expect(2, &["another file"]);
     folder.run("run couette -o mine.xdmf").expect(2, &["another file"]);
     assert!(before == ["case.json", "a.h5", "mine.h5"].map(|name| folder.bytes(name)));
 }

@@ -18,6 +18,12 @@ fn verify_gives_each_verdict_its_status() {
     assert_eq!(json["comparisons"][0]["at"]["y"], 0.5);
     // The solution is uniform in theta, and still the formula is tried at other angles.
     lr26("verify droplet-pressure --formula 'v_theta = sin(theta)'").expect(1, &[]);
+    // Neither a coarse grid nor even angles let a formula slip between the points.
+    lr26("verify poiseuille --formula 'sigma_xy = 4*y^3' --set grid.blocks=2 --set grid.order=2").expect(1, &[]);
+    lr26("verify poiseuille --formula 'sigma_xy = y + step(y - 0.125)*step(0.135 - y)'").expect(1, &[]);
+    lr26("verify sphere-drag --formula 'v_phi = sin(64*theta)'").expect(1, &[]);
+    lr26("verify heated-shell --formula 'v_phi = 0'").expect(0, &[]);
+    lr26("verify poiseuille --formula 'sigma_yx = y'").expect(2, &["did you mean `sigma_xy`"]);
     // A small field is not let off for being small.
     lr26("verify poiseuille --set knudsen=1e-7 --formula 'q_x = 0'").expect(1, &[]);
     lr26("verify poiseuille --formula 'v_x = log(y)'").expect(2, &["undefined"]);
@@ -42,6 +48,7 @@ fn verify_reads_a_table_of_keys_and_a_sweeps_own_file() {
     folder.run("verify poiseuille --table rounded.csv -o a.svg").expect(1, &["rounding of the table's 4 digits"]);
     folder.run("verify poiseuille --table rounded.csv --tolerance 1e-3").expect(0, &["2 points"]);
     folder.run("sweep couette --vary rarefaction=1,3 --vary wall_law=pbc,mbc -o swept.csv").expect(0, &[]);
+    folder.write("times.csv", "t,y,v_x\n0.5,0,0.3\n").run("verify start-up --table times.csv").expect(2, &["time.end"]);
     folder.run("verify couette --table swept.csv").expect(0, &["upper.shear_x: agrees"]);
 }
 
@@ -120,6 +127,8 @@ fn a_failed_point_of_a_sweep_costs_no_other() {
     assert!(folder.text("a.csv").lines().nth(1).unwrap().starts_with("0,0.1,,,"));
     folder.run("plot a.h5 -o b.svg").expect(0, &[]);
     assert_eq!(folder.text("a.svg"), folder.text("b.svg"));
+    folder.run("sweep argon-particle --vary gas.pressure=1e4,1e5 -o c.svg").expect(0, &["drag (N)", "e-12"]);
+    assert!(folder.text("c.svg").contains("drag (N)"));
     lr26("sweep poiseuille --vary knudsn=1,2").expect(2, &["did you mean"]);
     lr26("sweep poiseuille --vary knudsen=0:1:5:log").expect(2, &["of one sign"]);
     lr26("sweep cylindrical-couette --vary geometry.span.0=3,4 --vary geometry.span.1=5:6:2").expect(0, &[]);

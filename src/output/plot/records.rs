@@ -178,8 +178,12 @@ fn of_sweep(root: &Group) -> Figure {
             .filter(|errors| errors.rank == shape.len() && result.rank == shape.len())?;
         let sizes = (0..result.values.len()).map(|k| (result.values.at(k).norm(), errors.values.at(k).re));
         sizes.filter(|(size, _)| !size.is_nan()).find(|&(size, error)| !is_noise(size, error))?;
-        let is_complex = matches!(result.values, Values::Complex(_));
-        let mut chart = Chart::new(&x_name, &result.name);
+        let in_si = root.variable(&format!("{}_si", result.name)).filter(|in_si| in_si.rank == shape.len());
+        let (name, result) = in_si
+            .and_then(|in_si| Some((format!("{} ({})", result.name, in_si.unit()?), in_si)))
+            .unwrap_or((result.name.clone(), result));
+        let is_complex = (0..result.values.len()).any(|k| result.values.at(k).im.abs() > 0.0);
+        let mut chart = Chart::new(&x_name, &name);
         let is_even = xs.windows(3).all(|x| (x[2] - 2.0 * x[1] + x[0]).abs() < 1e-9 * x[2].abs());
         chart = if spans_decades(xs.iter().copied(), 9.0) && !is_even { chart.log_x() } else { chart };
         chart = if spans_decades(result.values.real_parts(), 100.0) && !is_complex { chart.log_y() } else { chart };

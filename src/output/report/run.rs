@@ -40,9 +40,9 @@ pub fn introduce(checked: &Checked) -> Vec<String> {
         format!("equivalent to {}", others.join(", ")),
     ]);
     lines.extend(checked.gas.map(|gas| {
-        let [length, speed, pressure, temperature] =
-            [gas.length, gas.speed, gas.pressure, gas.temperature].map(|x| short(x, 6));
-        format!("units: L = {length} m, sqrt(RT) = {speed} m/s, p = {pressure} Pa, T = {temperature} K")
+        let units = [gas.length, gas.speed, gas.length / gas.speed, gas.pressure, gas.temperature];
+        let [length, speed, time, pressure, temperature] = units.map(|x| short(x, 6));
+        format!("units: L = {length} m, sqrt(RT) = {speed} m/s, time {time} s, p = {pressure} Pa, T = {temperature} K")
     }));
     lines
 }
@@ -61,8 +61,10 @@ impl Solution {
                 .map(|(count, what)| format!("{count} {what}")),
         );
         let verdict = match (control.is_held(), self.tolerance_met()) {
-            (true, is_met) => format!("tolerance {:e} {}", control.tolerance, if is_met { "met" } else { "NOT met" }),
-            (false, _) => format!("fixed resolution, with a relative error up to {}", size(self.sum.relative_error)),
+            (true, is_met) | (_, is_met @ false) => {
+                format!("tolerance {:e} {}", control.tolerance, if is_met { "met" } else { "NOT met" })
+            }
+            (false, true) => format!("fixed resolution, with a relative error up to {}", size(self.sum.relative_error)),
         };
         format!("{}; {verdict}", parts.join(", "))
     }
@@ -71,7 +73,8 @@ impl Solution {
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n", introduce(&self.checked).join("\n"))?;
-        let (shown, zero): (Vec<_>, Vec<_>) = self.results().partition(|(_, value)| value.complex().norm() > 0.0);
+        let (shown, zero): (Vec<_>, Vec<_>) =
+            self.results().partition(|(_, value)| value.complex().norm() > 0.0 || value.error() > 1e-12 * self.drive);
         let mut rows =
             vec![heading(["result", " value", "error", if self.checked.gas.is_some() { " SI" } else { "" }])];
         for (name, value) in shown {

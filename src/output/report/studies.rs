@@ -153,12 +153,13 @@ impl Comparison {
     }
 
     /// Each model's difference from the best in one result, relative to that unless it is zero.
+    /// For a complex result it is the magnitude.
     fn differences(&self, name: &str) -> Vec<Option<f64>> {
         let values = self.values(name);
         let best = values[values.len() - 1];
         let relative = |value: &Estimate| (value.complex() - best.complex()) / best.complex();
         let difference =
-            |value: &Estimate| if self.best().1.is_complex() { relative(value).norm() } else { relative(value).re };
+            |value: &Estimate| if relative(value).im == 0.0 { relative(value).re } else { relative(value).norm() };
         values.iter().map(|value| is_notable(best, self.best().1.drive).then(|| difference(value))).collect()
     }
 
@@ -208,7 +209,7 @@ impl fmt::Display for Comparison {
             {
                 let difference = difference
                     .filter(|_| k + 1 < self.solutions.len())
-                    .map_or_else(String::new, |difference| format!("{:+8.3}%", 100.0 * difference));
+                    .map_or_else(String::new, |difference| format!("{:8.3}%", 100.0 * difference));
                 rows.push(vec![
                     if k == 0 { name.into() } else { String::new() },
                     model.into(),
@@ -283,11 +284,18 @@ impl Sweep {
 impl fmt::Display for Sweep {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 4;
-        let columns = self.result_names().into_iter().map(|(name, _)| (self.results(&name), name));
-        let columns: Vec<_> = columns
-            .filter(|column| column.0.iter().flatten().any(|&value| is_notable(value, f64::INFINITY)))
-            .take(SHOWN)
-            .collect();
+        let columns = self.result_names().into_iter().map(|(name, quantity)| (self.results(&name), name, quantity));
+        let is_shown =
+            |results: &[Option<Estimate>]| results.iter().flatten().any(|&value| is_notable(value, f64::INFINITY));
+        let in_si = |(results, name, quantity): (Vec<Option<Estimate>>, String, _)| {
+            let units = self.units(quantity);
+            let Some((_, unit)) = units.iter().flatten().next().filter(|unit| !unit.1.is_empty()) else {
+                return (results, name);
+            };
+            let scaled = results.iter().zip(&units).map(|(result, unit)| Some((*result)?.times((*unit)?.0)));
+            (scaled.collect(), format!("{name} ({unit})"))
+        };
+        let columns: Vec<_> = columns.filter(|column| is_shown(&column.0)).take(SHOWN).map(in_si).collect();
         let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
         let mut rows = vec![
             self.variations

@@ -3,11 +3,11 @@
 use super::judge::conventions;
 use super::{Finding, Sample, Target, Verdict, Verification, decide};
 use crate::case::formula::Formula;
-use crate::case::{Case, Checked, Estimate, Solution, Value, exact};
+use crate::case::{Case, Checked, Estimate, Mesh, Solution, Value, exact};
 use crate::error::{Error, Result, excerpt};
 use crate::geometry::direction::Direction;
 use crate::limits;
-use crate::numerics::linspace;
+use crate::numerics::scattered;
 use crate::study::sweep::{Variation, apply, count, settings};
 
 /// A formula for a field or a result, with what has been sampled so far.
@@ -73,17 +73,26 @@ impl Claim {
         .help("check its poles, and write layers as exp(-distance/Kn) so that they do not overflow"))
     }
 
-    /// Samples a result, or a field on the solution's mesh and along each coordinate of the formula.
+    /// The solution's own mesh with more points between, however coarse the grid is. They are
+    /// unevenly spaced, so that no wave has a zero at each.
+    fn mesh(&self, solution: &Solution) -> Mesh {
+        let (mut mesh, domain) = (solution.mesh(), solution.domain());
+        let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.formula.uses(axis));
+        let [from, to] = [domain.span[0], if domain.is_unbounded() { 10.0 * domain.span[0] } else { domain.span[1] }];
+        mesh[2].extend((0..if varies == [false; 2] { 500 } else { 60 }).map(|k| from + (to - from) * scattered(k)));
+        for axis in (0..2).filter(|&axis| varies[axis]) {
+            let count = if mesh[axis].len() > 1 { 7 } else { 40 };
+            mesh[axis].extend((0..count).map(|k| domain.direction(axis).length() * scattered(k)));
+        }
+        mesh.iter_mut().for_each(|coordinates| coordinates.sort_by(f64::total_cmp));
+        mesh
+    }
+
     fn sample(&mut self, solution: &Solution, settings: &[(String, Value)]) -> Result<()> {
         if !self.target.is_field {
             return self.add(solution, [0.0; 3], solution.result(&self.target.name)?, settings.to_vec());
         }
-        let (mut mesh, chart) = (solution.mesh(), solution.domain().chart());
-        for axis in (0..2).filter(|&axis| self.formula.uses(axis)) {
-            if mesh[axis].len() == 1 {
-                mesh[axis] = linspace(0.0, solution.domain().direction(axis).length(), 30);
-            }
-        }
+        let (mesh, chart) = (self.mesh(solution), solution.domain().chart());
         let (number, field) = solution.checked.field(&self.target.name)?;
         let values = solution.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
         for ((i, j, k), &value) in values.indexed_iter() {

@@ -88,6 +88,8 @@ impl Finding {
     fn judge(&self, sample: &Sample) -> Verdict {
         match (sample.difference().abs(), self.allowed(sample, self.tolerance)) {
             (difference, allowed) if difference + sample.error <= allowed => Verdict::Agrees,
+            // A field that nothing drives has no size of its own to be judged by.
+            (0.0, _) if sample.found == 0.0 && sample.error <= self.tolerance * sample.drive => Verdict::Agrees,
             (difference, allowed) if difference <= allowed + 3.0 * sample.error => Verdict::CannotTell,
             _ => Verdict::Disagrees,
         }

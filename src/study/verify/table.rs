@@ -25,6 +25,7 @@ enum Role {
 struct Vocabulary {
     coordinates: [&'static str; 3],
     targets: Vec<(String, bool)>,
+    is_transient: bool,
 }
 
 impl Vocabulary {
@@ -68,6 +69,10 @@ impl Vocabulary {
         for (k, heading) in cells.header.iter().enumerate() {
             let has_numbers = || cells.rows.iter().any(|row| matches!(cells.number(&row.1[k]), Ok(Some(_))));
             let role = match self.role(heading) {
+                _ if self.is_transient && heading == "t" => {
+                    return Err(Error::input("the column `t` could be the time or the temperature")
+                        .help("name it `time.end` or `T`"));
+                }
                 Some(role) if role != Role::Ignored && roles.contains(&role) => {
                     return Err(
                         Error::input(format!("two columns are named `{}`", excerpt(heading))).help("remove one")
@@ -154,8 +159,11 @@ impl Table {
         let (name, text) = (path.display().to_string(), text::unify(&text::read(path, limits::TABLE_BYTES)?));
         // A column may choose the model, so every field of LR26 is known here.
         let checked = Checked::new(&case.clone().without("model")?)?;
-        let vocabulary =
-            Vocabulary { coordinates: checked.problem.domain.chart().coordinates, targets: Target::names(&checked) };
+        let vocabulary = Vocabulary {
+            coordinates: checked.problem.domain.chart().coordinates,
+            targets: Target::names(&checked),
+            is_transient: case.get("time.end").is_some(),
+        };
         let cells = Cells::parse(&name, &text, |heading| vocabulary.role(heading).is_some())?;
         let roles = vocabulary.roles(&cells).map_err(|error| error.at_line(&name, cells.header_line, &text))?;
         let rows = cells.rows.iter().map(|(line, row)| {
@@ -176,12 +184,10 @@ impl Table {
         let mut samples = Vec::new();
         for row in rows {
             let probe = solution.at(&row.point);
-            let place: Vec<(String, Value)> = row
-                .settings
-                .iter()
-                .cloned()
-                .chain(row.point.iter().map(|&(name, x)| (name.into(), x.into())))
-                .collect();
+            // A probe also names the coordinates that were left out, and so are 0.
+            let point = probe.as_ref().ok().filter(|_| !row.point.is_empty()).map_or(&row.point, |probe| &probe.point);
+            let coordinates = point.iter().map(|&(name, x)| (name.into(), x.into()));
+            let place: Vec<(String, Value)> = row.settings.iter().cloned().chain(coordinates).collect();
             for (k, role) in self.roles.iter().enumerate() {
                 let (Role::Target(target), Some(expected)) = (role, row.expected[k]) else { continue };
                 let found = if target.is_field {

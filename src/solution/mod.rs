@@ -1,12 +1,12 @@
 //! Solves a problem mode by mode to a tolerance, and sums the modes: fields anywhere, fluxes,
 //! forces, entropy, and an error estimate for each.
 
-mod compare;
+mod estimate;
 mod problem;
-mod profile;
 mod quantity;
 mod refine;
 mod resolution;
+mod results;
 mod sum;
 mod task;
 

@@ -5,7 +5,7 @@
 //! judged against the converged solution.
 
 use super::Problem;
-use super::compare::{Errors, Gauge};
+use super::estimate::{Errors, Gauge};
 use super::resolution::{Resolution, Scales};
 use super::task::{Column, Discrete, Task};
 use crate::error::Result;

@@ -1,6 +1,5 @@
 //! The sum of the solved harmonics, and of their errors.
 
-use super::profile::{Amplitudes, Profile};
 use super::refine::Part;
 use super::resolution::frame_steps;
 use super::{Excitation, Problem, Quantity, Regime, WallQuantity};
@@ -9,6 +8,7 @@ use crate::geometry::{Domain, Harmonic};
 use crate::model::basis::{SLOTS, named};
 use crate::model::fields::Field;
 use crate::numerics::largest;
+use crate::system::{Amplitudes, Profile};
 use ndarray::{Array3, s};
 use num_complex::Complex64;
 use sprs::CsMatI;

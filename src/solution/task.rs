@@ -1,9 +1,8 @@
 //! The unit of work: one sector of one mode, with every right-hand side that drives it.
 
-use super::profile::Profile;
-use super::quantity::State;
 use super::resolution::{Resolution, frame_steps};
-use super::{Excitation, Problem, Quantity, Regime};
+use super::results::{Results, entropy};
+use super::{Excitation, Problem, Regime};
 use crate::error::{Error, Result};
 use crate::geometry::{Geometry, Harmonic, Mode};
 use crate::grid::Grid;
@@ -11,7 +10,7 @@ use crate::model::basis::{Family, SLOTS, named};
 use crate::model::{Model, Theory};
 use crate::numerics::largest;
 use crate::system::sector::linked_families;
-use crate::system::{Invariant, Load, Sector, Solved, System};
+use crate::system::{Invariant, Load, Profile, Sector, Solved, State, System};
 use num_complex::Complex64;
 use sprs::CsMatI;
 use std::sync::Arc;
@@ -186,13 +185,11 @@ impl Task {
         let finish = |(column, Solved { mut u, mut perturbed }): (&Column, Solved)| {
             system.shift(&invariants, &mut u);
             system.shift(&invariants, &mut perturbed);
-            let mut discrete = Discrete::new(problem, &system, &grid, column, &u);
-            let moved = State::new(problem, &system, column, &perturbed).results();
+            let mut discrete = Discrete::new(problem, column, system.state(&grid, &column.loads, &u));
+            let moved = Discrete::new(problem, column, system.state(&grid, &column.loads, &perturbed));
             discrete.result_noise =
-                moved.iter().zip(&discrete.results).map(|(moved, result)| (moved - result).l1_norm()).collect();
-            let noise =
-                |k: usize| largest((k..u.len()).step_by(sector.size()).map(|i| (perturbed[i] - u[i]).l1_norm()));
-            discrete.slot_noise = sector.slots.map(|k| k.map_or(0.0, noise));
+                moved.results.iter().zip(&discrete.results).map(|(moved, result)| (moved - result).l1_norm()).collect();
+            discrete.slot_noise = discrete.profile.distances(&moved.profile);
             discrete
         };
         Ok(self.columns.iter().zip(system.solve(problem.frequency(), &sides)?).map(finish).collect())
@@ -207,8 +204,7 @@ impl Task {
         steps: usize,
     ) -> Result<Vec<Discrete>> {
         let lists: Vec<&[Load]> = self.columns.iter().map(|column| &column.loads[..]).collect();
-        let (stored, entropy) =
-            (frame_steps(problem, steps), problem.quantities.iter().position(|&q| q == Quantity::Entropy));
+        let stored = frame_steps(problem, steps);
         let (mut solved, mut history) = (Vec::new(), Vec::new());
         system.march(&lists, end / steps as f64, steps, |number, step, u| {
             if stored.binary_search(&step).is_err() {
@@ -216,16 +212,16 @@ impl Task {
             }
             let (column, u): (&Column, Vec<Complex64>) =
                 (&self.columns[number], u.iter().map(Complex64::from).collect());
-            let Discrete { mut profile, results, .. } = Discrete::new(problem, system, grid, column, &u);
+            let State { mut profile, square, .. } = system.state(grid, &column.loads, &u);
             if step == 0 {
                 // The initial state need not obey the wall law.
-                profile = Profile::new(system.sector, grid, &column.loads, &u, &[None, None]);
+                profile = system.profile(grid, &column.loads, &u, [None, None]);
             }
-            history.push(Frame { profile, entropy: entropy.map_or(0.0, |k| results[k].re) });
+            history.push(Frame { profile, entropy: entropy(problem, column.harmonic, square) });
             if step == steps {
                 solved.push(Discrete {
                     history: std::mem::take(&mut history),
-                    ..Discrete::new(problem, system, grid, column, &u)
+                    ..Discrete::new(problem, column, system.state(grid, &column.loads, &u))
                 });
             }
         })?;
@@ -234,11 +230,11 @@ impl Task {
 }
 
 impl Discrete {
-    fn new(problem: &Problem, system: &System<'_>, grid: &Arc<Grid>, column: &Column, u: &[Complex64]) -> Self {
-        let state = State::new(problem, system, column, u);
+    fn new(problem: &Problem, column: &Column, state: State) -> Self {
+        let results = Results { problem, harmonic: column.harmonic, stream: column.stream, state: &state };
         Self {
-            profile: Profile::new(system.sector, grid, &column.loads, u, &state.at_walls),
-            results: state.results(),
+            results: problem.quantities.iter().map(|&quantity| results.value(quantity)).collect(),
+            profile: state.profile,
             history: Vec::new(),
             result_noise: vec![0.0; problem.quantities.len()],
             slot_noise: [0.0; SLOTS],

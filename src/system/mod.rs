@@ -4,13 +4,17 @@ mod assemble;
 mod factor;
 mod invariants;
 mod loads;
+mod profile;
 mod scalar;
 pub mod sector;
 mod solve;
+mod state;
 mod time;
 
 pub use assemble::System;
 pub use invariants::Invariant;
 pub use loads::{Load, Place, inward};
+pub use profile::{Amplitudes, Profile};
 pub use sector::Sector;
 pub use solve::Solved;
+pub use state::State;

@@ -1,10 +1,10 @@
 //! Error estimates, from the difference between two resolutions and from round-off.
 
 use super::Problem;
-use super::profile::Profile;
 use super::task::{Column, Discrete};
 use crate::model::basis::{Moment, SLOTS};
 use crate::numerics::largest;
+use crate::system::Profile;
 use num_complex::Complex64;
 
 /// The estimated errors of one column.

@@ -1,9 +1,8 @@
 //! The amplitudes of the named components of one harmonic, at any radius.
 
 use crate::grid::{Block, Grid, HIGHEST_DEGREE, Kind};
-use crate::model::basis::SLOTS;
+use crate::model::basis::{SLOTS, named};
 use crate::numerics::largest;
-use crate::system::{Load, Place, Sector};
 use num_complex::Complex64;
 use std::sync::Arc;
 
@@ -30,36 +29,39 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// From the values of each slot at the nodes, or for an odd one at the points and the walls.
     pub fn new(
-        sector: &Sector,
         grid: &Arc<Grid>,
-        loads: &[Load],
-        u: &[Complex64],
-        at_walls: &[Option<Vec<Complex64>>; 2],
+        values: impl IntoIterator<Item = (usize, Vec<Complex64>)>,
+        at_walls: [Option<&Amplitudes>; 2],
+        far: Vec<(usize, f64, i32)>,
     ) -> Self {
-        let series = |(slot, k): (usize, usize)| Series {
+        let series = |(slot, values): (usize, Vec<Complex64>)| Series {
             slot,
-            odd: k >= sector.evens,
-            decay: sector.components[k].decay(),
-            values: u[k..].iter().step_by(sector.size()).copied().collect(),
-            at_walls: [0, 1].map(|side| at_walls[side].as_ref().map_or(0.0.into(), |wall| wall[k])),
+            odd: named()[slot].odd,
+            decay: named()[slot].decay(),
+            values,
+            at_walls: at_walls.map(|wall| wall.map_or(Complex64::ZERO, |wall| wall[slot])),
         };
-        let mut series: Vec<Series> =
-            sector.slots.iter().enumerate().filter_map(|(slot, k)| Some((slot, (*k)?))).map(series).collect();
+        let mut series: Vec<Series> = values.into_iter().map(series).collect();
         series.sort_by_key(|series| (series.odd, series.decay));
-        let far = |load: &Load| {
-            if let Place::Far { power } = load.place {
-                Some((load.slot, load.amplitude.at(0.0, 0.0), power))
-            } else {
-                None
-            }
-        };
-        Self {
-            grid: grid.clone(),
-            series,
-            walls: [0, 1].map(|side| at_walls[side].is_some()),
-            far: loads.iter().filter_map(far).collect(),
+        Self { grid: grid.clone(), series, walls: at_walls.map(|wall| wall.is_some()), far }
+    }
+
+    /// The integral of a slot under the measure `r^d dr`.
+    pub fn integral(&self, slot: usize) -> Complex64 {
+        let Some(series) = self.series.iter().find(|series| series.slot == slot) else { return Complex64::ZERO };
+        let sites = self.grid.blocks.iter().flat_map(|block| self.grid.sites(block, series.odd));
+        sites.map(|site| site.weight * series.values[site.number]).sum()
+    }
+
+    /// For each slot, its largest difference from that of another profile on the same grid.
+    pub fn distances(&self, other: &Self) -> [f64; SLOTS] {
+        let mut distances = [0.0; SLOTS];
+        for (own, other) in self.series.iter().zip(&other.series) {
+            distances[own.slot] = largest(own.values.iter().zip(&other.values).map(|(a, b)| (a - b).l1_norm()));
         }
+        distances
     }
 
     /// The slots that are not zero.

@@ -1,0 +1,103 @@
+//! The value of each result in one state. The shapes are orthogonal, so each result, linear or
+//! quadratic, is a sum over the harmonics and sectors.
+
+use super::{Problem, Quantity, WallQuantity};
+use crate::geometry::{Harmonic, RigidMotion};
+use crate::model::basis::{Family, Moment, named, slot};
+use crate::model::fields::{Combination, equilibrium, velocity, weight_norm};
+use crate::system::{State, inward};
+use num_complex::Complex64;
+use std::f64::consts::PI;
+
+/// The share of one harmonic of one sector in the results.
+pub struct Results<'a> {
+    pub problem: &'a Problem,
+    pub harmonic: Harmonic,
+    /// The far velocity.
+    pub stream: f64,
+    pub state: &'a State,
+}
+
+/// The entropy `-u . E u / 2` of the gas, from the `square` of a state in one harmonic.
+pub fn entropy(problem: &Problem, harmonic: Harmonic, square: f64) -> f64 {
+    -0.5 * problem.domain.mean_square(harmonic) * (problem.domain.chart().unit_area * square)
+}
+
+impl Results<'_> {
+    /// The flux from a wall of what the state `measure` measures.
+    fn flux(&self, side: usize, measure: &Combination) -> Complex64 {
+        let Some(wall) = &self.state.walls[side] else { return Complex64::ZERO };
+        measure.iter().map(|&(slot, value)| value * wall.fluxes[slot]).sum()
+    }
+
+    /// The integral over a wall of the flux against a state of the first harmonic of `motion`'s mode.
+    fn total_flux(&self, side: usize, motion: &RigidMotion, measure: &Combination) -> Complex64 {
+        let domain = &self.problem.domain;
+        if self.harmonic != domain.first_harmonic(motion.mode) {
+            return Complex64::ZERO;
+        }
+        domain.area(domain.span[side]) * domain.mean_square(self.harmonic) * self.flux(side, measure)
+    }
+
+    /// The work per unit of a rigid motion that the gas does on a wall: a force or a torque.
+    fn force(&self, side: usize, motion: Option<&RigidMotion>) -> Complex64 {
+        let Some(motion) = motion else { return Complex64::ZERO };
+        let lever = self.problem.domain.span[side].powi(motion.power);
+        let measure = (0..3).map(|axis| (velocity(axis), -lever * motion.velocity[axis])).collect();
+        self.total_flux(side, motion, &measure)
+    }
+
+    /// Minus the flux against the time-reversed far gradient, which is the same through any sphere.
+    fn heat_dipole(&self) -> Complex64 {
+        let domain = &self.problem.domain;
+        let Some(stream) = &domain.chart().stream else { return Complex64::ZERO };
+        let reversed = |(slot, value, power): (usize, f64, i32)| {
+            let sign = if named()[slot].moment == Some(Moment::HEAT_FLUX) { 1.0 } else { -1.0 };
+            (slot, sign * value * domain.span[0].powi(power))
+        };
+        self.total_flux(0, stream, &self.problem.far_gradient().into_iter().map(reversed).collect())
+    }
+
+    /// The integral over the cross-section of a vector's component along the duct.
+    fn flow(&self, moment: Moment) -> Complex64 {
+        let chart = self.problem.domain.chart();
+        let Some(axis) = chart.duct.filter(|_| self.harmonic == [0, 0]) else { return Complex64::ZERO };
+        chart.unit_area * weight_norm(moment) * self.state.profile.integral(slot(moment, Family::along(axis)))
+    }
+
+    /// The mean of a square over a wall and over a cycle, for a unit amplitude.
+    fn mean_square(&self) -> f64 {
+        let over_cycle = if self.problem.frequency() == 0.0 { 1.0 } else { 0.5 };
+        over_cycle * self.problem.domain.mean_square(self.harmonic)
+    }
+
+    fn at_wall(&self, side: usize, quantity: WallQuantity) -> Complex64 {
+        let Some(wall) = &self.state.walls[side] else { return Complex64::ZERO };
+        let mean = |family: Family| self.problem.domain.mean(self.harmonic, family);
+        match quantity {
+            // Read directly, so that a sealed wall's is exactly zero.
+            WallQuantity::MassFlux => inward(side) * mean(Family::NORMAL) * wall.values[velocity(2)],
+            WallQuantity::HeatFlux => mean(Family::NORMAL) * self.flux(side, &equilibrium(-1.0, 1.0)),
+            WallQuantity::Shear(axis) => mean(Family::along(axis)) * -wall.fluxes[velocity(axis)],
+            WallQuantity::Torque => self.force(side, self.problem.domain.chart().rotation()),
+            WallQuantity::Production => (self.mean_square() * wall.production).into(),
+        }
+    }
+
+    pub fn value(&self, quantity: Quantity) -> Complex64 {
+        let domain = &self.problem.domain;
+        match quantity {
+            Quantity::Drag => self.force(0, domain.chart().stream.as_ref()),
+            Quantity::DragRatio if self.stream == 0.0 => Complex64::ZERO,
+            Quantity::DragRatio => {
+                self.value(Quantity::Drag) / (6.0 * PI * self.problem.knudsen * domain.span[0] * self.stream)
+            }
+            Quantity::HeatDipole => self.heat_dipole(),
+            Quantity::MassFlow => self.flow(Moment::VELOCITY),
+            Quantity::HeatFlow => self.flow(Moment::HEAT_FLUX),
+            Quantity::Wall(side, quantity) => self.at_wall(side, quantity),
+            Quantity::GasProduction => (self.mean_square() * (domain.chart().unit_area * self.state.production)).into(),
+            Quantity::Entropy => entropy(self.problem, self.harmonic, self.state.square).into(),
+        }
+    }
+}

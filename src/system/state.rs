@@ -1,0 +1,90 @@
+//! What a solve gives, in terms that every theory shares: the 45 slots of LR26.
+
+use super::profile::{Amplitudes, Profile};
+use super::{Load, Place, System, inward};
+use crate::grid::Grid;
+use crate::model::basis::SLOTS;
+use num_complex::Complex64;
+use std::sync::Arc;
+
+/// The gas at one wall.
+pub struct AtWall {
+    /// Each slot, without the far solution.
+    pub values: Amplitudes,
+    /// `A_n u` for the whole solution, with the normal into the gas. Its product with a state is the
+    /// flux of what that state measures: mass, heat or momentum.
+    pub fluxes: Amplitudes,
+    /// `-(u - w) . A_n (u - w) / 2`.
+    pub production: f64,
+}
+
+/// One harmonic of one sector, solved on a grid.
+pub struct State {
+    pub profile: Profile,
+    pub walls: [Option<AtWall>; 2],
+    /// The integrals of `u . P u / Kn` and of `u . E u` under the measure `r^d dr`.
+    pub production: f64,
+    pub square: f64,
+}
+
+impl System<'_> {
+    /// The state that the unknowns `u` stand for.
+    pub fn state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64]) -> State {
+        let walls = [0, 1].map(|side| self.at_wall(loads, u, side));
+        let values = walls.each_ref().map(|wall| wall.as_ref().map(|wall| &wall.values));
+        State {
+            profile: self.profile(grid, loads, u, values),
+            production: self.integrate_square(u, &self.sector.damping),
+            square: self.integrate_square(u, &self.sector.inertia),
+            walls,
+        }
+    }
+
+    /// The profile of `u`, through the values of its odd components at the walls where those are given.
+    pub fn profile(
+        &self,
+        grid: &Arc<Grid>,
+        loads: &[Load],
+        u: &[Complex64],
+        at_walls: [Option<&Amplitudes>; 2],
+    ) -> Profile {
+        let sector = self.sector;
+        let series = |slot: usize| {
+            let component = sector.slots[slot]?;
+            Some((slot, u[component..].iter().step_by(sector.size()).copied().collect()))
+        };
+        let far = |load: &Load| match load.place {
+            Place::Far { power } => Some((load.slot, load.amplitude.at(0.0, 0.0), power)),
+            _ => None,
+        };
+        Profile::new(grid, (0..SLOTS).filter_map(series), at_walls, loads.iter().filter_map(far).collect())
+    }
+
+    fn at_wall(&self, loads: &[Load], u: &[Complex64], side: usize) -> Option<AtWall> {
+        let sector = self.sector;
+        let u = sector.at_wall(self.grid, loads, u, side)?;
+        let radius = self.grid.wall(side).1;
+        let far = sector.far_state(loads, radius);
+        let wall = sector.wall_state(loads, side, radius);
+
+        let flux = |i: usize| {
+            let terms = sector.rows[i].iter().map(|link| link.flux * (u[link.column] + far[link.column]));
+            inward(side) * terms.sum::<Complex64>()
+        };
+        let jump = |k: usize| u[k] - wall[k];
+        let entropy_flux = |i: usize| {
+            sector.rows[i].iter().map(|link| link.flux * (jump(i).conj() * jump(link.column)).re).sum::<f64>()
+        };
+        Some(AtWall {
+            values: sector.slots.map(|k| k.map_or(Complex64::ZERO, |k| u[k])),
+            fluxes: sector.slots.map(|k| k.map_or(Complex64::ZERO, flux)),
+            production: -inward(side) * sector.parity(true).map(entropy_flux).sum::<f64>(),
+        })
+    }
+
+    /// The integral of `u . diag(factors) u`.
+    fn integrate_square(&self, u: &[Complex64], factors: &[f64]) -> f64 {
+        let terms = u.iter().zip(&self.weights).zip(factors.iter().cycle());
+        terms.map(|((u, weight), factor)| weight * factor * u.norm_sqr()).sum()
+    }
+}

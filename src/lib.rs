@@ -40,6 +40,8 @@ mod grid;
 
 mod system;
 
+mod theory;
+
 mod solution;
 
 mod case;

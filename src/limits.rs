@@ -39,6 +39,9 @@ pub const MAGNITUDE: f64 = 1e30;
 /// The thinnest layer or gap, as a fraction of the coordinate of its wall.
 pub const THINNESS: f64 = 1e-12;
 
+/// The next step for a run that is too large.
+pub const SMALLER_RUN: &str = "use fewer grid.blocks, a lower grid.order, fewer grid.modes or a smaller model";
+
 /// Refuses a `count` of `what` above `limit`.
 pub fn check(what: &str, count: usize, limit: usize, help: &str) -> Result<()> {
     if count <= limit {

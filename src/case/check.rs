@@ -3,44 +3,19 @@
 use super::conventions::{self, Gas};
 use super::keys::WALLS;
 use super::{Case, Value};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::geometry::{Domain, Geometry};
 use crate::limits;
 use crate::model::fields::TENSORS;
 use crate::model::rates::{Collisions, Rates};
 use crate::model::wall::{Wall, WallLaw};
-use crate::model::{MomentSystem, Theory};
 use crate::numerics::largest;
-use crate::solution::{Control, FEWEST_VELOCITIES, Problem, Quantity, Regime};
-use std::sync::LazyLock;
+use crate::solution::Quantity;
+use crate::theory::{Accuracy, Control, Equations, Problem, Regime};
 
 /// The most modes that are solved, unless `grid.modes` says otherwise.
 const DEFAULT_MODES: usize = 64;
-
-/// The theory that a model's name stands for.
-pub fn theory(name: &str) -> Result<Theory> {
-    static SYSTEMS: LazyLock<Vec<(String, MomentSystem)>> =
-        LazyLock::new(|| MomentSystem::all().map(|system| (system.name(), system)).collect());
-    if name == "kinetic" {
-        return Ok(Theory::Kinetic(FEWEST_VELOCITIES));
-    }
-    let name = name.strip_prefix('l').unwrap_or(name);
-    SYSTEMS.iter().find(|entry| entry.0 == name).map(|entry| Theory::Moments(entry.1)).ok_or_else(|| {
-        let list = |regularised: bool| {
-            let names: Vec<&str> = SYSTEMS
-                .iter()
-                .filter(|entry| entry.1.regularised == regularised)
-                .map(|entry| entry.0.as_str())
-                .collect();
-            format!("{}, ... up to the limit of {}", names[..10].join(", "), names[names.len() - 1])
-        };
-        Error::input(format!("unknown model `{}`", excerpt(name))).help(format!(
-            "choose from {}; {}; kinetic",
-            list(true),
-            list(false)
-        ))
-    })
-}
+const DEFAULT_MODEL: &str = "r26";
 
 /// The entry of a table of names that a key chooses, or the first by default.
 fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {
@@ -52,6 +27,8 @@ fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {
 pub struct Checked {
     pub case: Case,
     pub problem: Problem,
+    /// The results that it has.
+    pub quantities: Vec<Quantity>,
     pub gas: Option<Gas>,
     pub modes: usize,
 }
@@ -250,20 +227,15 @@ impl Case {
         }
     }
 
-    fn control(&self, is_kinetic: bool, rates: &Rates, regime: Regime) -> Control {
-        let default = match regime {
-            _ if is_kinetic && rates.collisions.is_relaxation() => 1e-4,
-            _ if is_kinetic => 1e-2,
-            Regime::Transient { .. } => 1e-5,
-            _ => 1e-8,
-        };
+    fn control(&self, accuracy: Accuracy) -> Control {
         let count = |key: &str| self.number(key).map(|count| count as usize);
         Control {
-            tolerance: self.number("grid.tolerance").unwrap_or(default),
+            tolerance: self.number("grid.tolerance").unwrap_or(accuracy.tolerance),
+            held_levels: accuracy.held_levels,
             order: count("grid.order"),
             blocks: count("grid.blocks"),
             steps: count("time.steps"),
-            velocities: count("grid.velocities").filter(|_| is_kinetic),
+            velocities: count("grid.velocities").filter(|_| accuracy.has_velocities),
         }
     }
 }
@@ -272,16 +244,7 @@ impl Checked {
     pub fn new(case: &Case) -> Result<Self> {
         let (knudsen, knudsen_key, gas) = conventions::knudsen(case)?;
         let domain = case.domain()?;
-        let theory = case.text("model").map_or(Ok(Theory::Moments(MomentSystem::R26)), theory)?;
-        let is_kinetic = matches!(theory, Theory::Kinetic(_));
-        let cause = "the kinetic model serves only the channel: near a curved wall the distribution \
-            jumps along the wall's tangents, which a half-range basis cannot follow";
-        case.require(
-            !is_kinetic || domain.geometry == Geometry::Channel,
-            "model",
-            cause,
-            "use r26, and `lr26 compare` for a hint of the model's error",
-        )?;
+        let theory = Equations::named(case.text("model").unwrap_or(DEFAULT_MODEL))?.theory();
         let (walls, regime, rates) = (case.walls(&domain)?, case.regime(&domain)?, case.rates());
         case.check_drives(&domain)?;
 
@@ -306,9 +269,10 @@ impl Checked {
             case.require(length.is_none_or(is_within), key, "its scale is past the limit for this span", help)?;
         }
 
-        let control = case.control(is_kinetic, &rates, regime);
-        let mut problem = Problem { theory, rates, knudsen, domain, walls, regime, control, quantities: Vec::new() };
-        problem.quantities = Quantity::all(
+        let control = case.control(theory.accuracy(&rates, regime));
+        let problem = Problem { theory, rates, knudsen, domain, walls, regime, control };
+        theory.check(&problem).map_err(|(key, error)| case.blame(key, error))?;
+        let quantities = Quantity::all(
             &problem,
             case.or_zero("drive.far_velocity") != 0.0,
             case.or_zero("drive.far_temperature_gradient") != 0.0,
@@ -316,6 +280,7 @@ impl Checked {
         Ok(Self {
             case: case.clone(),
             problem,
+            quantities,
             gas,
             modes: case.number("grid.modes").map_or(DEFAULT_MODES, |modes| modes as usize),
         })
@@ -323,7 +288,8 @@ impl Checked {
 
     /// The model, the collisions and the wall law, as they are named in a case.
     pub fn names(&self) -> [(&'static str, &str); 3] {
-        let defaults = [("model", "r26"), ("collisions", Collisions::NAMES[0].0), ("wall_law", WallLaw::NAMES[0].0)];
+        let defaults =
+            [("model", DEFAULT_MODEL), ("collisions", Collisions::NAMES[0].0), ("wall_law", WallLaw::NAMES[0].0)];
         defaults.map(|(key, default)| (key, self.case.text(key).unwrap_or(default)))
     }
 

@@ -7,11 +7,10 @@ use crate::geometry::direction::Direction;
 use crate::geometry::projection::{Function, Radial, expand};
 use crate::geometry::{Domain, Harmonic, Mode};
 use crate::limits;
-use crate::model::Theory;
 use crate::model::basis::{Family, Moment, SLOTS, named};
 use crate::model::fields::{Combination, Field, equilibrium, tensor, velocity};
-use crate::solution::{Excitation, Regime};
 use crate::system::{Load, Place};
+use crate::theory::{Excitation, Regime};
 use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
 use std::collections::BTreeMap;
@@ -51,11 +50,7 @@ impl Collector<'_> {
             }
             let is_uniform =
                 expansion.terms.iter().all(|term| term.0 == [0, 0]) && expansion.residual <= 1e-12 * expansion.size;
-            if self.checked.problem.is_kinetic() && (!is_uniform || family.helicity > 1) {
-                let cause = "the kinetic model holds only what is uniform along the walls: its \
-                    basis has no flux along them, and no shear within their plane";
-                return Err(Error::input(cause).help("use r26, and `lr26 compare` for a hint of the model's error"));
-            }
+            self.checked.problem.theory.check_data(family, is_uniform)?;
             let state: Combination = state.iter().copied().filter(|term| named()[term.0].family == family).collect();
             self.terms.extend(expansion.terms.into_iter().map(|(harmonic, amplitude)| Term {
                 harmonic,
@@ -262,7 +257,7 @@ impl Checked {
         let mut functionals = Mat::<f64>::zeros(names.len(), SLOTS);
         for (i, name) in names.iter().enumerate() {
             let (_, field) = self.field(name)?;
-            if matches!(self.problem.theory, Theory::Moments(system) if system.is_closure(field.moment)) {
+            if !self.problem.theory.evolves(field.moment) {
                 return Err(Error::input(format!("{} has no time derivative in this model", field.name))
                     .help("leave it out: it follows from the other fields"));
             }

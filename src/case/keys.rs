@@ -1,13 +1,13 @@
 //! Every key of a case, with the values that it may have.
 
 use super::text::parse_number;
-use super::{Value, exact, theory};
+use super::{Value, exact};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Geometry;
 use crate::limits;
 use crate::model::rates::Collisions;
 use crate::model::wall::WallLaw;
-use crate::solution::FEWEST_VELOCITIES;
+use crate::theory::{Equations, FEWEST_VELOCITIES};
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -184,7 +184,7 @@ impl Kind {
         let name = || value.plain().trim().to_lowercase().replace(['_', ' '], "-");
         match self {
             Self::Title => Ok(Value::Text(value.plain())),
-            Self::Model => theory(&name()).map(|_| Value::Text(name())),
+            Self::Model => Equations::named(&name()).map(|_| Value::Text(name())),
             Self::Name(names) if names().contains(&name().as_str()) => Ok(Value::Text(name())),
             Self::Name(names) => {
                 Err(Error::input(format!("unknown name `{}`", excerpt(&value.plain()))).help(suggest(&name(), names())))

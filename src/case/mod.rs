@@ -12,7 +12,7 @@ pub(crate) mod text;
 mod value;
 mod warnings;
 
-pub(crate) use check::{Checked, theory};
+pub(crate) use check::Checked;
 pub(crate) use solved::Mesh;
 pub use solved::{Estimate, History, Probe, Solution};
 pub use value::Value;
@@ -119,7 +119,8 @@ impl Case {
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
         let checked = Checked::new(self)?;
         let excitation = checked.excitation(fields, &state)?;
-        let sum = crate::solution::solve(&checked.problem, std::slice::from_ref(&excitation))?.remove(0);
+        let sum =
+            crate::solution::solve(&checked.problem, &checked.quantities, std::slice::from_ref(&excitation))?.remove(0);
         Ok(Solution::new(checked, &excitation, sum, !fields.is_empty()))
     }
 

@@ -6,7 +6,8 @@ use crate::geometry::Domain;
 use crate::geometry::direction::Direction;
 use crate::model::fields::Field;
 use crate::numerics::linspace;
-use crate::solution::{Excitation, Superposition};
+use crate::solution::Superposition;
+use crate::theory::Excitation;
 use ndarray::{Array1, Array3, ArrayD, Axis};
 use num_complex::Complex64;
 use std::fmt;
@@ -132,8 +133,7 @@ impl Solution {
         warnings.extend(
             has_own_start.then(|| "the initial state came from a program, so the stored case does not hold it".into()),
         );
-        let names =
-            checked.problem.quantities.iter().map(|quantity| quantity.name(checked.problem.domain.chart())).collect();
+        let names = checked.quantities.iter().map(|quantity| quantity.name(checked.problem.domain.chart())).collect();
         Self { checked, sum, drive: excitation.drive, names, warnings }
     }
 
@@ -160,7 +160,7 @@ impl Solution {
     /// A case that fixes its grid, its steps or its velocities is not held to that; only its
     /// modes must suffice.
     pub fn tolerance_met(&self) -> bool {
-        self.checked.problem.control.accepts(&self.sum)
+        self.sum.meets(&self.checked.problem.control)
     }
 
     /// What to know before quoting this solution; a missed tolerance is among it.
@@ -192,8 +192,7 @@ impl Solution {
     /// One result in SI units with the unit's symbol, if the case gives its gas in them.
     pub fn result_in_si(&self, name: &str) -> Option<(Estimate, &str)> {
         let k = self.names.iter().position(|known| known.eq_ignore_ascii_case(name))?;
-        let (factor, unit) =
-            self.checked.gas?.unit(self.checked.problem.quantities[k], self.domain().chart().dimension());
+        let (factor, unit) = self.checked.gas?.unit(self.checked.quantities[k], self.domain().chart().dimension());
         Some((Estimate::new(self.sum.results[k].0, self.sum.results[k].1).times(factor), unit))
     }
 

@@ -3,7 +3,8 @@
 use super::{Checked, Value};
 use crate::model::basis::Moment;
 use crate::numerics::largest;
-use crate::solution::{Excitation, Regime, Superposition};
+use crate::solution::Superposition;
+use crate::theory::{Excitation, Regime};
 
 /// Deviations above this are no longer small.
 const LINEAR: f64 = 0.1;
@@ -32,7 +33,7 @@ fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposit
 pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> Vec<String> {
     let (problem, case) = (&checked.problem, &checked.case);
     let mut warnings =
-        Vec::from_iter((!problem.control.accepts(sum)).then(|| missed_tolerance(checked, excitation, sum)));
+        Vec::from_iter((!sum.meets(&problem.control)).then(|| missed_tolerance(checked, excitation, sum)));
     if excitation.drive == 0.0 {
         warnings.push("nothing drives the gas, so it stays at rest: set a key of [drive] or of a wall".into());
     }

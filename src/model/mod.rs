@@ -30,14 +30,6 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
-/// Which equations describe the gas.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Theory {
-    Moments(MomentSystem),
-    /// The kinetic equation, with this many molecular speeds toward a wall and as many away.
-    Kinetic(usize),
-}
-
 /// The components of one [`Family`]: the only ones that `A_3` and a wall link to each other.
 pub struct Members {
     pub family: Family,
@@ -87,20 +79,40 @@ pub struct Model {
     pub rates: Vec<f64>,
 }
 
-impl Model {
-    pub fn new(theory: Theory, rates: &Rates) -> Self {
-        type Cache = HashMap<(Theory, Option<kinetic::Basis>), Arc<OnceLock<Arc<Operators>>>>;
+/// What the matrices of a theory depend on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Source {
+    Moments(MomentSystem),
+    HalfRange(kinetic::Basis),
+}
+
+impl Source {
+    /// They are built once in a process.
+    fn operators(&self) -> Arc<Operators> {
+        type Cache = HashMap<Source, Arc<OnceLock<Arc<Operators>>>>;
         static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
-        let basis = if let Theory::Kinetic(count) = theory { Some(kinetic::Basis::new(count, rates)) } else { None };
-        let degree = basis.as_ref().map_or(0, |basis| basis.degree);
-        let build = || match theory {
-            Theory::Moments(system) => Arc::new(system.operators()),
-            Theory::Kinetic(count) => Arc::new(kinetic::operators(&kinetic::Basis::new(count, rates))),
+        let entry = CACHE.lock().expect("nothing panics under this lock").entry(self.clone()).or_default().clone();
+        let build = || match self {
+            Self::Moments(system) => Arc::new(system.operators()),
+            Self::HalfRange(basis) => Arc::new(kinetic::operators(basis)),
         };
-        let entry = CACHE.lock().expect("nothing panics under this lock").entry((theory, basis)).or_default().clone();
-        let operators = entry.get_or_init(build).clone();
-        let rate =
-            |c: &Component| c.moment.map_or_else(|| kinetic::shared_rate(degree, rates), |moment| rates.of(moment));
+        entry.get_or_init(build).clone()
+    }
+}
+
+impl Model {
+    pub fn of_moments(system: MomentSystem, rates: &Rates) -> Self {
+        let operators = Source::Moments(system).operators();
+        let moments = operators.components.iter().filter_map(|component| component.moment);
+        Self { rates: moments.map(|moment| rates.of(moment)).collect(), operators }
+    }
+
+    /// The kinetic equation between plane walls, with this many molecular speeds toward a wall and as many away.
+    pub fn half_range(velocities: usize, rates: &Rates) -> Self {
+        let basis = kinetic::Basis::new(velocities, rates);
+        let shared = kinetic::shared_rate(basis.degree, rates);
+        let operators = Source::HalfRange(basis).operators();
+        let rate = |component: &Component| component.moment.map_or(shared, |moment| rates.of(moment));
         Self { rates: operators.components.iter().map(rate).collect(), operators }
     }
 }

@@ -4,6 +4,7 @@
 use super::atomic;
 use crate::case::Solution;
 use crate::error::Result;
+use crate::theory::Matrices;
 use std::path::{Path, PathBuf};
 
 /// `x_rhs.mtx` for `x.mtx`.
@@ -19,9 +20,10 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
     let field = if is_complex { "complex" } else { "real" };
     let number = |re: f64, im: f64| if is_complex { format!("{re:e} {im:e}") } else { format!("{re:e}") };
     let (mut entries, mut side) = (0, Vec::with_capacity(size));
-    for (matrix, _, b) in solution.sum.equations(problem) {
-        entries += matrix.nnz();
-        side.extend(b);
+    for matrices in solution.sum.matrices(problem) {
+        let matrices = matrices?;
+        entries += matrices.stiffness.nnz();
+        side.extend(matrices.side);
     }
     atomic::write(path, |out| {
         writeln!(
@@ -30,8 +32,9 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
              frequency M, ordered by position\n{size} {size} {entries}"
         )?;
         let mut first = 1;
-        for (matrix, mass, _) in solution.sum.equations(problem) {
-            for (&value, (i, j)) in &matrix {
+        for matrices in solution.sum.matrices(problem) {
+            let Matrices { stiffness, mass, .. } = matrices.map_err(std::io::Error::other)?;
+            for (&value, (i, j)) in &stiffness {
                 let imaginary = if i == j { problem.frequency() * mass[i as usize] } else { 0.0 };
                 writeln!(out, "{} {} {}", first + i as usize, first + j as usize, number(value, imaginary))?;
             }

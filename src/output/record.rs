@@ -92,10 +92,7 @@ fn results(solution: &Solution) -> Group {
             None => variable,
         }
     };
-    Group {
-        variables: solution.results().zip(&solution.checked.problem.quantities).map(result).collect(),
-        ..Group::default()
-    }
+    Group { variables: solution.results().zip(&solution.checked.quantities).map(result).collect(), ..Group::default() }
 }
 
 /// The amplitude of each of the paper's variables in each harmonic.

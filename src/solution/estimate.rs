@@ -1,13 +1,13 @@
 //! Error estimates, from the difference between two resolutions and from round-off.
 
-use super::Problem;
-use super::task::{Column, Discrete};
+use super::results::Discrete;
 use crate::model::basis::{Moment, SLOTS};
 use crate::numerics::largest;
 use crate::system::Profile;
+use crate::theory::{Problem, RightSide};
 use num_complex::Complex64;
 
-/// The estimated errors of one column.
+/// The estimated errors of one right-hand side.
 #[derive(Clone, Debug)]
 pub struct Errors {
     pub results: Vec<f64>,
@@ -27,21 +27,21 @@ struct Piece {
     terms: std::ops::Range<usize>,
     /// Whether the terms share a shape, so that they may cancel.
     is_scalar: bool,
-    /// Whether the tolerance applies. With a shared rate, moments above the heat flux are only estimated.
+    /// Whether the tolerance applies.
     is_held: bool,
     noise: f64,
 }
 
 /// Compares profiles of one sector, field by field.
-pub struct Gauge {
+pub struct Estimator {
     pieces: Vec<Piece>,
     terms: Vec<(usize, f64)>,
     fields: usize,
     drive: f64,
 }
 
-impl Gauge {
-    pub fn new(problem: &Problem, column: &Column, discrete: &Discrete) -> Self {
+impl Estimator {
+    pub fn new(problem: &Problem, side: &RightSide, discrete: &Discrete) -> Self {
         let mut is_there = [false; SLOTS];
         discrete.profile.slots().for_each(|slot| is_there[slot] = true);
         let (mut pieces, mut terms) = (Vec::new(), Vec::new());
@@ -57,12 +57,12 @@ impl Gauge {
                     field: number,
                     terms: start..terms.len(),
                     is_scalar: field.moment == Moment::PRESSURE,
-                    is_held: field.moment.level() <= 1 || !problem.has_shared_rate(),
+                    is_held: field.moment.level() < problem.control.held_levels,
                     noise,
                 });
             }
         }
-        Self { pieces, terms, fields: problem.domain.chart().fields().len(), drive: column.drive }
+        Self { pieces, terms, fields: problem.domain.chart().fields().len(), drive: side.drive }
     }
 
     /// A bound on a piece's magnitude at any angle, given the amplitude of each slot.

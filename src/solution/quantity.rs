@@ -1,7 +1,7 @@
 //! The results that a problem has: flow rates, wall fluxes, forces and entropy, with their names.
 
-use super::{Problem, Regime};
 use crate::geometry::Chart;
+use crate::theory::{Problem, Regime};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WallQuantity {

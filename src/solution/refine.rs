@@ -1,207 +1,198 @@
-//! Climbs the ladder of resolutions until a task meets its tolerance.
+//! Refines a task level by level, until it meets its tolerance.
 //!
-//! A rung's error is estimated by its difference from a coarser one. That is the coarser one's
+//! A level's error is estimated by its difference from a coarser one. That is the coarser one's
 //! error, so under fast convergence the estimate is generous. A resolution that the case fixes is
 //! judged against the converged solution.
 
-use super::Problem;
-use super::estimate::{Errors, Gauge};
-use super::resolution::{Resolution, Scales};
-use super::task::{Column, Discrete, Task};
+use super::Quantity;
+use super::estimate::{Errors, Estimator};
+use super::results::Discrete;
 use crate::error::Result;
-use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::Sector;
+use crate::theory::{Problem, Resolution, RightSide, Solver, Task};
 use std::rc::Rc;
 use std::sync::Arc;
 
-const MOST_RUNGS: usize = 30;
-/// The factor on differences where the solution is not smooth, and so converges slowly.
-const SLOW_SAFETY: f64 = 3.0;
+const MOST_LEVELS: usize = 30;
+/// Refinement is of no use once round-off makes up this share of the error.
+const ROUND_OFF_SHARE: f64 = 0.25;
+/// Time steps that leave this share of the last level's error have met a front.
+const FRONT_SHARE: f64 = 0.7;
+/// Only round-off can make a finer level worse, and then by this factor or more.
+const SETBACK: f64 = 10.0;
+/// A block is halved only if it has this share of the roughness of the worst.
+const ROUGH_SHARE: f64 = 1e-3;
 
-/// One column of a task, solved for good.
-pub struct Part {
+/// One right-hand side of a task, solved for good: one term of the sum over harmonics and sectors.
+pub struct Term {
     pub task: Arc<Task>,
     number: usize,
     pub resolution: Resolution,
-    pub unknowns: usize,
     pub discrete: Discrete,
     pub errors: Errors,
     /// The largest error of any field at each stored time.
     pub history_errors: Vec<f64>,
 }
 
-impl Part {
-    pub fn column(&self) -> &Column {
-        &self.task.columns[self.number]
+impl Term {
+    pub fn side(&self) -> &RightSide {
+        &self.task.sides[self.number]
     }
 }
 
-/// A solved resolution.
-struct Rung {
+/// A resolution, solved for each right-hand side.
+struct Level {
     resolution: Resolution,
-    unknowns: usize,
-    columns: Vec<Discrete>,
+    solutions: Vec<Discrete>,
 }
 
-/// A rung with its errors.
-struct Judged {
-    rung: Rc<Rung>,
+impl Level {
+    fn radii(&self) -> Vec<f64> {
+        self.solutions[0].profile.grid.radii()
+    }
+}
+
+/// A level with its errors.
+struct Estimated {
+    level: Rc<Level>,
     errors: Vec<Errors>,
     history_errors: Vec<Vec<f64>>,
 }
 
-struct Climber<'a> {
-    problem: &'a Problem,
-    task: &'a Task,
-    /// The sector of the last rung, with its number of velocities.
-    sector: (usize, Sector),
+pub struct Refinement<'a> {
+    pub problem: &'a Problem,
+    pub quantities: &'a [Quantity],
+    pub task: &'a Arc<Task>,
+    pub solver: Box<dyn Solver + 'a>,
 }
 
-impl Climber<'_> {
-    fn sector(&mut self, resolution: &Resolution) -> &Sector {
-        if self.sector.0 != resolution.velocities {
-            self.sector = (resolution.velocities, self.task.sector_at(self.problem, resolution));
+impl Refinement<'_> {
+    fn solve(&self, resolution: Resolution) -> Result<Rc<Level>> {
+        let solved = self.task.sides.iter().zip(self.solver.solve(&resolution)?);
+        let solutions = solved.map(|(side, solved)| Discrete::new(self.problem, self.quantities, side, solved));
+        Ok(Rc::new(Level { solutions: solutions.collect(), resolution }))
+    }
+
+    /// The errors of a level, as `safety` times its difference from `other` at `radii`.
+    fn estimate(&self, level: Rc<Level>, other: &Level, radii: &[f64], safety: f64) -> Estimated {
+        let mut errors = Vec::new();
+        let mut history_errors = Vec::new();
+        for ((side, own), other) in self.task.sides.iter().zip(&level.solutions).zip(&other.solutions) {
+            let estimator = Estimator::new(self.problem, side, own);
+            let frames = own.history.iter().zip(&other.history);
+            let of_frames = frames.map(|(own, other)| estimator.profiles(&own.profile, &other.profile, radii, safety));
+            history_errors.push(of_frames.map(|errors| largest(errors.fields)).collect());
+            errors.push(estimator.all(own, other, radii, safety));
         }
-        &self.sector.1
+        Estimated { level, errors, history_errors }
     }
 
-    fn solve(&mut self, resolution: Resolution) -> Result<Rc<Rung>> {
-        let (problem, task) = (self.problem, self.task);
-        let sector = self.sector(&resolution);
-        let columns = task.solve(problem, sector, &resolution)?;
-        Ok(Rc::new(Rung { unknowns: sector.unknowns(&columns[0].profile.grid), resolution, columns }))
+    /// The worst `measure` of any right-hand side, in units of its tolerance.
+    fn miss(&self, estimated: &Estimated, measure: impl Fn(&Errors) -> f64) -> f64 {
+        largest(estimated.errors.iter().zip(&self.task.sides).map(|(errors, side)| measure(errors) / side.tolerance))
     }
 
-    fn judge(&self, rung: Rc<Rung>, other: &Rung, radii: &[f64], safety: f64) -> Judged {
-        let of_column = |(column, (discrete, other)): (&Column, (&Discrete, &Discrete))| {
-            let gauge = Gauge::new(self.problem, column, discrete);
-            let frames = discrete.history.iter().zip(&other.history);
-            let history = frames
-                .map(|(frame, other)| largest(gauge.profiles(&frame.profile, &other.profile, radii, safety).fields));
-            (gauge.all(discrete, other, radii, safety), history.collect())
-        };
-        let (errors, history_errors) =
-            self.task.columns.iter().zip(rung.columns.iter().zip(&other.columns)).map(of_column).unzip();
-        Judged { rung, errors, history_errors }
-    }
-
-    /// The worst `measure` of any column, in units of its tolerance.
-    fn miss(&self, judged: &Judged, measure: impl Fn(&Errors) -> f64) -> f64 {
-        largest(judged.errors.iter().zip(&self.task.columns).map(|(errors, column)| measure(errors) / column.tolerance))
-    }
-
-    /// The blocks whose polynomials end in terms that are neither negligible nor round-off.
-    fn rough_blocks(&self, rung: &Rung) -> Vec<bool> {
-        // The kinetic model's error is mostly that of its velocities.
-        let negligible = if self.problem.is_kinetic() { 0.03 } else { 1e-3 };
-        let mut excess = vec![0.0_f64; rung.resolution.edges.len() - 1];
-        for (column, discrete) in self.task.columns.iter().zip(&rung.columns) {
+    /// The blocks whose polynomials end in terms that are neither round-off nor a `negligible` share
+    /// of the tolerance.
+    fn rough_blocks(&self, level: &Level, negligible: f64) -> Vec<bool> {
+        let mut excess = vec![0.0_f64; level.resolution.edges.len() - 1];
+        for (side, discrete) in self.task.sides.iter().zip(&level.solutions) {
             let noise = 10.0 * largest(discrete.slot_noise);
-            // A front that has passed through a block has left its error behind.
-            let profiles = discrete
-                .history
-                .iter()
-                .skip(discrete.history.len() / 4)
-                .map(|frame| &frame.profile)
-                .chain([&discrete.profile]);
             let over_allowed = |tail: f64, size: f64| {
-                tail / (negligible * column.tolerance * size.max(column.drive) + 1e-14 * size + noise)
+                tail / (negligible * side.tolerance * size.max(side.drive) + 1e-14 * size + noise)
             };
-            for roughness in profiles.map(|profile| profile.roughness(over_allowed)) {
-                excess.iter_mut().zip(roughness).for_each(|(excess, roughness)| *excess = excess.max(roughness));
+            // A front that has passed through a block has left its error behind.
+            let later_frames = discrete.history.iter().skip(discrete.history.len() / 4);
+            for profile in later_frames.map(|frame| &frame.profile).chain([&discrete.profile]) {
+                for (excess, roughness) in excess.iter_mut().zip(profile.roughness(over_allowed)) {
+                    *excess = excess.max(roughness);
+                }
             }
         }
-        let threshold = (1e-3 * largest(excess.iter().copied())).max(1.0);
+        let threshold = (ROUGH_SHARE * largest(excess.iter().copied())).max(1.0);
         excess.into_iter().map(|excess| excess > threshold).collect()
     }
 
-    /// Whether a further rung is of no use, given the misses of the rungs so far.
-    fn is_stuck(&self, judged: &Judged, misses: &[f64]) -> bool {
+    /// Whether a further level is of no use, given the misses of the levels so far.
+    fn is_stuck(&self, estimated: &Estimated, misses: &[f64]) -> bool {
         let miss = misses[misses.len() - 1];
-        let is_round_off = self.miss(judged, |errors| errors.relative_noise) > (0.25 * miss).max(1.0);
+        let is_round_off = self.miss(estimated, |errors| errors.relative_noise) > (ROUND_OFF_SHARE * miss).max(1.0);
         // No grid resolves a front that a sudden start sends through the gas.
-        let is_front = judged.rung.resolution.steps > 0 && misses.len() >= 3 && miss > 0.7 * misses[misses.len() - 2];
-        is_round_off || is_front || misses.len() == MOST_RUNGS
+        let has_steps = estimated.level.resolution.steps > 0;
+        let is_front = has_steps && misses.len() >= 3 && miss > FRONT_SHARE * misses[misses.len() - 2];
+        is_round_off || is_front || misses.len() == MOST_LEVELS
     }
 
-    /// The next rung and the one to judge it by, if there is one that can be afforded and solved.
-    fn next_pair(&mut self, rung: &Rc<Rung>) -> Option<[Rc<Rung>; 2]> {
-        let (next, columns) =
-            (rung.resolution.finer(self.problem, || self.rough_blocks(rung)), self.task.columns.len());
-        if next == rung.resolution || !next.is_affordable(self.sector(&next), columns) {
-            return None;
-        }
-        let coarse = if next.coarser() == rung.resolution { rung.clone() } else { self.solve(next.coarser()).ok()? };
+    /// The next level and the one to judge it by, if there is one that can be afforded and solved.
+    fn next_pair(&self, level: &Rc<Level>) -> Option<[Rc<Level>; 2]> {
+        let next = self.solver.finer(&level.resolution, &|negligible| self.rough_blocks(level, negligible))?;
+        let coarser = self.solver.coarser(&next);
+        let coarse = if coarser == level.resolution { level.clone() } else { self.solve(coarser).ok()? };
         Some([self.solve(next).ok()?, coarse])
     }
 
-    /// The first rung that meets the tolerance, or else the best that round-off and the budget allow.
-    fn climb(&mut self, first: Resolution) -> Result<Judged> {
-        let (blocks, coarse) = (first.edges.len(), self.solve(first.coarser())?);
-        let (mut pair, mut misses, mut best) = (Some([self.solve(first)?, coarse]), Vec::new(), None);
+    /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
+    fn converge(&self, first: Resolution) -> Result<Estimated> {
+        let coarse = self.solve(self.solver.coarser(&first))?;
+        let mut pair = Some([self.solve(first)?, coarse]);
+        let mut misses = Vec::new();
+        let mut best = None;
         while let Some([fine, coarse]) = pair.take() {
-            let is_slow =
-                self.problem.has_shared_rate() || (fine.resolution.edges.len() > blocks && !self.problem.is_kinetic());
-            let radii = fine.columns[0].profile.grid.radii();
-            let judged = self.judge(fine, &coarse, &radii, if is_slow { SLOW_SAFETY } else { 1.0 });
-            let miss = self.miss(&judged, Errors::worst);
-            // Only round-off can make a finer rung worse, and then by much.
-            let is_best = misses.iter().all(|earlier| miss < 10.0 * earlier);
+            let radii = fine.radii();
+            let safety = self.solver.safety(&fine.resolution);
+            let estimated = self.estimate(fine, &coarse, &radii, safety);
+            let miss = self.miss(&estimated, Errors::worst);
+            let is_best = misses.iter().all(|earlier| miss < SETBACK * earlier);
             misses.push(miss);
-            if miss > 1.0 && !self.is_stuck(&judged, &misses) {
-                pair = self.next_pair(&judged.rung);
+            if miss > 1.0 && !self.is_stuck(&estimated, &misses) {
+                pair = self.next_pair(&estimated.level);
             }
-            best = is_best.then_some(judged).or(best);
+            if is_best {
+                best = Some(estimated);
+            }
         }
-        Ok(best.expect("the first rung is the best so far"))
+        Ok(best.expect("the first level is the best so far"))
     }
 
     /// Solves at a fixed resolution, and judges that against the converged `reference`.
-    fn solve_fixed(&mut self, resolution: Resolution, reference: &Judged) -> Result<Judged> {
-        let rung = self.solve(resolution)?;
-        let grid = rung.columns[0].profile.grid.clone();
-        let points = grid.blocks.iter().flat_map(|block| grid.sites(block, true)).map(|point| point.radius);
-        let radii: Vec<f64> =
-            grid.radii().into_iter().chain(points).chain(reference.rung.columns[0].profile.grid.radii()).collect();
-        let mut judged = self.judge(rung, &reference.rung, &radii, 1.0);
-        judged.errors.iter_mut().zip(&reference.errors).for_each(|(own, reference)| own.add(reference));
-        let histories = judged.history_errors.iter_mut().flatten().zip(reference.history_errors.iter().flatten());
-        histories.for_each(|(own, reference)| *own += reference);
-        Ok(judged)
-    }
-}
+    fn solve_fixed(&self, resolution: Resolution, reference: &Estimated) -> Result<Estimated> {
+        let level = self.solve(resolution)?;
+        let grid = &level.solutions[0].profile.grid;
+        let mut radii = level.radii();
+        radii.extend(grid.blocks.iter().flat_map(|block| grid.sites(block, true)).map(|point| point.radius));
+        radii.extend(reference.level.radii());
 
-/// The scales, the first rung and the sector of a task, if its loads have a solution.
-pub fn start(problem: &Problem, model: &Model, task: &Task) -> Result<(Scales, Resolution, Sector)> {
-    let scales = Scales::new(problem, model, task);
-    let (first, sector) = (Resolution::first(problem, &scales, task), task.sector(problem, model));
-    task.check_balance(problem, &sector, &first)?;
-    Ok((scales, first, sector))
-}
-
-/// Solves every column of a task.
-pub fn refine(problem: &Problem, task: Task) -> Result<Vec<Part>> {
-    let (scales, first, sector) = start(problem, &problem.model(), &task)?;
-    let velocities = if problem.is_kinetic() { super::FEWEST_VELOCITIES } else { 0 };
-    let mut climber = Climber { problem, task: &task, sector: (velocities, sector) };
-    let mut judged = climber.climb(first)?;
-    let requested = judged.rung.resolution.as_requested(problem, &scales);
-    if requested != judged.rung.resolution {
-        judged = climber.solve_fixed(requested, &judged)?;
+        let mut estimated = self.estimate(level, &reference.level, &radii, 1.0);
+        for (own, reference) in estimated.errors.iter_mut().zip(&reference.errors) {
+            own.add(reference);
+        }
+        let of_reference = reference.history_errors.iter().flatten();
+        for (own, reference) in estimated.history_errors.iter_mut().flatten().zip(of_reference) {
+            *own += reference;
+        }
+        Ok(estimated)
     }
 
-    let (task, Rung { resolution, unknowns, columns }) =
-        (Arc::new(task), Rc::into_inner(judged.rung).expect("the other rungs are gone"));
-    let solved = columns.into_iter().zip(judged.errors).zip(judged.history_errors).enumerate();
-    let part = |(number, ((discrete, errors), history_errors))| Part {
-        task: task.clone(),
-        number,
-        resolution: resolution.clone(),
-        unknowns,
-        discrete,
-        errors,
-        history_errors,
-    };
-    Ok(solved.map(part).collect())
+    /// Solves every right-hand side of the task.
+    pub fn run(self) -> Result<Vec<Term>> {
+        let first = self.solver.first();
+        self.task.check_balance(self.problem, &first)?;
+        let mut estimated = self.converge(first)?;
+        let requested = self.solver.requested(&estimated.level.resolution);
+        if requested != estimated.level.resolution {
+            estimated = self.solve_fixed(requested, &estimated)?;
+        }
+
+        let Level { resolution, solutions } = Rc::into_inner(estimated.level).expect("the other levels are gone");
+        let solved = solutions.into_iter().zip(estimated.errors).zip(estimated.history_errors).enumerate();
+        let term = |(number, ((discrete, errors), history_errors))| Term {
+            task: self.task.clone(),
+            number,
+            resolution: resolution.clone(),
+            discrete,
+            errors,
+            history_errors,
+        };
+        Ok(solved.map(term).collect())
+    }
 }

@@ -1,21 +1,48 @@
 //! The value of each result in one state. The shapes are orthogonal, so each result, linear or
 //! quadratic, is a sum over the harmonics and sectors.
 
-use super::{Problem, Quantity, WallQuantity};
+use super::{Quantity, WallQuantity};
 use crate::geometry::{Harmonic, RigidMotion};
-use crate::model::basis::{Family, Moment, named, slot};
+use crate::model::basis::{Family, Moment, SLOTS, named, slot};
 use crate::model::fields::{Combination, equilibrium, velocity, weight_norm};
-use crate::system::{State, inward};
+use crate::system::{Profile, State, inward};
+use crate::theory::{Frame, Problem, RightSide, Solved};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 
+/// One right-hand side, solved at one resolution.
+pub struct Discrete {
+    pub unknowns: usize,
+    pub profile: Profile,
+    pub results: Vec<Complex64>,
+    pub history: Vec<Frame>,
+    /// How far the errors of the linear solve may have moved each result and each slot.
+    pub result_noise: Vec<f64>,
+    pub slot_noise: [f64; SLOTS],
+}
+
+impl Discrete {
+    pub fn new(problem: &Problem, quantities: &[Quantity], side: &RightSide, solved: Solved) -> Self {
+        let Solved { unknowns, state, perturbed, history } = solved;
+        let results_of = |state: &State| -> Vec<Complex64> {
+            let results = Results { problem, harmonic: side.harmonic, stream: side.stream, state };
+            quantities.iter().map(|&quantity| results.value(quantity)).collect()
+        };
+        let results = results_of(&state);
+        let moved = perturbed.as_ref().unwrap_or(&state);
+        let result_noise = results_of(moved).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect();
+        let slot_noise = state.profile.distances(&moved.profile);
+        Self { unknowns, profile: state.profile, results, history, result_noise, slot_noise }
+    }
+}
+
 /// The share of one harmonic of one sector in the results.
-pub struct Results<'a> {
-    pub problem: &'a Problem,
-    pub harmonic: Harmonic,
+struct Results<'a> {
+    problem: &'a Problem,
+    harmonic: Harmonic,
     /// The far velocity.
-    pub stream: f64,
-    pub state: &'a State,
+    stream: f64,
+    state: &'a State,
 }
 
 /// The entropy `-u . E u / 2` of the gas, from the `square` of a state in one harmonic.
@@ -84,7 +111,7 @@ impl Results<'_> {
         }
     }
 
-    pub fn value(&self, quantity: Quantity) -> Complex64 {
+    fn value(&self, quantity: Quantity) -> Complex64 {
         let domain = &self.problem.domain;
         match quantity {
             Quantity::Drag => self.force(0, domain.chart().stream.as_ref()),

@@ -1,8 +1,8 @@
 //! Sets models side by side on one case.
 
-use crate::case::{Case, Checked, Estimate, Solution, theory};
-use crate::error::{Error, Result};
-use crate::model::Theory;
+use crate::case::{Case, Checked, Estimate, Solution};
+use crate::error::Result;
+use crate::theory::Equations;
 use rayon::prelude::*;
 
 const USUAL: [&str; 4] = ["nsf", "r13", "r26", "r45"];
@@ -26,7 +26,7 @@ impl Comparison {
     }
 
     pub(crate) fn has_kinetic(&self) -> bool {
-        self.best().1.checked.problem.is_kinetic()
+        self.best().0 == Equations::REFERENCE
     }
 
     /// One result of every model.
@@ -47,8 +47,7 @@ impl Comparison {
 /// a moment system would be out of its reach.
 fn for_model(case: &Case, model: &str) -> Result<Case> {
     let case = case.clone().with("model", model)?;
-    let is_moment_system = case.text("model") != Some("kinetic");
-    if is_moment_system {
+    if model != Equations::REFERENCE {
         Ok(case)
     } else {
         ["grid.tolerance", "grid.order", "grid.blocks"].into_iter().try_fold(case, Case::without)
@@ -63,18 +62,13 @@ fn for_model(case: &Case, model: &str) -> Result<Case> {
 pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
     let mut models: Vec<String> = models.iter().map(|model| model.trim().to_lowercase()).collect();
     if models.is_empty() {
-        let kinetic = for_model(case, "kinetic").and_then(|case| Checked::new(&case)?.excitation(&[], &|_, _| 0.0));
-        let best: &[&str] = if kinetic.is_ok() { &["kinetic"] } else { &HIGHER };
+        let kinetic =
+            for_model(case, Equations::REFERENCE).and_then(|case| Checked::new(&case)?.excitation(&[], &|_, _| 0.0));
+        let best: &[&str] = if kinetic.is_ok() { &[Equations::REFERENCE] } else { &HIGHER };
         models = USUAL.iter().chain(best).map(|&model| model.into()).collect();
     }
-    let rank = |model: &str| {
-        Ok::<_, Error>(if let Theory::Moments(system) = theory(model)? {
-            (system.level, !system.regularised)
-        } else {
-            (usize::MAX, false)
-        })
-    };
-    let mut ranked = models.into_iter().map(|model| Ok((rank(&model)?, model))).collect::<Result<Vec<_>>>()?;
+    let mut ranked =
+        models.into_iter().map(|model| Ok((Equations::named(&model)?, model))).collect::<Result<Vec<_>>>()?;
     ranked.sort();
     ranked.dedup_by_key(|entry| entry.0);
     let solve = |(_, model): (_, String)| {

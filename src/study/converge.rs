@@ -2,7 +2,7 @@
 
 use crate::case::{Case, Checked, Estimate};
 use crate::error::{Error, Result};
-use crate::solution::Regime;
+use crate::theory::Regime;
 
 /// One grid of a convergence study.
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
     let problem = Checked::new(case)?.problem;
     let (order, blocks) = (problem.control.order.unwrap_or(4), problem.control.blocks.unwrap_or(4));
     let steps = matches!(problem.regime, Regime::Transient { .. }).then(|| problem.control.steps.unwrap_or(10));
-    let is_sharp = !problem.is_kinetic() && steps.is_none() && case.get("grid.tolerance").is_none();
+    let is_sharp = !problem.accuracy().has_velocities && steps.is_none() && case.get("grid.tolerance").is_none();
     let case = if is_sharp { case.clone().with("grid.tolerance", 1e-11)? } else { case.clone() };
     let solve = |case: Case, blocks: usize, steps: Option<usize>| {
         let solution = case.solve()?;

@@ -8,7 +8,8 @@ use crate::case::{Case, Checked, Estimate, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::direction::Direction;
 use crate::numerics::largest;
-use crate::solution::{self, Excitation, Problem, Quantity, Regime, WallQuantity};
+use crate::solution::{self, Quantity, WallQuantity};
+use crate::theory::{Excitation, Problem, Regime};
 use faer::{Mat, Side};
 
 const GRADIENT: &str = "drive.far_temperature_gradient";
@@ -119,7 +120,7 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
 /// # Errors
 /// As [`Case::solve`], and if the case has `[time]`.
 pub fn onsager(case: &Case) -> Result<Onsager> {
-    let mut problem = Checked::new(&case.clone().without("drive")?)?.problem;
+    let problem = Checked::new(&case.clone().without("drive")?)?.problem;
     if matches!(problem.regime, Regime::Transient { .. }) {
         return Err(case.blame(
             "time",
@@ -132,8 +133,8 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
         .filter(|key| ["temperature", "pressure", "velocity"].iter().any(|name| key.contains(name)));
     let at_rest = data.into_iter().try_fold(case.clone().without("drive")?, Case::without)?;
     let is_open = problem.domain.is_unbounded() && problem.domain.direction(0) == Direction::Polar;
-    problem.quantities = Quantity::all(&problem, false, is_open);
-    problem.quantities.retain(|quantity| !quantity.is_quadratic());
+    let mut quantities = Quantity::all(&problem, false, is_open);
+    quantities.retain(|quantity| !quantity.is_quadratic());
 
     let (mut pairs, mut excitations, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for pair in candidates(&problem) {
@@ -161,16 +162,13 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
         )
     }));
 
-    let sums = solution::solve(&problem, &excitations)?;
+    let sums = solution::solve(&problem, &quantities, &excitations)?;
     let row = |pair: &Pair| {
-        let k = problem
-            .quantities
-            .iter()
-            .position(|&quantity| quantity == pair.quantity)
-            .expect("an admitted drive has its flux");
+        let k =
+            quantities.iter().position(|&quantity| quantity == pair.quantity).expect("an admitted drive has its flux");
         sums.iter().map(|sum| Estimate::new(sum.results[k].0, sum.results[k].1).times(pair.weight)).collect()
     };
-    let tolerance_met = sums.iter().all(|sum| problem.control.accepts(sum));
+    let tolerance_met = sums.iter().all(|sum| sum.meets(&problem.control));
     Ok(Onsager {
         matrix: pairs.iter().map(row).collect(),
         pairs,

@@ -65,8 +65,8 @@ pub fn slip(case: &Case) -> Result<Slip> {
         base.with(key, value.clone())
     })?;
     let checked = Checked::new(&base)?;
-    let half = 40.0 * checked.problem.model().widest_layer();
-    let (key, value) = if checked.problem.is_kinetic() {
+    let half = 40.0 * checked.problem.theory.widest_layer(&checked.problem.rates);
+    let (key, value) = if checked.problem.accuracy().has_velocities {
         ("grid.velocities", base.number("grid.velocities").unwrap_or(24.0))
     } else {
         ("grid.tolerance", 1e-11)

@@ -175,7 +175,6 @@ impl Outcome {
             gas: solution.checked.gas,
             results: solution
                 .checked
-                .problem
                 .quantities
                 .iter()
                 .copied()

@@ -8,6 +8,7 @@
 use super::{Load, Sector, System};
 use crate::geometry::{Domain, Mode};
 use crate::grid::Grid;
+use crate::model::basis::{Family, named};
 use crate::model::fields::{Combination, equilibrium, velocity};
 use crate::model::wall::Wall;
 use num_complex::Complex64;
@@ -24,11 +25,11 @@ pub struct Invariant {
 
 impl Invariant {
     /// Those of one sector of a steady problem.
-    pub fn all(domain: &Domain, walls: &[Option<Wall>; 2], mode: Mode, sector: &Sector) -> Vec<Self> {
+    pub fn all(domain: &Domain, walls: &[Option<Wall>; 2], mode: Mode, families: &[Family]) -> Vec<Self> {
         let every_wall = |test: fn(&Wall) -> bool| !domain.is_unbounded() && walls.iter().flatten().all(test);
         let mut all = Vec::new();
         let mut add = |complaint, state: Combination, power, pin: usize| {
-            if sector.slots[state[pin].0].is_some() {
+            if families.contains(&named()[state[pin].0].family) {
                 all.push(Self { complaint, pin: state[pin].0, state, power });
             }
         };

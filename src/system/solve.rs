@@ -139,15 +139,13 @@ mod tests {
     use crate::model::basis::Family;
     use crate::model::rates::{Collisions, Rates};
     use crate::model::wall::{Wall, WallLaw};
-    use crate::model::{Model, MomentSystem, Theory};
+    use crate::model::{Model, MomentSystem};
     use crate::system::Sector;
 
     /// The largest share of round-off in the response to a unit right-hand side, if there is one.
     fn round_off(kappa: f64) -> Result<f64> {
-        let model = Model::new(
-            Theory::Moments(MomentSystem::R26),
-            &Rates { collisions: Collisions::Bgk, overrides: Vec::new() },
-        );
+        let rates = Rates { collisions: Collisions::Bgk, overrides: Vec::new() };
+        let model = Model::of_moments(MomentSystem::R26, &rates);
         let domain = Domain { geometry: Geometry::Channel, span: [0.0, 1.0], period: None };
         let wall = Some(Wall { law: WallLaw::Phenomenological, kappa, varsigma: 0.0, permeability: 0.0 });
         let sector = Sector::new(&model, 0.1, &domain, &[wall, wall], [0, 0], &[Family::along(0)]);

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 9] = ["numerics", "model", "geometry", "grid", "system", "solution", "case", "study", "output"];
+const LAYERS: [&str; 10] =
+    ["numerics", "model", "geometry", "grid", "system", "theory", "solution", "case", "study", "output"];
 
 fn source(path: &Path) -> String {
     match std::fs::read_dir(path) {

@@ -8,16 +8,11 @@ use crate::geometry::{Chart, Harmonic};
 use crate::model::basis::Moment;
 
 use crate::output::json::object;
-use crate::solution::Regime;
 use crate::study::explain::{Block, Condition, Datum, Equation, Explanation, Factor, Sum};
 use crate::system::{Place, inward};
+use crate::theory::Regime;
 use serde_json::json;
 use std::fmt;
-
-const KINETIC: &str = "The kinetic model solves c_y df/dy + (collisions) / Kn = source for the deviation f of the \
-    distribution function, in a half-range basis. Molecules leave a wall diffusely or specularly. Its hundreds of \
-    components have no names, and its Knudsen layer is no finite sum of exponentials; choose a moment system to see \
-    equations.";
 
 /// A line of the report.
 enum Line {
@@ -214,14 +209,8 @@ impl Explanation {
     fn lines(&self, notation: Notation) -> Vec<Line> {
         let mut lines: Vec<Line> = introduce(&self.checked).into_iter().map(Line::Prose).collect();
         if self.blocks.is_empty() {
-            lines.push(Line::Prose(
-                if self.checked.problem.is_kinetic() {
-                    KINETIC
-                } else {
-                    "Nothing drives the gas, so there is nothing to solve."
-                }
-                .into(),
-            ));
+            let prose = self.description.unwrap_or("Nothing drives the gas, so there is nothing to solve.");
+            lines.push(Line::Prose(prose.into()));
         }
         lines.extend(self.blocks.iter().flat_map(|block| Writer { explanation: self, block, notation }.lines()));
         lines

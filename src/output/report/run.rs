@@ -5,7 +5,7 @@ use crate::case::conventions::equivalents;
 use crate::case::{Checked, Probe, Solution, Value};
 use crate::error::excerpt;
 use crate::geometry::Geometry;
-use crate::solution::Regime;
+use crate::theory::Regime;
 use std::fmt;
 
 /// The title, and a few lines on the model, the geometry and the Knudsen number.

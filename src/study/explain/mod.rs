@@ -9,9 +9,9 @@ use crate::geometry::{Domain, Harmonic, Mode};
 use crate::model::Model;
 use crate::model::basis::{Component, Moment};
 use crate::model::variables::{Variable, Variables};
-use crate::solution::{Problem, Regime, Task};
 use crate::system::sector::Link;
 use crate::system::{Load, Place, Sector};
+use crate::theory::{Problem, Regime, Task};
 use faer::Mat;
 pub(crate) use walls::{Condition, Factor};
 
@@ -61,8 +61,9 @@ pub(crate) struct Block {
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub(crate) checked: Checked,
-    /// Empty for the kinetic model, whose hundreds of components have no names.
     pub(crate) blocks: Vec<Block>,
+    /// In the place of the blocks, for a theory whose unknowns have no names.
+    pub(crate) description: Option<&'static str>,
 }
 
 /// The non-zero entries of a row.
@@ -136,7 +137,7 @@ fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
         operator(&|i, link| if link.column == i || link.constant == 0.0 { 0.0 } else { link.constant / wavenumber });
 
     let data: Vec<(Harmonic, Vec<Datum>)> =
-        task.columns.iter().map(|column| (column.harmonic, data(&sector, &variables, &column.loads))).collect();
+        task.sides.iter().map(|side| (side.harmonic, data(&sector, &variables, &side.loads))).collect();
     // The paper's order: mass, momentum, energy, and then level by level.
     let place = |&k: &usize| {
         sector.components[k].moment.map(|m: Moment| (m.level(), m.index, m.rank, sector.components[k].family))
@@ -176,8 +177,11 @@ fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
 pub fn explain(case: &Case) -> Result<Explanation> {
     let checked = Checked::new(case)?;
     let (problem, excitation) = (&checked.problem, checked.excitation(&[], &|_, _| 0.0)?);
-    let model = problem.model();
-    let tasks = if problem.is_kinetic() { Vec::new() } else { Task::plan(problem, &[excitation])? };
+    let model = match problem.theory.written_out(&problem.rates) {
+        Ok(model) => model,
+        Err(description) => return Ok(Explanation { checked, blocks: Vec::new(), description: Some(description) }),
+    };
+    let tasks = Task::plan(problem, &[excitation])?;
     let count: usize = tasks.iter().map(|task| task.sector(problem, &model).size()).sum();
     crate::limits::check(
         "equations to print",
@@ -185,5 +189,9 @@ pub fn explain(case: &Case) -> Result<Explanation> {
         crate::limits::EQUATIONS,
         "use a smaller model, or fewer grid.modes",
     )?;
-    Ok(Explanation { blocks: tasks.iter().map(|task| block(problem, &model, task)).collect(), checked })
+    Ok(Explanation {
+        blocks: tasks.iter().map(|task| block(problem, &model, task)).collect(),
+        checked,
+        description: None,
+    })
 }

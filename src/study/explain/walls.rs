@@ -9,8 +9,8 @@ use crate::model::Model;
 use crate::model::fields::velocity;
 use crate::model::variables::Variables;
 use crate::model::wall::Wall;
-use crate::solution::{Problem, Task};
 use crate::system::Sector;
+use crate::theory::{Problem, Task};
 use faer::Mat;
 
 /// What multiplies the bracket of a condition.

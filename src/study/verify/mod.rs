@@ -63,7 +63,7 @@ impl Target {
     /// Every name that can be compared in a case, and whether it is a field's.
     fn names(checked: &Checked) -> Vec<(String, bool)> {
         let problem = &checked.problem;
-        let results = problem.quantities.iter().map(|quantity| (quantity.name(problem.domain.chart()), false));
+        let results = checked.quantities.iter().map(|quantity| (quantity.name(problem.domain.chart()), false));
         results.chain(problem.fields().map(|(_, field)| (field.name.clone(), true))).collect()
     }
 
@@ -126,9 +126,9 @@ fn decide(case: &Case, tolerance: f64, compare: impl Fn(&Case) -> Result<Verific
             .help("use a number above 0, such as 1e-6"));
     }
     let first = compare(case)?;
-    let is_free =
-        case.within("grid").chain(case.within("time")).next().is_none() && case.text("model") != Some("kinetic");
-    if first.verdict() == Verdict::CannotTell && is_free {
+    let is_free = case.within("grid").chain(case.within("time")).next().is_none();
+    let reaches_round_off = || Checked::new(case).map_or(true, |checked| !checked.problem.accuracy().has_velocities);
+    if first.verdict() == Verdict::CannotTell && is_free && reaches_round_off() {
         compare(&case.clone().with("grid.tolerance", FINEST)?)
     } else {
         Ok(first)

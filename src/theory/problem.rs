@@ -1,12 +1,11 @@
 //! A checked problem, and the data that drive it.
 
-use super::{Quantity, Superposition};
+use super::{Accuracy, Theory};
 use crate::geometry::{Domain, Harmonic};
 use crate::model::basis::Moment;
 use crate::model::fields::{self, Field};
 use crate::model::rates::Rates;
 use crate::model::wall::Wall;
-use crate::model::{Model, Theory};
 use crate::system::Load;
 use std::collections::BTreeMap;
 
@@ -28,6 +27,8 @@ pub enum Regime {
 #[derive(Clone, Copy, Debug)]
 pub struct Control {
     pub tolerance: f64,
+    /// It applies to the results, and to the fields of levels below this.
+    pub held_levels: usize,
     pub order: Option<usize>,
     pub blocks: Option<usize>,
     pub steps: Option<usize>,
@@ -39,43 +40,27 @@ impl Control {
         self.order.is_some() || self.blocks.is_some()
     }
 
-    /// Whether a solution will do. Fixing the grid does not excuse modes that were left out.
-    pub fn accepts(&self, sum: &Superposition) -> bool {
-        self.tolerance >= if self.is_held() { sum.relative_error } else { sum.truncation }
-    }
-
     /// Whether the solution must meet the tolerance.
     pub fn is_held(&self) -> bool {
         !self.fixes_grid() && self.steps.is_none() && self.velocities.is_none()
     }
 }
 
-/// Everything but the data: what sets the matrices, and what is to be computed.
+/// Everything but the data: what sets the matrices.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// For the kinetic model, at its coarsest.
-    pub theory: Theory,
+    pub theory: &'static dyn Theory,
     pub rates: Rates,
     pub knudsen: f64,
     pub domain: Domain,
     pub walls: [Option<Wall>; 2],
     pub regime: Regime,
     pub control: Control,
-    pub quantities: Vec<Quantity>,
 }
 
 impl Problem {
-    pub fn model(&self) -> Model {
-        Model::new(self.theory, &self.rates)
-    }
-
-    pub fn is_kinetic(&self) -> bool {
-        matches!(self.theory, Theory::Kinetic(_))
-    }
-
-    /// Whether the rates of the high moments are only approximate, so that the error falls slowly.
-    pub fn has_shared_rate(&self) -> bool {
-        self.is_kinetic() && !self.rates.collisions.is_relaxation()
+    pub fn accuracy(&self) -> Accuracy {
+        self.theory.accuracy(&self.rates, self.regime)
     }
 
     pub fn frequency(&self) -> f64 {
@@ -84,8 +69,8 @@ impl Problem {
 
     /// The fields that the model has, each with its place in the geometry's catalogue.
     pub fn fields(&self) -> impl Iterator<Item = (usize, &'static Field)> + use<> {
-        let level = if let Theory::Moments(system) = self.theory { system.level } else { usize::MAX };
-        self.domain.chart().fields().iter().enumerate().filter(move |(_, field)| field.moment.level() <= level)
+        let theory = self.theory;
+        self.domain.chart().fields().iter().enumerate().filter(move |(_, field)| theory.has(field.moment))
     }
 
     /// The exact solution with unit temperature gradient along the geometry's stream and no

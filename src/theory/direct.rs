@@ -1,0 +1,226 @@
+//! The solver of the theories whose matrices are the same at every radius: it assembles the sparse
+//! matrix and factorises it. The tuned numbers here set the cost, not the accuracy.
+
+use super::resolution::{VELOCITY_STEP, check_block_widths};
+use super::scales::{Layers, Scales};
+use super::{Frame, Matrices, Problem, Regime, Resolution, RightSide, Solved, Solver, Task, frame_steps};
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::grid::grading::halve;
+use crate::limits;
+use crate::model::Model;
+use crate::numerics::largest;
+use crate::system::{self, Load, Sector, State, System};
+use num_complex::Complex64;
+use std::sync::{Arc, Mutex};
+
+/// Above this, smaller blocks are cheaper than a higher degree.
+const HIGHEST_DEGREE: usize = 20;
+/// The most work for one resolution, in multiply-adds: some seconds.
+const BUDGET: f64 = 1e11;
+/// The most unknowns that are left after condensation, for one resolution.
+const MOST_PIVOTS: f64 = 300_000.0;
+/// The share of a block's unknowns that condensation leaves in its front.
+const UNCONDENSED: f64 = 0.6;
+/// The factor on differences where the solution is not smooth, and so converges slowly.
+const SLOW_SAFETY: f64 = 3.0;
+/// The widest layer has fallen to round-off after this many of its thicknesses.
+const DECAY_LENGTHS: f64 = 36.0;
+
+/// What a theory tells this solver.
+pub struct Scheme<'a> {
+    /// Its matrices for a number of velocities.
+    pub model: Box<dyn Fn(usize) -> Model + Send + Sync + 'a>,
+    /// Its fewest velocities; 0 if it has none.
+    pub velocities: usize,
+    /// The width of the block at a wall, in units of the shortest free path.
+    pub first_block: f64,
+    /// The growth from block to block.
+    pub ratio: f64,
+    /// The degree that each digit of the tolerance takes.
+    pub degree_per_digit: f64,
+    /// The share of the tolerance that the highest terms of a smooth block may have.
+    pub negligible_tail: f64,
+    /// Whether it converges slowly: on the first blocks, and once blocks have had to be halved.
+    pub is_slow: [bool; 2],
+    /// Whether no resolution that is chosen for it can pass a limit.
+    pub is_small: bool,
+}
+
+pub struct Direct<'a> {
+    problem: &'a Problem,
+    task: &'a Task,
+    scheme: Scheme<'a>,
+    scales: Scales,
+    first: Resolution,
+    /// The sector that was last solved, with its number of velocities.
+    sector: Mutex<Option<(usize, Arc<Sector>)>>,
+}
+
+impl<'a> Direct<'a> {
+    pub fn new(problem: &'a Problem, task: &'a Task, scheme: Scheme<'a>) -> Self {
+        let model = (scheme.model)(scheme.velocities);
+        let widest = if problem.domain.is_unbounded() { model.widest_layer() } else { 0.0 };
+        let layers = Layers {
+            thinnest: scheme.first_block * problem.knudsen / largest(model.rates.iter().copied()),
+            widest: problem.knudsen * widest,
+            decay_lengths: DECAY_LENGTHS,
+            ratio: scheme.ratio,
+        };
+        let scales = Scales::new(problem, task, layers);
+        let (edges, breaks) = scales.edges(task);
+        let velocities = match scheme.velocities {
+            0 => 0,
+            fewest => problem.control.velocities.unwrap_or(0).max(fewest + VELOCITY_STEP),
+        };
+        let degree = ((scheme.degree_per_digit * task.digits() + 2.5) as usize).clamp(4, 18);
+        let first = Resolution { edges, breaks, degree, steps: problem.first_steps(), velocities };
+        Self { problem, task, scheme, scales, first, sector: Mutex::default() }
+    }
+
+    fn new_sector(&self, velocities: usize) -> Sector {
+        self.task.sector(self.problem, &(self.scheme.model)(velocities))
+    }
+
+    fn sector(&self, resolution: &Resolution) -> Arc<Sector> {
+        let mut last = self.sector.lock().expect("nothing panics under this lock");
+        last.take_if(|last| last.0 != resolution.velocities);
+        last.get_or_insert_with(|| (resolution.velocities, Arc::new(self.new_sector(resolution.velocities)))).1.clone()
+    }
+
+    /// Each front is factorised, refined some times, and solved at every time step.
+    fn is_affordable(&self, resolution: &Resolution) -> bool {
+        let blocks = resolution.edges.len() as f64;
+        let front = UNCONDENSED * (resolution.degree * self.sector(resolution).size()) as f64;
+        let solves = 500.0 + 100.0 * (resolution.steps * self.task.sides.len()) as f64;
+        blocks * front * front * (front + solves) / 3.0 < BUDGET && blocks * front < MOST_PIVOTS
+    }
+
+    fn march(&self, system: &System<'_>, grid: &Arc<Grid>, end: f64, steps: usize) -> Result<Vec<Solved>> {
+        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
+        let stored = frame_steps(self.problem, steps);
+        let mut solved = Vec::new();
+        let mut history = Vec::new();
+        system.march(&lists, end / steps as f64, steps, |number, step, u| {
+            if stored.binary_search(&step).is_err() {
+                return;
+            }
+            let u: Vec<Complex64> = u.iter().map(Complex64::from).collect();
+            let State { mut profile, square, .. } = system.state(grid, lists[number], &u);
+            if step == 0 {
+                // The initial state need not obey the wall law.
+                profile = system.profile(grid, lists[number], &u, [None, None]);
+            }
+            history.push(Frame { profile, square });
+            if step == steps {
+                let state = system.state(grid, lists[number], &u);
+                solved.push(Solved {
+                    unknowns: u.len(),
+                    state,
+                    perturbed: None,
+                    history: std::mem::take(&mut history),
+                });
+            }
+        })?;
+        Ok(solved)
+    }
+}
+
+impl Solver for Direct<'_> {
+    fn check_size(&self) -> Result<usize> {
+        let control = &self.problem.control;
+        if self.scheme.is_small && !control.fixes_grid() && control.steps.is_none() {
+            return Ok(0);
+        }
+        let sector = self.new_sector(self.first.velocities);
+        let number = if self.problem.regime == Regime::Steady { 8 } else { 16 };
+        let mut unknowns = 0;
+        for (blocks, degree) in [(self.first.edges.len(), self.first.degree)].into_iter().chain(self.scales.fixed()) {
+            let per_block = degree * sector.size();
+            unknowns = blocks.saturating_mul(per_block);
+            limits::check("unknowns", unknowns, limits::UNKNOWNS, limits::SMALLER_RUN)?;
+            let bytes = number * (2 * per_block / 3 + sector.evens).pow(2) + 12 * sector.entries_per_block(degree);
+            let what = "bytes for the matrix and its factors";
+            limits::check(what, blocks * bytes, limits::MATRIX_BYTES, limits::SMALLER_RUN)?;
+        }
+        check_block_widths(&self.requested(&self.first))?;
+        Ok(unknowns)
+    }
+
+    fn first(&self) -> Resolution {
+        self.first.clone()
+    }
+
+    fn coarser(&self, resolution: &Resolution) -> Resolution {
+        Resolution {
+            degree: resolution.degree - 2,
+            steps: resolution.steps / 2,
+            velocities: resolution.velocities.saturating_sub(VELOCITY_STEP),
+            ..resolution.clone()
+        }
+    }
+
+    /// It raises the degree while that pays, and then halves the rough blocks.
+    fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution> {
+        let mut next = Resolution { steps: 2 * resolution.steps, ..resolution.clone() };
+        if next.velocities > 0 {
+            next.velocities = (next.velocities + VELOCITY_STEP).min(limits::VELOCITIES);
+        }
+        if next.steps == 0 && next.velocities == 0 && next.degree < HIGHEST_DEGREE {
+            next.degree += 2;
+        } else {
+            let rough = rough(self.scheme.negligible_tail);
+            next.edges = halve(&resolution.edges, |k, _, _| rough[k]);
+            if let Regime::Transient { end } = self.problem.regime {
+                // Waves too short for the grid must be too fast for the steps, which then damp them.
+                let widest = 1.5 * next.degree as f64 * end / next.steps as f64;
+                let is_rough = |r: f64| rough[resolution.edges[1..].partition_point(|&edge| edge < r)];
+                for _ in 0..3 {
+                    next.edges = halve(&next.edges, |_, from, to| to - from > widest && is_rough(0.5 * (from + to)));
+                }
+            }
+        }
+        (next != *resolution && self.is_affordable(&next)).then_some(next)
+    }
+
+    fn safety(&self, resolution: &Resolution) -> f64 {
+        let is_halved = resolution.edges.len() > self.first.edges.len();
+        if self.scheme.is_slow[usize::from(is_halved)] { SLOW_SAFETY } else { 1.0 }
+    }
+
+    fn requested(&self, converged: &Resolution) -> Resolution {
+        self.scales.requested(&self.problem.control, converged)
+    }
+
+    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
+        let sector = self.sector(resolution);
+        let grid = Arc::new(resolution.grid(&self.problem.domain, self.task.mode));
+        let mut system = System::assemble(&sector, &grid);
+        if let Regime::Transient { end } = self.problem.regime {
+            return self.march(&system, &grid, end, resolution.steps);
+        }
+        let invariants = self.task.invariants(self.problem);
+        system.pin(&invariants);
+        let sides: Vec<Vec<f64>> =
+            self.task.sides.iter().map(|side| system.balanced_side(&invariants, &side.loads)).collect();
+        let finish = |(side, solution): (&RightSide, system::Solved)| {
+            let unknowns = solution.u.len();
+            let [state, perturbed] = [solution.u, solution.perturbed].map(|mut u| {
+                system.shift(&invariants, &mut u);
+                system.state(&grid, &side.loads, &u)
+            });
+            Solved { unknowns, state, perturbed: Some(perturbed), history: Vec::new() }
+        };
+        Ok(self.task.sides.iter().zip(system.solve(self.problem.frequency(), &sides)?).map(finish).collect())
+    }
+
+    fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices> {
+        let sector = self.sector(resolution);
+        let grid = resolution.grid(&self.problem.domain, self.task.mode);
+        let invariants = self.task.invariants(self.problem);
+        let mut system = System::assemble(&sector, &grid);
+        system.pin(&invariants);
+        let side = system.balanced_side(&invariants, &side.loads);
+        Ok(Matrices { stiffness: system.matrix, mass: system.mass, side })
+    }
+}

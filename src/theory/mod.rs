@@ -1,0 +1,128 @@
+//! The one seam between a problem and the equations that solve it.
+//!
+//! A [`Theory`] says what it refuses, which unknowns a drive reaches and what tolerance it can hold.
+//! Its [`Solver`] for a [`Task`] says how that is refined and solved. The layers after this one ask
+//! nothing else about the model.
+
+mod direct;
+mod half_range;
+mod moments;
+mod name;
+mod problem;
+mod resolution;
+mod scales;
+mod task;
+
+pub use name::Equations;
+pub use problem::{Control, Excitation, Problem, Regime};
+pub use resolution::{FEWEST_STEPS, FEWEST_VELOCITIES, Resolution, frame_steps};
+pub use task::{RightSide, Task};
+
+use crate::error::{Error, Result};
+use crate::geometry::{Domain, Mode};
+use crate::model::Model;
+use crate::model::basis::{Family, Moment};
+use crate::model::rates::Rates;
+use crate::system::{Profile, State};
+use sprs::CsMatI;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
+/// A set of equations for the gas, with a way to discretise its velocities.
+pub trait Theory: Debug + Sync + RefUnwindSafe {
+    /// Refuses a problem that it cannot solve, with the key to blame.
+    fn check(&self, _problem: &Problem) -> std::result::Result<(), (&'static str, Error)> {
+        Ok(())
+    }
+
+    /// Refuses data of a `family` that it cannot hold.
+    fn check_data(&self, _family: Family, _is_uniform_along_walls: bool) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether it has the fields of a moment.
+    fn has(&self, _moment: Moment) -> bool {
+        true
+    }
+
+    /// Whether a moment that it has also has a time derivative.
+    fn evolves(&self, _moment: Moment) -> bool {
+        true
+    }
+
+    /// The families that one mode links to `seed`, in order: those of one sector.
+    fn sector(&self, rates: &Rates, domain: &Domain, mode: Mode, seed: Family) -> Vec<Family>;
+
+    /// Its matrices if its unknowns have names, and else a description of its equations.
+    fn written_out(&self, rates: &Rates) -> std::result::Result<Model, &'static str>;
+
+    /// A bound on the thickness of its widest Knudsen layer, in units of Kn.
+    fn widest_layer(&self, rates: &Rates) -> f64;
+
+    fn accuracy(&self, rates: &Rates, regime: Regime) -> Accuracy;
+
+    fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a>;
+}
+
+/// What a theory can hold at a fair cost.
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    /// The default tolerance.
+    pub tolerance: f64,
+    /// A tolerance applies to the fields of levels below this; the others only get their estimate.
+    pub held_levels: usize,
+    /// Whether its velocities are discretised, so that round-off is out of its reach.
+    pub has_velocities: bool,
+}
+
+/// Refines and solves one task.
+pub trait Solver: Send + Sync {
+    /// The unknowns of one right-hand side, or an error if the task is past a limit. It makes no grid.
+    fn check_size(&self) -> Result<usize>;
+
+    /// The resolution most likely to meet the tolerance, or just below it.
+    fn first(&self) -> Resolution;
+
+    /// The resolution against which the error of this one is estimated.
+    fn coarser(&self, resolution: &Resolution) -> Resolution;
+
+    /// The next resolution, if there is one that can be afforded. `rough` marks the blocks whose
+    /// highest terms are above a given share of the tolerance.
+    fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution>;
+
+    /// The factor that makes the difference from the coarser resolution a bound on the error.
+    fn safety(&self, resolution: &Resolution) -> f64;
+
+    /// A `converged` resolution, with whatever the case fixes in the place of its own choices.
+    fn requested(&self, converged: &Resolution) -> Resolution;
+
+    /// Solves for every right-hand side of the task.
+    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>>;
+
+    /// The equations of one right-hand side, as they are solved.
+    fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices>;
+}
+
+/// One right-hand side, solved at one resolution.
+pub struct Solved {
+    pub unknowns: usize,
+    pub state: State,
+    /// The state moved by the errors of the linear solve, if those were estimated.
+    pub perturbed: Option<State>,
+    pub history: Vec<Frame>,
+}
+
+/// The state at one stored time.
+pub struct Frame {
+    pub profile: Profile,
+    /// The integral of `u . E u`.
+    pub square: f64,
+}
+
+/// `M du/dt + K u = b`.
+pub struct Matrices {
+    pub stiffness: CsMatI<f64, u32>,
+    /// The diagonal of `M`.
+    pub mass: Vec<f64>,
+    pub side: Vec<f64>,
+}

@@ -1,0 +1,153 @@
+//! The unit of work: one sector of one mode, with every right-hand side that drives it.
+
+use super::{Excitation, Problem, Regime, Resolution, Theory};
+use crate::error::{Error, Result};
+use crate::geometry::{Geometry, Harmonic, Mode};
+use crate::model::basis::{Family, named};
+use crate::model::{Model, MomentSystem};
+use crate::numerics::largest;
+use crate::system::{Invariant, Load, Sector};
+
+/// The tolerance that is kept for the harmonics that are left out is this many times their size,
+/// which allows for the gas's response to them, and at most half of it.
+const KEPT_FOR_TRUNCATION: f64 = 1e3;
+/// A degree at which the blocks integrate any source that fits them to round-off.
+const EXACT_DEGREE: usize = 32;
+
+/// The loads of one harmonic of one excitation.
+pub struct RightSide {
+    pub excitation: usize,
+    pub harmonic: Harmonic,
+    pub loads: Vec<Load>,
+    /// The excitation's largest drive and far velocity.
+    pub drive: f64,
+    pub stream: f64,
+    /// This side's share of the tolerance.
+    pub tolerance: f64,
+}
+
+impl RightSide {
+    /// The size of the data in this harmonic.
+    pub fn size(&self) -> f64 {
+        largest(self.loads.iter().map(|load| load.amplitude.size()))
+    }
+}
+
+pub struct Task {
+    pub mode: Mode,
+    pub families: Vec<Family>,
+    pub sides: Vec<RightSide>,
+    /// Those of the excitations; see [`Excitation`].
+    pub panels: Vec<Vec<f64>>,
+    pub breaks: Vec<f64>,
+}
+
+impl Task {
+    /// Sorts the loads into tasks, and refuses those that have no solution.
+    pub fn plan(problem: &Problem, excitations: &[Excitation]) -> Result<Vec<Self>> {
+        let mut tasks: Vec<Self> = Vec::new();
+        for (number, excitation) in excitations.iter().enumerate() {
+            for (&harmonic, loads) in &excitation.loads {
+                let mode = problem.domain.mode_of(harmonic);
+                for load in loads {
+                    let family = named()[load.slot].family;
+                    let known = tasks.iter().rposition(|task| task.mode == mode && task.families.contains(&family));
+                    let place = known.unwrap_or_else(|| {
+                        tasks.push(Self::new(problem, mode, family, excitations));
+                        tasks.len() - 1
+                    });
+                    tasks[place].side(number, excitation, harmonic).loads.push(load.clone());
+                }
+            }
+
+            let tolerance = problem.control.tolerance;
+            let left_out = excitation.residual + excitation.uncertainty;
+            let kept = (KEPT_FOR_TRUNCATION * left_out / excitation.drive).min(0.5 * tolerance);
+            let sides = tasks.iter_mut().flat_map(|task| &mut task.sides);
+            let own: Vec<&mut RightSide> = sides.filter(|side| side.excitation == number).collect();
+            let share = (tolerance - kept) / own.len() as f64;
+            for side in own {
+                side.tolerance = share;
+            }
+        }
+        tasks.iter().try_for_each(|task| task.check_decay(problem))?;
+        Ok(tasks)
+    }
+
+    fn new(problem: &Problem, mode: Mode, seed: Family, excitations: &[Excitation]) -> Self {
+        Self {
+            mode,
+            families: problem.theory.sector(&problem.rates, &problem.domain, mode, seed),
+            sides: Vec::new(),
+            panels: excitations.iter().flat_map(|excitation| excitation.panels.clone()).collect(),
+            breaks: excitations.iter().flat_map(|excitation| excitation.breaks.clone()).collect(),
+        }
+    }
+
+    /// The right-hand side of a harmonic: the last one, or else a new one.
+    fn side(&mut self, number: usize, excitation: &Excitation, harmonic: Harmonic) -> &mut RightSide {
+        if self.sides.last().is_none_or(|side| (side.excitation, side.harmonic) != (number, harmonic)) {
+            let Excitation { drive, stream, .. } = *excitation;
+            self.sides.push(RightSide {
+                excitation: number,
+                harmonic,
+                loads: Vec::new(),
+                drive,
+                stream,
+                tolerance: 0.0,
+            });
+        }
+        self.sides.last_mut().expect("there is a side")
+    }
+
+    /// The most digits that the tolerance asks of any side.
+    pub fn digits(&self) -> f64 {
+        largest(self.sides.iter().map(|side| (side.size() / (side.tolerance * side.drive)).max(1.0).log10()))
+    }
+
+    /// Outside a cylinder three sectors grow as `ln r`. Their matrices would return a plausible
+    /// solution all the same.
+    fn check_decay(&self, problem: &Problem) -> Result<()> {
+        let has = |axis: usize| self.families.contains(&Family::along(axis));
+        let reason = match self.mode {
+            _ if problem.domain.geometry != Geometry::Cylinder || !problem.domain.is_unbounded() => return Ok(()),
+            [1, 0] if has(2) => {
+                "data that vary as cos(phi) or sin(phi), such as a stream, push the gas across it (Stokes' paradox)"
+            }
+            [0, 0] if has(2) => "steady heating, evaporation or blowing makes the temperature grow as ln r",
+            [0, 0] if has(1) => "a steady axial drive makes the velocity grow as ln r",
+            _ => return Ok(()),
+        };
+        Err(Error::no_solution(format!("no solution dies away outside an infinite cylinder: {reason}"))
+            .help("end geometry.span at an outer wall, or remove that part of the data"))
+    }
+
+    /// Its equations in a model.
+    pub fn sector(&self, problem: &Problem, model: &Model) -> Sector {
+        Sector::new(model, problem.knudsen, &problem.domain, &problem.walls, self.mode, &self.families)
+    }
+
+    /// The null vectors of its steady matrix.
+    pub(super) fn invariants(&self, problem: &Problem) -> Vec<Invariant> {
+        match problem.regime {
+            Regime::Steady => Invariant::all(&problem.domain, &problem.walls, self.mode, &self.families),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Refuses loads that feed a quantity which no wall can take away. Every theory has the same
+    /// conservation laws, so those of R26 serve, on the blocks of a `resolution`.
+    pub fn check_balance(&self, problem: &Problem, resolution: &Resolution) -> Result<()> {
+        for invariant in self.invariants(problem) {
+            let model = Model::of_moments(MomentSystem::R26, &problem.rates);
+            let families = MomentSystem::R26.sector(&problem.rates, &problem.domain, self.mode, self.families[0]);
+            let sector = Sector::new(&model, problem.knudsen, &problem.domain, &problem.walls, self.mode, &families);
+            let grid = Resolution { degree: EXACT_DEGREE, ..resolution.clone() }.grid(&problem.domain, self.mode);
+            if !self.sides.iter().all(|side| invariant.is_balanced(&sector, &grid, &side.loads)) {
+                let [reason, remedy] = invariant.complaint;
+                return Err(Error::no_solution(format!("there is no steady solution: {reason}")).help(remedy));
+            }
+        }
+        Ok(())
+    }
+}

@@ -18,6 +18,8 @@ pub enum ErrorKind {
     NoSolution,
     /// The linear system failed its check for finiteness or its residual.
     Numerical,
+    /// The callback of [`Case::watched`](crate::Case::watched) stopped the solve.
+    Interrupted,
 }
 
 /// A failure, displayed with its cause, its place in the input and the next step.
@@ -40,6 +42,12 @@ impl Error {
 
     pub(crate) fn no_solution(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::NoSolution, message)
+    }
+
+    pub(crate) fn singular() -> Self {
+        let cause = "the linear system is singular to working precision, so its solution failed the residual check";
+        Self::new(ErrorKind::Numerical, cause)
+            .help("move the Knudsen number, the span and the wall coefficients to less extreme values")
     }
 
     pub(crate) fn file(verb: &str, path: &Path, cause: impl fmt::Display) -> Self {
@@ -75,11 +83,12 @@ impl Error {
     }
 
     /// The exit status of the command line for this failure: 2 for bad input or a file error,
-    /// 3 when there is no solution to give.
+    /// 3 when there is no solution to give, and 130 when the solve was stopped.
     pub fn status(&self) -> u8 {
         match self.kind {
             ErrorKind::Input | ErrorKind::File => 2,
             ErrorKind::NoSolution | ErrorKind::Numerical => 3,
+            ErrorKind::Interrupted => 130,
         }
     }
 }

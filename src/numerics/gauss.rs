@@ -117,6 +117,14 @@ impl Rule {
         recurrence.rule()
     }
 
+    /// This rule with each weight times `density` at its node. The weights no longer sum to 1.
+    pub fn weighted(mut self, density: impl Fn(f64) -> f64) -> Self {
+        for (weight, &x) in self.weights.iter_mut().zip(&self.nodes) {
+            *weight *= density(x);
+        }
+        self
+    }
+
     /// This rule of (0, 1) repeated between neighbouring `edges`: a rule for the mean over them all.
     pub fn composite(&self, edges: &[f64]) -> Self {
         let length = edges[edges.len() - 1] - edges[0];

@@ -39,6 +39,24 @@ impl Lagrange {
         values
     }
 
+    /// `l_a(t)` for every node, as the product `w_a prod_(b != a) (t - t_b)`. This form keeps its digits
+    /// far outside the nodes.
+    pub fn extrapolated(&self, t: f64) -> Vec<f64> {
+        if self.nodes.contains(&t) {
+            return self.values(t);
+        }
+        let product: f64 = self.nodes.iter().map(|node| 4.0 * (t - node)).product();
+        self.nodes.iter().zip(&self.weights).map(|(node, weight)| product * weight / (4.0 * (t - node))).collect()
+    }
+
+    /// `l_b'(t_a)`: the weight of node `b` in the derivative at node `a`.
+    pub fn slope_at_node(&self, a: usize, b: usize) -> f64 {
+        if a != b {
+            return self.weights[b] / self.weights[a] / (self.nodes[a] - self.nodes[b]);
+        }
+        -(0..self.nodes.len()).filter(|&other| other != a).map(|other| self.slope_at_node(a, other)).sum::<f64>()
+    }
+
     /// `l_a'(t) = l_a(t) sum_(b != a) 1 / (t - t_b)`, at a `t` that is not a node.
     pub fn slopes(&self, t: f64) -> Vec<f64> {
         let others = |a: f64| self.nodes.iter().filter(|&&b| b != a).map(|b| 1.0 / (t - b)).sum::<f64>();

@@ -1,10 +1,13 @@
 //! Gauss rules, orthogonal polynomials, difference weights and piecewise approximation.
 
 pub mod fraction;
+pub mod fronts;
 pub mod gauss;
+pub mod gmres;
 pub mod lagrange;
 pub mod panels;
 pub mod polynomials;
+pub mod scalar;
 
 /// The `k`-th of a sequence that fills (0, 1) evenly and never meets a round number.
 pub fn scattered(k: usize) -> f64 {

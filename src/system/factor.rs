@@ -8,7 +8,7 @@
 //! `K_zi K_zj / d` to entry `(i, j)` and leaves the front. That about halves a front.
 
 use super::System;
-use super::scalar::Scalar;
+use crate::numerics::scalar::Scalar;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;

@@ -17,8 +17,8 @@ use num_complex::Complex64;
 pub struct Invariant {
     /// What is wrong if the loads feed it, and the remedy.
     pub complaint: [&'static str; 2],
-    state: Combination,
-    power: i32,
+    pub state: Combination,
+    pub power: i32,
     /// The slot to pin.
     pin: usize,
 }

@@ -19,6 +19,18 @@ pub enum Place {
     Far { power: i32 },
 }
 
+impl Place {
+    /// The factor of a load at this place in the far solution at `r`.
+    pub fn share_in_far_state(self, r: f64) -> f64 {
+        if let Self::Far { power } = self { r.powi(power) } else { 0.0 }
+    }
+
+    /// Its factor in the state of a wall at `r`, less the far solution.
+    pub fn share_in_wall_state(self, side: usize, r: f64) -> f64 {
+        f64::from(self == Self::Wall(side)) - self.share_in_far_state(r)
+    }
+}
+
 /// The amplitude that one harmonic of the data gives one slot.
 #[derive(Clone, Debug)]
 pub struct Load {
@@ -39,15 +51,12 @@ impl Sector {
 
     /// The far solution at `r`.
     pub fn far_state(&self, loads: &[Load], r: f64) -> Vec<f64> {
-        self.state(loads, r, |place| if let Place::Far { power } = place { r.powi(power) } else { 0.0 })
+        self.state(loads, r, |place| place.share_in_far_state(r))
     }
 
     /// The state `w` of a wall at `r`, less the far solution.
     pub fn wall_state(&self, loads: &[Load], side: usize, r: f64) -> Vec<f64> {
-        self.state(loads, r, |place| match place {
-            Place::Far { power } => -r.powi(power),
-            _ => f64::from(place == Place::Wall(side)),
-        })
+        self.state(loads, r, |place| place.share_in_wall_state(side, r))
     }
 
     /// The loads at `place`, sampled at every unknown and multiplied by its quadrature weight.

@@ -5,11 +5,10 @@ mod factor;
 mod invariants;
 mod loads;
 mod profile;
-mod scalar;
 pub mod sector;
 mod solve;
 mod state;
-mod time;
+pub mod time;
 
 pub use assemble::System;
 pub use invariants::Invariant;
@@ -17,4 +16,4 @@ pub use loads::{Load, Place, inward};
 pub use profile::{Amplitudes, Profile};
 pub use sector::Sector;
 pub use solve::Solved;
-pub use state::State;
+pub use state::{AtWall, State};

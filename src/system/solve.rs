@@ -3,9 +3,9 @@
 
 use super::System;
 use super::factor::Factors;
-use super::scalar::Scalar;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::numerics::largest;
+use crate::numerics::scalar::Scalar;
 use num_complex::Complex64;
 
 const MOST_REFINEMENTS: usize = 8;
@@ -112,13 +112,7 @@ impl System<'_> {
             let solutions = sides.iter().map(|b| self.refined(&factors, shift, b)).collect::<Option<_>>()?;
             Some((factors, solutions))
         };
-        attempt(true).or_else(|| attempt(false)).ok_or_else(|| {
-            Error::new(
-                ErrorKind::Numerical,
-                "the linear system is singular to working precision, so its solution failed the residual check",
-            )
-            .help("move the Knudsen number, the span and the wall coefficients to less extreme values")
-        })
+        attempt(true).or_else(|| attempt(false)).ok_or_else(Error::singular)
     }
 
     /// Solves `(K + i frequency M) u = b` for each of `sides`, with one factorisation.
@@ -134,6 +128,7 @@ impl System<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::ErrorKind;
     use crate::geometry::{Domain, Geometry};
     use crate::grid::{Ends, Grid};
     use crate::model::basis::Family;

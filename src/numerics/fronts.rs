@@ -1,0 +1,128 @@
+//! The LU factors of a matrix that is a sum of dense squares, each overlapping the next:
+//!
+//! ```text
+//! [ F_11  F_12        ]      F_11 is factorised, and F_22 - F_21 F_11^-1 F_12
+//! [ F_21  F_22 + ...  ]      is added to the corner of the next square.
+//! [             ...   ]
+//! ```
+
+use super::scalar::{Scalar, add_multiple};
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place};
+use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::{Accum, Mat, MatMut, Par};
+
+/// One square, by its rows in the whole matrix.
+#[derive(Clone, Copy, Debug)]
+pub struct Square {
+    pub start: usize,
+    pub size: usize,
+    /// Its rows before those that it shares with the next.
+    pub pivots: usize,
+}
+
+pub struct Fronts<T> {
+    squares: Vec<Square>,
+    /// Each square by columns, as `[L U, F_11^-1 F_12; F_21, unused]`, with the diagonal of `U` inverted.
+    values: Vec<T>,
+    /// For each row, the one of its square that exchanges put in its place.
+    order: Vec<usize>,
+}
+
+impl<T: Scalar> Fronts<T> {
+    /// `fill` is given each square's number and its zeros. A singular matrix gives factors that are not finite.
+    pub fn new(squares: &[Square], mut fill: impl FnMut(usize, MatMut<'_, T>)) -> Self {
+        let widest = squares.iter().map(|square| square.size).max().unwrap_or(0);
+        let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, T>(widest, widest, Par::Seq, Default::default()));
+        let mut values = vec![T::from(0.0); squares.iter().map(|square| square.size.pow(2)).sum()];
+        let mut order = vec![0; squares.iter().map(|square| square.pivots).sum()];
+        let mut inverse = vec![0; widest];
+        let mut complement = Mat::<T>::zeros(0, 0);
+        let mut offset = 0;
+        for (number, &Square { start, size, pivots }) in squares.iter().enumerate() {
+            let mut square = MatMut::from_column_major_slice_mut(&mut values[offset..][..size * size], size, size);
+            offset += size * size;
+            fill(number, square.rb_mut());
+            let mut overlap = square.rb_mut().submatrix_mut(0, 0, complement.nrows(), complement.ncols());
+            overlap += &complement;
+
+            let (mut lu, mut right, below, corner) = square.split_at_mut(pivots, pivots);
+            let order = &mut order[start..][..pivots];
+            let stack = MemStack::new(&mut scratch);
+            lu_in_place(lu.rb_mut(), order, &mut inverse[..pivots], Par::Seq, stack, Default::default());
+            let mut exchanged = Mat::from_fn(pivots, size - pivots, |i, j| right[(order[i], j)]);
+            solve_unit_lower_triangular_in_place(lu.rb(), exchanged.as_mut(), Par::Seq);
+            solve_upper_triangular_in_place(lu.rb(), exchanged.as_mut(), Par::Seq);
+            right.copy_from(&exchanged);
+            complement = corner.to_owned();
+            matmul(complement.as_mut(), Accum::Add, below.rb(), right.rb(), T::from(-1.0), Par::Seq);
+            for k in 0..pivots {
+                lu[(k, k)] = T::from(1.0) / lu[(k, k)];
+            }
+        }
+        Self { squares: squares.to_vec(), values, order }
+    }
+
+    /// Replaces a right-hand side by its solution. The squares are so small that plain loops over
+    /// their columns beat calls into a library.
+    pub fn solve(&self, x: &mut [T]) {
+        let minus = |value: T| value * -1.0;
+        let mut exchanged = Vec::new();
+        let mut offset = 0;
+        for &Square { start, size, pivots } in &self.squares {
+            let columns = self.values[offset..][..size * pivots].chunks_exact(size);
+            offset += size * size;
+            let x = &mut x[start..][..size];
+            exchanged.clear();
+            exchanged.extend(self.order[start..][..pivots].iter().map(|&from| x[from]));
+            x[..pivots].copy_from_slice(&exchanged);
+
+            let (own, shared) = x.split_at_mut(pivots);
+            for (k, column) in columns.clone().enumerate() {
+                let factor = minus(own[k]);
+                add_multiple(&mut own[k + 1..], factor, &column[k + 1..]);
+            }
+            for (k, column) in columns.enumerate().rev() {
+                own[k] = own[k] * column[k];
+                let factor = minus(own[k]);
+                add_multiple(&mut own[..k], factor, column);
+                add_multiple(shared, factor, &column[pivots..]);
+            }
+        }
+        for &Square { start, size, pivots } in self.squares.iter().rev() {
+            offset -= size * size;
+            let (own, shared) = x[start..][..size].split_at_mut(pivots);
+            for (column, &value) in self.values[offset + size * pivots..].chunks_exact(size).zip(shared.iter()) {
+                add_multiple(own, minus(value), column);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::scattered;
+
+    /// The squares have zeros on their diagonals, so rows must be exchanged.
+    #[test]
+    fn the_solution_gives_back_the_right_hand_side() {
+        let squares = [(0, 5, 3), (3, 6, 4), (7, 4, 4)].map(|(start, size, pivots)| Square { start, size, pivots });
+        let entry =
+            |number: usize, i: usize, j: usize| f64::from(i != j) * scattered(97 * number + 7 * i * i + i * j + j);
+        let fronts = Fronts::new(&squares, |number, mut square| {
+            square.copy_from(Mat::from_fn(square.nrows(), square.ncols(), |i, j| entry(number, i, j)));
+        });
+        let mut residual: Vec<f64> = (0..11).map(scattered).collect();
+        let mut x = residual.clone();
+        fronts.solve(&mut x);
+        for (number, square) in squares.iter().enumerate() {
+            for (i, j) in ndarray::indices([square.size; 2]) {
+                residual[square.start + i] -= entry(number, i, j) * x[square.start + j];
+            }
+        }
+        assert!(residual.iter().all(|value| value.abs() < 1e-12), "{residual:?}");
+    }
+}

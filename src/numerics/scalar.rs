@@ -1,0 +1,91 @@
+//! The two number types of a solve: steady problems are real, the others complex.
+
+use faer::linalg::matmul::dot::inner_prod;
+use faer::{ColRef, Conj, RowRef};
+use num_complex::Complex64;
+use std::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
+
+pub trait Scalar:
+    faer::traits::ComplexField<Real = f64>
+    + Copy
+    + Send
+    + Sync
+    + From<f64>
+    + Into<Complex64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<Output = Self>
+    + AddAssign
+    + SubAssign
+{
+    /// `|re| + |im|`.
+    fn size(self) -> f64;
+
+    fn conjugate(self) -> Self;
+
+    /// For a real solve, the real part.
+    fn narrow(value: Complex64) -> Self;
+
+    /// Applies a real linear `operator`.
+    fn by_parts(vector: &[Self], operator: impl Fn(&[f64]) -> Vec<f64>) -> Vec<Self>;
+}
+
+impl Scalar for f64 {
+    fn size(self) -> f64 {
+        self.abs()
+    }
+
+    fn conjugate(self) -> Self {
+        self
+    }
+
+    fn narrow(value: Complex64) -> Self {
+        value.re
+    }
+
+    fn by_parts(vector: &[Self], operator: impl Fn(&[f64]) -> Vec<f64>) -> Vec<Self> {
+        operator(vector)
+    }
+}
+
+impl Scalar for Complex64 {
+    fn size(self) -> f64 {
+        self.l1_norm()
+    }
+
+    fn conjugate(self) -> Self {
+        self.conj()
+    }
+
+    fn narrow(value: Complex64) -> Self {
+        value
+    }
+
+    fn by_parts(vector: &[Self], operator: impl Fn(&[f64]) -> Vec<f64>) -> Vec<Self> {
+        let real = operator(&vector.iter().map(|value| value.re).collect::<Vec<_>>());
+        if vector.iter().all(|value| value.im == 0.0) {
+            return real.into_iter().map(Self::from).collect();
+        }
+        let imaginary = operator(&vector.iter().map(|value| value.im).collect::<Vec<_>>());
+        real.into_iter().zip(imaginary).map(|(re, im)| Self::new(re, im)).collect()
+    }
+}
+
+/// `y += factor x`.
+pub fn add_multiple<T: Scalar>(y: &mut [T], factor: T, x: &[T]) {
+    for (y, &x) in y.iter_mut().zip(x) {
+        *y += factor * x;
+    }
+}
+
+/// `conj(x) . y`.
+pub fn dot<T: Scalar>(x: &[T], y: &[T]) -> T {
+    inner_prod(RowRef::from_slice(x), Conj::Yes, ColRef::from_slice(y), Conj::No)
+}
+
+/// The Euclidean norm.
+pub fn norm<T: Scalar>(x: &[T]) -> f64 {
+    dot(x, x).size().sqrt()
+}

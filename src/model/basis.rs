@@ -60,11 +60,16 @@ impl Moment {
         terms.into_iter().filter(|term| term.1 != 0.0)
     }
 
+    /// `c^n`, scaled to mean square 1.
+    pub fn power(self, c: f64) -> f64 {
+        (1..=self.rank).map(|k| c / ((2 * k + 1) as f64).sqrt()).product()
+    }
+
     /// The factor of `psi` that depends on the speed `c`.
     pub fn radial(self, c: f64) -> f64 {
-        let power: f64 = (1..=self.rank).map(|k| c / ((2 * k + 1) as f64).sqrt()).product();
         let alpha = self.rank as f64 + 0.5;
-        power * self.plain().map(|(plain, share)| share * laguerre(plain.index, alpha, 0.5 * c * c)).sum::<f64>()
+        self.power(c)
+            * self.plain().map(|(plain, share)| share * laguerre(plain.index, alpha, 0.5 * c * c)).sum::<f64>()
     }
 
     /// The factor of `psi` that depends on `x = c_3 / c`.
@@ -94,7 +99,8 @@ impl Family {
         self.sine ^ (axis == 0 && self.helicity % 2 == 1)
     }
 
-    fn up_to(helicity: usize) -> impl Iterator<Item = Self> {
+    /// All families up to a helicity, in order.
+    pub fn up_to(helicity: usize) -> impl Iterator<Item = Self> {
         (1..=2 * helicity + 1).map(|k| Self { helicity: k / 2, sine: k > 1 && k % 2 == 1 })
     }
 }

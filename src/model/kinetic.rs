@@ -44,21 +44,10 @@ impl Basis {
     }
 }
 
-/// The rate that the rest share: that of a moment of rank `0.7 (degree + 1)`. The factor was tuned so
-/// that the flow rates of Maxwell molecules approach their limit from neither side.
-pub fn shared_rate(degree: usize, rates: &Rates) -> f64 {
-    let rank = 0.7 * (degree + 1) as f64;
-    let [below, above] = [0, 1].map(|step| rates.of_set(Moment::new(rank as usize + step, 0)));
-    below + rank.fract() * (above - below)
-}
-
 /// The speeds `|c_3|` with their weights under the Gaussian.
 fn speeds(count: usize) -> Rule {
-    let mut fine = Rule::legendre(32).composite(&linspace(0.0, 4.8, 49));
-    for (weight, root) in fine.weights.iter_mut().zip(&fine.nodes) {
-        *weight *= root * (-0.5 * root.powi(4)).exp();
-    }
-    let mut rule = fine.reduced(count);
+    let fine = Rule::legendre(32).composite(&linspace(0.0, 4.8, 49));
+    let mut rule = fine.weighted(|root| root * (-0.5 * root.powi(4)).exp()).reduced(count);
     rule.nodes.iter_mut().for_each(|root| *root *= *root);
     rule
 }

@@ -12,6 +12,7 @@ pub mod basis;
 mod couplings;
 pub mod fields;
 mod half_range;
+pub mod hard_spheres;
 mod kinetic;
 mod layers;
 mod moments;
@@ -110,7 +111,7 @@ impl Model {
     /// The kinetic equation between plane walls, with this many molecular speeds toward a wall and as many away.
     pub fn half_range(velocities: usize, rates: &Rates) -> Self {
         let basis = kinetic::Basis::new(velocities, rates);
-        let shared = kinetic::shared_rate(basis.degree, rates);
+        let shared = rates.shared(basis.degree);
         let operators = Source::HalfRange(basis).operators();
         let rate = |component: &Component| component.moment.map_or(shared, |moment| rates.of(moment));
         Self { rates: operators.components.iter().map(rate).collect(), operators }

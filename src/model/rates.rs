@@ -1,6 +1,7 @@
 //! Collision rates, in units of the stress's rate `p / mu`.
 
 use super::basis::Moment;
+use super::hard_spheres;
 use crate::limits;
 use crate::numerics::gauss::Rule;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
@@ -14,15 +15,27 @@ pub enum Collisions {
     Maxwell,
     Bgk,
     Shakhov,
+    HardSpheres,
 }
 
 impl Collisions {
-    pub const NAMES: [(&str, Self); 4] =
-        [("gu-emerson", Self::GuEmerson), ("maxwell", Self::Maxwell), ("bgk", Self::Bgk), ("shakhov", Self::Shakhov)];
+    pub const NAMES: [(&str, Self); 5] = [
+        ("gu-emerson", Self::GuEmerson),
+        ("maxwell", Self::Maxwell),
+        ("bgk", Self::Bgk),
+        ("shakhov", Self::Shakhov),
+        ("hard-spheres", Self::HardSpheres),
+    ];
 
     /// Whether all but the lowest moments relax at one rate.
     pub fn is_relaxation(self) -> bool {
         matches!(self, Self::Bgk | Self::Shakhov)
+    }
+
+    /// Whether the kinetic model gives the high moments one rate in the place of their own, so that
+    /// its error falls slowly.
+    pub fn has_shared_rate(self) -> bool {
+        matches!(self, Self::GuEmerson | Self::Maxwell)
     }
 }
 
@@ -44,10 +57,20 @@ impl Rates {
             _ if moment.level() == 0 => 0.0,
             (Collisions::Shakhov, 1, 1) => 2.0 / 3.0,
             (Collisions::Bgk | Collisions::Shakhov, ..) | (_, 2, 0) => 1.0,
+            (Collisions::HardSpheres, ..) => hard_spheres::rate(moment),
             (Collisions::GuEmerson, 4, 0) => 2.097,
             (Collisions::GuEmerson, 3, 1) => 1.698,
             _ => maxwell(moment),
         }
+    }
+
+    /// The rate that the moments above a `degree` share in the kinetic model: that of a moment of rank
+    /// `0.7 (degree + 1)`. The factor was tuned so that the flow rates of Maxwell molecules approach
+    /// their limit from neither side.
+    pub fn shared(&self, degree: usize) -> f64 {
+        let rank = 0.7 * (degree + 1) as f64;
+        let [below, above] = [0, 1].map(|step| self.of_set(Moment::new(rank as usize + step, 0)));
+        below + rank.fract() * (above - below)
     }
 }
 

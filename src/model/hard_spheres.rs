@@ -1,0 +1,213 @@
+//! The linearised collision operator of hard spheres, in Hilbert's form. With `z = c / sqrt2`:
+//!
+//! ```text
+//! -L f = int k(z, z') exp(-z'^2) f(z') d^3z' - nu f
+//!
+//! k  = exp(|z x z'|^2 / V^2) / (sqrt2 pi V) - V / (2 sqrt2 pi)              V = |z - z'|
+//! nu = [exp(-z^2) + (2z + 1/z) int_0^z exp(-t^2) dt] / (2 sqrt2)
+//! ```
+//!
+//! `L` does not change in a rotation, so it acts on the harmonics of each rank `n` as an operator
+//! `L_n` on functions of the speed alone. In this form the viscosity is Sone's `gamma_1`; what this
+//! module gives out is multiplied by that, to be in units of `p / mu` like all other rates.
+
+use super::basis::Moment;
+use crate::numerics::gauss::Rule;
+use crate::numerics::lagrange::Lagrange;
+use faer::linalg::solvers::Solve;
+use faer::{Col, Mat};
+use std::collections::HashMap;
+use std::f64::consts::{FRAC_2_SQRT_PI, PI, SQRT_2};
+use std::sync::{LazyLock, Mutex};
+
+/// The functions of the speed, beyond a moment's own degree, in which `L^-1` of it is sought. With
+/// these the viscosity and the conductivity have twelve digits.
+const EXTRA_SPEEDS: usize = 16;
+
+/// The kernel of each rank, on a quadrature of the triangle `z' < z`.
+struct Kernel {
+    /// The speeds `c`, with their weights under the unit Gaussian.
+    outer: Rule,
+    /// The ratios `z' / z`.
+    ratios: Vec<f64>,
+    /// For each rank: `k_n z'^2 exp(-z'^2) dz'`, by ratio and speed.
+    ranks: Vec<Mat<f64>>,
+}
+
+impl Kernel {
+    /// One that integrates polynomials of this `degree` in `c`, for this `rank`.
+    fn covering(rank: usize, degree: usize) -> &'static Self {
+        const LOW_RANKS: usize = 13;
+        const LOW_DEGREE: usize = 22;
+        const ALL_RANKS: usize = crate::limits::LEVEL + 2;
+        static LOW: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(LOW_RANKS, 9.0, [72, 40, 48]));
+        static HIGH: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(ALL_RANKS, 12.5, [144, 96, 128]));
+        if rank < LOW_RANKS && degree <= LOW_DEGREE { &LOW } else { &HIGH }
+    }
+
+    /// For `z` up to `reach`, with these numbers of Gauss points in `z`, in `z'` and in `V`.
+    /// `z' = z (1 - t^2)` crowds them toward the kink at `z' = z`.
+    fn new(ranks: usize, reach: f64, points: [usize; 3]) -> Self {
+        let [speeds, roots, distances] = points.map(Rule::legendre);
+        let mut kernel = Self {
+            outer: Rule { nodes: Vec::new(), weights: Vec::new() },
+            ratios: roots.nodes.iter().map(|t| 1.0 - t * t).collect(),
+            ranks: vec![Mat::zeros(roots.nodes.len(), speeds.nodes.len()); ranks],
+        };
+        for (j, (x, weight)) in speeds.points().enumerate() {
+            let z = reach * x;
+            kernel.outer.nodes.push(SQRT_2 * z);
+            kernel.outer.weights.push(weight * reach * 2.0 * FRAC_2_SQRT_PI * z * z * (-z * z).exp());
+            for (i, (t, weight)) in roots.points().enumerate() {
+                let measure = 2.0 * z * t * weight * (z * kernel.ratios[i]).powi(2);
+                for (matrix, value) in kernel.ranks.iter_mut().zip(over_angle(ranks, z, z * t * t, &distances)) {
+                    matrix[(i, j)] = measure * value;
+                }
+            }
+        }
+        kernel
+    }
+
+    /// The Galerkin matrix of `L_n` between the `size` functions whose values at a speed `basis` gives.
+    fn matrix(&self, rank: usize, size: usize, basis: impl Fn(f64) -> Vec<f64>) -> Mat<f64> {
+        let mut matrix = Mat::zeros(size, size);
+        for (j, (c, weight)) in self.outer.points().enumerate() {
+            let here = basis(c);
+            // Half of the loss goes with each triangle.
+            let mut image: Vec<f64> = here.iter().map(|value| 0.5 * hilbert_loss(c) * value).collect();
+            for (i, ratio) in self.ratios.iter().enumerate() {
+                for (image, value) in image.iter_mut().zip(basis(ratio * c)) {
+                    *image -= self.ranks[rank][(i, j)] * value;
+                }
+            }
+            matrix += Mat::from_fn(size, size, |a, b| weight * (here[a] * image[b] + image[a] * here[b]));
+        }
+        matrix
+    }
+}
+
+/// `2 pi int k exp(-z'^2) P_n(cos) dcos` for each rank, where `z' = z - gap`. In the variable `ln V`
+/// the integrand is smooth however small the gap: `dcos = V^2 dlnV / (z z')`.
+fn over_angle(ranks: usize, z: f64, gap: f64, rule: &Rule) -> Vec<f64> {
+    let other = z - gap;
+    let range = (2.0 * other / gap).ln_1p();
+    let mut cosines = Vec::with_capacity(rule.nodes.len());
+    let mut here = Vec::with_capacity(rule.nodes.len());
+    for (x, weight) in rule.points() {
+        let distance = gap * (range * x).exp();
+        let versine = (distance - gap) * (distance + gap) / (2.0 * z * other);
+        let cross = (z * other / distance).powi(2) * versine * (2.0 - versine);
+        let kernel = (cross - other * other).exp() / distance - 0.5 * distance * (-other * other).exp();
+        cosines.push(1.0 - versine);
+        here.push(SQRT_2 * kernel * distance * distance * weight * range / (z * other));
+    }
+    // (n + 1) P_(n+1) = (2n + 1) cos P_n - n P_(n-1)
+    let mut below = vec![0.0; here.len()];
+    let mut integrals = Vec::with_capacity(ranks);
+    for n in 0..ranks {
+        integrals.push(here.iter().sum());
+        let share = n as f64 / (n + 1) as f64;
+        for ((below, here), cos) in below.iter_mut().zip(&here).zip(&cosines) {
+            *below = (1.0 + share) * cos * here - share * *below;
+        }
+        std::mem::swap(&mut below, &mut here);
+    }
+    integrals
+}
+
+fn hilbert_loss(c: f64) -> f64 {
+    let z = c / SQRT_2;
+    ((-z * z).exp() + (2.0 * z + 1.0 / z) * 0.5 * PI.sqrt() * libm::erf(z)) / (2.0 * SQRT_2)
+}
+
+/// `<psi, L^-1 psi>` in Hilbert's units, off the invariants. It is sought among the functions
+/// `c^n l_i(c)`, with `l_i` the Lagrange polynomials on the Gauss points that make them orthonormal.
+fn relaxation_time(moment: Moment) -> f64 {
+    let size = 2 * moment.index + EXTRA_SPEEDS;
+    let kernel = Kernel::covering(moment.rank, moment.rank + size);
+    let power = |c: f64| moment.power(c);
+    let gauss = kernel.outer.clone().weighted(|c| power(c).powi(2)).reduced(size);
+    let lagrange = Lagrange::new(&gauss.nodes);
+    let basis = |c: f64| {
+        let values = lagrange.extrapolated(c).into_iter().zip(&gauss.weights);
+        let power = power(c);
+        values.map(|(value, weight)| power * value / weight.sqrt()).collect()
+    };
+    let coefficients = |moment: Moment| {
+        Col::from_fn(size, |i| gauss.weights[i].sqrt() * moment.radial(gauss.nodes[i]) / power(gauss.nodes[i]))
+    };
+
+    let mut matrix = kernel.matrix(moment.rank, size, basis);
+    for invariant in Moment::up_to(0).into_iter().filter(|invariant| invariant.rank == moment.rank) {
+        let invariant = coefficients(invariant);
+        matrix += &invariant * invariant.transpose();
+    }
+    let psi = coefficients(moment);
+    psi.transpose() * matrix.partial_piv_lu().solve(&psi)
+}
+
+/// Sone's `gamma_1`.
+fn viscosity() -> f64 {
+    static VISCOSITY: LazyLock<f64> = LazyLock::new(|| relaxation_time(Moment::new(2, 0)));
+    *VISCOSITY
+}
+
+/// The rate `1 / <psi, L^-1 psi>` of a moment that is not conserved. With these rates a moment
+/// system has the exact viscosity and conductivity.
+pub fn rate(moment: Moment) -> f64 {
+    static KNOWN: LazyLock<Mutex<HashMap<Moment, f64>>> = LazyLock::new(Mutex::default);
+    let mut known = KNOWN.lock().expect("nothing panics under this lock");
+    *known.entry(moment).or_insert_with(|| viscosity() / relaxation_time(moment))
+}
+
+/// `nu(c)`.
+pub fn loss(c: f64) -> f64 {
+    viscosity() * hilbert_loss(c)
+}
+
+/// The Galerkin matrix of `L_n` between the Lagrange polynomials of some `speeds`, each divided by
+/// the root of its weight.
+pub fn on_speeds(rank: usize, speeds: &Rule) -> Mat<f64> {
+    let size = speeds.nodes.len();
+    let lagrange = Lagrange::new(&speeds.nodes);
+    let basis = |c: f64| {
+        let values = lagrange.extrapolated(c).into_iter().zip(&speeds.weights);
+        values.map(|(value, weight)| value / weight.sqrt()).collect()
+    };
+    viscosity() * Kernel::covering(rank, size).matrix(rank, size, basis)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_relative_eq;
+
+    /// Sone, Kinetic Theory and Fluid Dynamics (2002), second-hand.
+    #[test]
+    fn viscosity_and_conductivity_are_the_published_ones() {
+        assert_relative_eq!(viscosity(), 1.270_042_427, epsilon = 5e-10);
+        assert_relative_eq!(relaxation_time(Moment::HEAT_FLUX), 1.922_284_066, epsilon = 5e-10);
+    }
+
+    /// Nothing in the kernel's quadrature knows the conservation laws.
+    #[test]
+    fn collisions_conserve_mass_momentum_and_energy() {
+        for (degree, moment) in
+            [4, 40].into_iter().flat_map(|degree| Moment::up_to(0).into_iter().map(move |m| (degree, m)))
+        {
+            let basis = |c: f64| vec![moment.radial(c), Moment::new(moment.rank, degree / 2).radial(c)];
+            let matrix = Kernel::covering(moment.rank, degree).matrix(moment.rank, 2, basis);
+            assert!(matrix.row(0).norm_max() < 1e-11 * matrix[(1, 1)], "{moment:?}: {matrix:?}");
+        }
+    }
+
+    #[test]
+    fn both_quadratures_agree_at_the_highest_rank_and_degree_of_the_coarser() {
+        for moment in [Moment::new(12, 5), Moment::new(0, 11)] {
+            let [low, high] = [22, 23].map(|degree| {
+                Kernel::covering(moment.rank, degree).matrix(moment.rank, 1, |c| vec![moment.radial(c)])[(0, 0)]
+            });
+            assert_relative_eq!(low, high, max_relative = 1e-8);
+        }
+    }
+}

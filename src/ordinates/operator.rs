@@ -1,0 +1,166 @@
+//! The matrix `K` of one sector, which is applied but never stored. It is split as
+//!
+//! ```text
+//! K = T + X
+//! ```
+//!
+//! *Transport* `T` is flight, the loss `nu / Kn` and the diagonal of the walls. It links no two speeds
+//! or tilts. The *exchange* `X` between them has a low rank at each site: the gain from collisions,
+//! what a wall gives back, and the slow decay of the far block.
+
+use super::collisions::Collisions;
+use super::phase::{Expansion, PhaseSpace};
+use super::speeds::Speeds;
+use super::streaming::{RankOne, Streaming};
+use super::wall::Boundary;
+use super::{Setting, Velocities};
+use crate::grid::Grid;
+use crate::numerics::scalar::{add_multiple, dot};
+use crate::system::Invariant;
+use std::sync::Arc;
+
+/// The entries of `T` that belong to one angle at one site.
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub mass: f64,
+    /// Times `c_p`: the factor of the links across, and the wall's term.
+    pub turning: f64,
+    pub wall: f64,
+}
+
+pub struct Operator {
+    pub(super) phase: PhaseSpace,
+    pub(super) knudsen: f64,
+    pub(super) collisions: Collisions,
+    pub(super) streaming: Streaming,
+    pub(super) boundaries: Vec<Boundary>,
+    /// For each piece, the rows of its strips.
+    pub(super) rows: Vec<Vec<Row>>,
+    /// `nu / Kn` for each column of a strip.
+    pub(super) loss: Vec<f64>,
+    /// The part of `X` that is not due to collisions.
+    pub(super) rank_ones: Vec<RankOne>,
+    pub(super) invariants: Vec<Invariant>,
+}
+
+impl Operator {
+    /// Each of the `invariants` is pinned at the last node.
+    pub fn new(setting: &Setting<'_>, velocities: &Velocities, grid: Grid, invariants: Vec<Invariant>) -> Self {
+        let collisions = Collisions::new(setting.rates, Speeds::get(velocities.speeds), velocities.rank);
+        let phase = PhaseSpace::new(setting, velocities, Arc::new(grid), collisions.gains.len() - 1);
+        let streaming = Streaming::new(&phase);
+        let boundaries: Vec<Boundary> =
+            (0..2).filter_map(|side| Some(Boundary::new(&phase, setting.walls[side]?, side))).collect();
+
+        let row = |site: usize, angle: usize| {
+            let own = &phase.sites[site];
+            let over_r = if phase.grid.dimension == 0 { 1.0 } else { 1.0 / own.radius };
+            let walls = boundaries.iter().filter(|boundary| boundary.node == site);
+            Row {
+                mass: own.mass,
+                turning: own.mass * own.angles[angle].sin * over_r,
+                wall: walls.map(|boundary| boundary.diagonal(&phase, angle)).sum(),
+            }
+        };
+        let rows_of = |piece: usize| {
+            let places = ndarray::indices([phase.sites.len(), phase.angles]).into_iter();
+            places.map(|(site, angle)| row(site, piece * phase.angles + angle)).collect()
+        };
+        let rows = (0..phase.pieces.len()).map(rows_of).collect();
+        let loss = collisions.loss.iter().cycle().take(phase.columns()).map(|loss| loss / setting.knudsen).collect();
+
+        let mut rank_ones = streaming.slow_decay(&phase);
+        rank_ones.extend(boundaries.iter().flat_map(Boundary::exchanges));
+        let knudsen = setting.knudsen;
+        let mut operator =
+            Self { phase, knudsen, collisions, streaming, boundaries, rows, loss, rank_ones, invariants };
+        operator.rank_ones.extend(operator.pins());
+        operator
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.phase.unknowns()
+    }
+
+    /// The diagonal of `M`.
+    pub fn mass(&self) -> impl Iterator<Item = f64> + '_ {
+        let rows = self.rows.iter().flatten().cycle().take(self.unknowns() / self.phase.columns());
+        rows.flat_map(|row| std::iter::repeat_n(row.mass, self.phase.columns()))
+    }
+
+    /// `K u`.
+    pub(super) fn apply(&self, u: &[f64]) -> Vec<f64> {
+        let mut image = vec![0.0; u.len()];
+        self.phase.for_strips(&mut image, |class, piece, strip| self.transport(u, class, piece, strip));
+        self.add_exchange(u, &mut image);
+        image
+    }
+
+    /// Writes one strip of `T u` over zeros.
+    fn transport(&self, u: &[f64], class: usize, piece: usize, image: &mut [f64]) {
+        let phase = &self.phase;
+        let columns = phase.columns();
+        let strip = |class: usize| &u[phase.range(class, piece, 0..phase.sites.len())];
+        self.streaming.add(phase, class, piece, strip(class), image);
+
+        let linked = |links: &faer::Mat<f64>| -> Vec<(f64, &[f64])> {
+            let entries = links.row(class).iter().enumerate().filter(|entry| *entry.1 != 0.0);
+            entries.map(|(other, &link)| (link, strip(other))).collect()
+        };
+        let across = linked(&phase.classes.across);
+        let axial = linked(&phase.classes.axial);
+        for (k, (row, image)) in self.rows[piece].iter().zip(image.chunks_exact_mut(columns)).enumerate() {
+            for (link, other) in &across {
+                add_multiple(image, link * row.turning, &other[k * columns..]);
+            }
+            let own = &strip(class)[k * columns..];
+            for (((image, own), speed), loss) in image.iter_mut().zip(own).zip(&phase.planar).zip(&self.loss) {
+                *image = speed * (*image + row.wall * own) + row.mass * loss * own;
+            }
+            for (link, other) in &axial {
+                for ((image, other), speed) in image.iter_mut().zip(&other[k * columns..]).zip(&phase.axial) {
+                    *image += link * row.mass * speed * other;
+                }
+            }
+        }
+    }
+
+    /// `image += X u`.
+    pub(super) fn add_exchange(&self, u: &[f64], image: &mut [f64]) {
+        let phase = &self.phase;
+        phase.synthesise(&self.gain(u), image);
+        for RankOne { factor, left, right } in &self.rank_ones {
+            let product: f64 = right.iter().map(|local| phase.product(u, local)).sum();
+            for local in left {
+                phase.scatter(image, factor * product, local);
+            }
+        }
+    }
+
+    /// `-(nu - L_n) Y^T u / Kn`.
+    fn gain(&self, u: &[f64]) -> Expansion {
+        let phase = &self.phase;
+        let rank = self.collisions.gains.len() - 1;
+        let expansion = phase.analyse(u, rank);
+        let mut gained = phase.expansion(rank);
+        for (site, class) in ndarray::indices([phase.sites.len(), phase.classes.len()]) {
+            let factor = -phase.sites[site].mass / self.knudsen;
+            let labels = &phase.labels[class][usize::from(phase.is_odd(site))];
+            for (harmonic, &(rank, _)) in labels.0[..labels.count(rank)].iter().enumerate() {
+                let gained = gained.get_mut(class, site, harmonic);
+                for (speed, value) in expansion.get(class, site, harmonic).iter().enumerate() {
+                    add_multiple(gained, factor * value, self.collisions.gains[rank].col_as_slice(speed));
+                }
+            }
+        }
+        gained
+    }
+
+    /// `u . P u / Kn`.
+    pub(super) fn production(&self, u: &[f64]) -> f64 {
+        let mut image: Vec<f64> =
+            u.iter().zip(self.mass()).zip(self.loss.iter().cycle()).map(|((u, mass), loss)| mass * loss * u).collect();
+        self.phase.synthesise(&self.gain(u), &mut image);
+        dot(u, &image)
+    }
+}

@@ -1,0 +1,48 @@
+//! The entries of `K`, found by applying it to unit vectors. A block's unknowns reach only the rows
+//! of that block and its two neighbours, so every third block can be probed at once.
+
+use super::operator::Operator;
+use crate::error::Result;
+use crate::limits;
+use sprs::{CsMatI, TriMatI};
+
+const APART: usize = 3;
+
+impl Operator {
+    /// `K` as a sparse matrix.
+    pub fn matrix(&self) -> Result<CsMatI<f64, u32>> {
+        let phase = &self.phase;
+        let blocks = &phase.grid.blocks;
+        // Collisions link all velocities of a class at a site.
+        let entries = self.unknowns() * phase.pieces.len() * phase.per_site();
+        let help = "fix a coarser resolution with grid.velocities=12, grid.order and grid.blocks";
+        limits::check("entries of the matrix", entries, limits::EXPORTED_ENTRIES, help)?;
+
+        let block_of = |unknown: usize| {
+            let site = unknown / phase.per_site() % phase.sites.len();
+            let number = if phase.is_odd(site) { site - phase.nodes } else { site };
+            blocks.partition_point(|block| block.first <= number) - 1
+        };
+        let mut unknowns_of = vec![Vec::new(); blocks.len()];
+        for unknown in 0..self.unknowns() {
+            unknowns_of[block_of(unknown)].push(unknown);
+        }
+        let most = unknowns_of.iter().map(Vec::len).max().unwrap_or(0);
+
+        let mut triplets = TriMatI::new((self.unknowns(), self.unknowns()));
+        for (colour, place) in ndarray::indices([APART, most]) {
+            let probed = |block: usize| unknowns_of.get(block).filter(|_| block % APART == colour)?.get(place).copied();
+            let mut probe = vec![0.0; self.unknowns()];
+            for column in (0..blocks.len()).filter_map(probed) {
+                probe[column] = 1.0;
+            }
+            for (row, value) in self.apply(&probe).into_iter().enumerate().filter(|entry| entry.1 != 0.0) {
+                let block = block_of(row);
+                if let Some(column) = (block.saturating_sub(1)..=block + 1).find_map(probed) {
+                    triplets.add_triplet(row, column, value);
+                }
+            }
+        }
+        Ok(triplets.to_csr())
+    }
+}

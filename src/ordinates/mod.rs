@@ -1,0 +1,80 @@
+//! The linearised Boltzmann equation by discrete ordinates, on any geometry.
+//!
+//! Beside a convex wall the distribution jumps along the wall's tangents, which polynomials in the
+//! velocity cannot follow. So the directions are cut at that cone, and move with `r`. The scheme in
+//! `r` is the staggered one of the moment systems: the part of the distribution that is even in
+//! `c_3` lives on the nodes, the odd part on the points, and the even rows are `-C^T`.
+//!
+//! The unknowns are `u = sqrt(W) f`, with `W` the product of all quadrature weights, in velocity and
+//! in `r`. So the entropy is `-u . u / 2`, and the norm that GMRES minimises is a physical one.
+
+mod angles;
+mod classes;
+mod coarse;
+mod collisions;
+mod export;
+mod harmonics;
+mod iteration;
+mod loads;
+mod operator;
+mod phase;
+mod speeds;
+mod state;
+mod streaming;
+mod transport;
+mod wall;
+
+pub use iteration::Stopping;
+pub use operator::Operator;
+
+use crate::geometry::{Domain, Mode};
+use crate::model::basis::Family;
+use crate::model::rates::Rates;
+use crate::model::wall::Wall;
+
+/// One sector of one mode.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub domain: &'a Domain,
+    pub walls: &'a [Option<Wall>; 2],
+    pub knudsen: f64,
+    pub rates: &'a Rates,
+    pub mode: Mode,
+    /// The sector's families among those of LR26.
+    pub families: &'a [Family],
+}
+
+/// How finely the molecules' velocity is resolved.
+#[derive(Clone, Copy, Debug)]
+pub struct Velocities {
+    pub speeds: usize,
+    /// In the inner wall's cone, and as many outside it.
+    pub angles: usize,
+    /// Toward the axis of a cylinder.
+    pub tilts: usize,
+    /// The highest rank of the harmonics in which collisions scatter.
+    pub rank: usize,
+    /// The highest helicity, where a mode links them all.
+    pub helicity: usize,
+}
+
+impl Setting<'_> {
+    /// Whether an inner wall casts a cone of shadow.
+    pub fn has_cone(&self) -> bool {
+        self.domain.chart().dimension() > 0 && self.domain.has_wall(0)
+    }
+
+    /// Whether one tangential axis is curved and one straight, so that directions have a tilt.
+    pub fn has_tilts(&self) -> bool {
+        self.domain.chart().dimension() == 1
+    }
+
+    /// The unknowns at each node or point, and the width per node of a square of the transport solve.
+    pub fn sizes(&self, velocities: &Velocities) -> [usize; 2] {
+        let classes = classes::Classes::new(self, velocities.helicity);
+        let pieces = 1 + usize::from(self.has_cone());
+        let tilts = if self.has_tilts() { velocities.tilts } else { 1 };
+        let per_site = classes.len() * pieces * velocities.angles * tilts * velocities.speeds;
+        [per_site, classes.orbits(false).iter().map(|orbit| orbit.members.len()).max().unwrap_or(1) * velocities.angles]
+    }
+}

@@ -29,6 +29,7 @@
 // Each module uses only those above it.
 mod error;
 mod limits;
+mod watch;
 
 mod numerics;
 
@@ -39,6 +40,8 @@ mod geometry;
 mod grid;
 
 mod system;
+
+mod ordinates;
 
 mod theory;
 
@@ -54,6 +57,7 @@ pub use case::{Case, Estimate, History, Probe, Solution, Value};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::Geometry;
 pub use output::{Outputs, Stored, plot};
+pub use watch::Progress;
 pub use {ndarray, num_complex::Complex64};
 
 /// The README's Rust is compiled and run as a test.

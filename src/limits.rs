@@ -30,6 +30,8 @@ pub const TABLE_CELLS: usize = 2_000_000;
 pub const EQUATIONS: usize = 5_000;
 /// Numbers written to, or read from, one output file.
 pub const STORED_VALUES: usize = 200_000_000;
+/// Entries of one exported matrix that the solver does not itself store.
+pub const EXPORTED_ENTRIES: usize = 40_000_000;
 /// Characters of a formula.
 pub const FORMULA_LENGTH: usize = 10_000;
 /// Nesting of a formula.

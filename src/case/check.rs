@@ -6,12 +6,14 @@ use super::{Case, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Domain, Geometry};
 use crate::limits;
+use crate::model::basis::named;
 use crate::model::fields::TENSORS;
 use crate::model::rates::{Collisions, Rates};
 use crate::model::wall::{Wall, WallLaw};
 use crate::numerics::largest;
 use crate::solution::Quantity;
 use crate::theory::{Accuracy, Control, Equations, Problem, Regime};
+use crate::watch::Watcher;
 
 /// The most modes that are solved, unless `grid.modes` says otherwise.
 const DEFAULT_MODES: usize = 64;
@@ -227,11 +229,22 @@ impl Case {
         }
     }
 
+    /// Whether the data cannot vary along a straight wall, and no initial field, of the case or
+    /// among those `started`, has a helicity above 1.
+    fn is_uniform(&self, domain: &Domain, started: &[&str]) -> bool {
+        let initial = self.within("initial").map(|(key, _)| &key["initial.".len()..]).chain(started.iter().copied());
+        let fields = domain.chart().fields();
+        let given = initial.filter_map(|name| fields.iter().find(|field| field.name.eq_ignore_ascii_case(name.trim())));
+        let mut slots = given.flat_map(|field| &field.functional);
+        domain.period.is_none() && slots.all(|&(slot, _)| named()[slot].family.helicity <= 1)
+    }
+
     fn control(&self, accuracy: Accuracy) -> Control {
         let count = |key: &str| self.number(key).map(|count| count as usize);
+        let asked = self.number("grid.tolerance");
         Control {
-            tolerance: self.number("grid.tolerance").unwrap_or(accuracy.tolerance),
-            held_levels: accuracy.held_levels,
+            tolerance: asked.unwrap_or(accuracy.tolerance),
+            held_levels: if asked.is_some() || accuracy.holds_fields_unasked { accuracy.held_levels } else { 0 },
             order: count("grid.order"),
             blocks: count("grid.blocks"),
             steps: count("time.steps"),
@@ -242,9 +255,14 @@ impl Case {
 
 impl Checked {
     pub fn new(case: &Case) -> Result<Self> {
+        Self::started(case, &[])
+    }
+
+    /// For a case to whose initial state a program adds the fields that are `started`.
+    pub fn started(case: &Case, started: &[&str]) -> Result<Self> {
         let (knudsen, knudsen_key, gas) = conventions::knudsen(case)?;
         let domain = case.domain()?;
-        let theory = Equations::named(case.text("model").unwrap_or(DEFAULT_MODEL))?.theory();
+        let equations = Equations::named(case.text("model").unwrap_or(DEFAULT_MODEL))?;
         let (walls, regime, rates) = (case.walls(&domain)?, case.regime(&domain)?, case.rates());
         case.check_drives(&domain)?;
 
@@ -269,8 +287,9 @@ impl Checked {
             case.require(length.is_none_or(is_within), key, "its scale is past the limit for this span", help)?;
         }
 
+        let theory = equations.theory(domain.geometry, rates.collisions, case.is_uniform(&domain, started));
         let control = case.control(theory.accuracy(&rates, regime));
-        let problem = Problem { theory, rates, knudsen, domain, walls, regime, control };
+        let problem = Problem { theory, rates, knudsen, domain, walls, regime, control, watcher: case.watcher.clone() };
         theory.check(&problem).map_err(|(key, error)| case.blame(key, error))?;
         let quantities = Quantity::all(
             &problem,
@@ -293,13 +312,17 @@ impl Checked {
         defaults.map(|(key, default)| (key, self.case.text(key).unwrap_or(default)))
     }
 
-    /// The case with the defaults that a later release might change written out.
+    /// The case with the defaults that a later release might change written out. A tolerance that holds
+    /// only the results is left out, since written down it would hold the fields too.
     pub fn as_solved(&self) -> Case {
-        let numbers = [("grid.tolerance", self.problem.control.tolerance), ("grid.modes", self.modes as f64)]
-            .map(|(key, x)| (key, Value::from(x)));
-        let mut settings = self.names().map(|(key, name)| (key, Value::from(name))).into_iter().chain(numbers);
+        let control = &self.problem.control;
+        let mut settings = Vec::from(self.names().map(|(key, name)| (key, Value::from(name))));
+        settings.extend((control.held_levels > 0).then(|| ("grid.tolerance", control.tolerance.into())));
+        settings.push(("grid.modes", self.modes.into()));
+        let case = Case { watcher: Watcher::default(), ..self.case.clone() };
         settings
-            .try_fold(self.case.clone(), |case, (key, value)| case.with(key, value))
+            .into_iter()
+            .try_fold(case, |case, (key, value)| case.with(key, value))
             .expect("these values were checked")
     }
 }

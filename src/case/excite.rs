@@ -48,9 +48,6 @@ impl Collector<'_> {
                 ))
                 .help("scale them: the problem is linear"));
             }
-            let is_uniform =
-                expansion.terms.iter().all(|term| term.0 == [0, 0]) && expansion.residual <= 1e-12 * expansion.size;
-            self.checked.problem.theory.check_data(family, is_uniform)?;
             let state: Combination = state.iter().copied().filter(|term| named()[term.0].family == family).collect();
             self.terms.extend(expansion.terms.into_iter().map(|(harmonic, amplitude)| Term {
                 harmonic,

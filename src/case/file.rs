@@ -157,7 +157,7 @@ pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
         name,
         text: &text,
         tidied: &tidied,
-        case: Case { entries: Vec::new(), tables: Vec::new(), source: None },
+        case: Case { entries: Vec::new(), tables: Vec::new(), source: None, watcher: Default::default() },
     };
     let table = DeTable::parse(&tidied).map_err(|cause| {
         Error::input(format!("this is not valid TOML: {}", excerpt(cause.message())))

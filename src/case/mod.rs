@@ -20,6 +20,7 @@ pub(crate) use value::exact;
 
 use crate::error::{Error, Result};
 use crate::geometry::Geometry;
+use crate::watch::{Progress, Watcher};
 use keys::Key;
 use std::sync::Arc;
 
@@ -34,6 +35,7 @@ pub struct Case {
     tables: Vec<(String, usize)>,
     /// The name and the text of the file, for messages.
     source: Option<Arc<(String, String)>>,
+    pub(crate) watcher: Watcher,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +51,8 @@ impl Case {
     /// # Errors
     /// If `knudsen` is not positive, or `span` does not ascend.
     pub fn new(knudsen: f64, geometry: Geometry, span: [f64; 2]) -> Result<Self> {
-        let empty = Self { entries: Vec::with_capacity(8), tables: Vec::new(), source: None };
+        let empty =
+            Self { entries: Vec::with_capacity(8), tables: Vec::new(), source: None, watcher: Watcher::default() };
         empty.with("knudsen", knudsen)?.with("geometry.kind", geometry.name())?.with("geometry.span", span)
     }
 
@@ -100,6 +103,14 @@ impl Case {
         self.entries.iter().find(|entry| entry.key.path.eq_ignore_ascii_case(key)).map(|entry| &entry.value)
     }
 
+    /// Has every solve of this case, and of those made from it, call `proceed` before each grid,
+    /// iteration and time step, from any thread. Where it says no, the solve ends with
+    /// [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    #[must_use]
+    pub fn watched(self, proceed: impl Fn(&Progress) -> bool + Send + Sync + 'static) -> Self {
+        Self { watcher: Watcher::new(proceed), ..self }
+    }
+
     /// Solves the case.
     ///
     /// Missing the tolerance is no error: see [`Solution::tolerance_met`].
@@ -117,7 +128,7 @@ impl Case {
     /// # Errors
     /// As [`Case::solve`], and if a field is unknown, has no time derivative, or follows from the others.
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
-        let checked = Checked::new(self)?;
+        let checked = Checked::started(self, fields)?;
         let excitation = checked.excitation(fields, &state)?;
         let sum =
             crate::solution::solve(&checked.problem, &checked.quantities, std::slice::from_ref(&excitation))?.remove(0);

@@ -1,5 +1,7 @@
 //! Where the edges of the blocks lie.
 
+use super::tangent;
+
 /// A smooth mapping that crowds toward both ends of an interval. With `x` the distance from the
 /// start, `L` the length and `h` the two layer widths, equal steps are taken in
 ///
@@ -10,14 +12,29 @@
 /// so that the blocks near an end start at about `h` and grow by a constant ratio.
 #[derive(Clone, Copy, Debug)]
 pub struct Grading {
+    ends: [f64; 2],
+    /// The radius of a wall, if `x` is the length of the tangent to it.
+    core: Option<f64>,
+    /// In `x`.
     span: [f64; 2],
     layers: [f64; 2],
 }
 
 impl Grading {
     /// An infinite layer leaves its end ungraded.
-    pub fn new(span: [f64; 2], layers: [f64; 2]) -> Self {
-        Self { span, layers: layers.map(|layer| layer.min(1e3 * (span[1] - span[0]))) }
+    pub fn new(ends: [f64; 2], mut layers: [f64; 2], core: Option<f64>) -> Self {
+        let mut span = ends;
+        if let Some(core) = core {
+            span = ends.map(|r| tangent(core, r));
+            for side in 0..2 {
+                // The growth of the tangent t as r grows by a layer: (t + growth)^2 = t^2 + square.
+                let square = layers[side] * (2.0 * ends[side] + layers[side]);
+                if square.is_finite() {
+                    layers[side] = square / (span[side] + (span[side].powi(2) + square).sqrt());
+                }
+            }
+        }
+        Self { ends, core, span, layers: layers.map(|layer| layer.min(1e3 * (span[1] - span[0]))) }
     }
 
     fn total(&self) -> f64 {
@@ -40,7 +57,12 @@ impl Grading {
             [from_start, from_end] if from_start <= from_end => self.span[0] + from_start,
             [_, from_end] => self.span[1] - from_end,
         };
-        (0..=blocks).map(edge).collect()
+        let radius = |k: usize| match self.core {
+            Some(_) if k == 0 || k == blocks => self.ends[usize::from(k > 0)],
+            Some(core) => core.hypot(edge(k)),
+            None => edge(k),
+        };
+        (0..=blocks).map(radius).collect()
     }
 }
 
@@ -77,7 +99,7 @@ mod tests {
 
     #[test]
     fn doubling_the_blocks_keeps_every_edge() {
-        let grading = Grading::new([1.0, 3.0], [1e-4, f64::INFINITY]);
+        let grading = Grading::new([1.0, 3.0], [1e-4, f64::INFINITY], None);
         let (coarse, fine) = (grading.edges(6), grading.edges(12));
         assert_eq!(coarse, fine.iter().copied().step_by(2).collect::<Vec<_>>());
         assert_eq!([fine[0], fine[12]], [1.0, 3.0]);

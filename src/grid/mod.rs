@@ -20,26 +20,57 @@ pub struct Block {
     /// Whether it is a *joint*: a block of degree 1 and next to no width, where the data jump. It
     /// gives each side a node of its own, and its odd components hold the fluxes `A_oe u_e` together.
     pub is_joint: bool,
+    /// The radius `a` of an inner wall, if the finite blocks are linear in the length
+    /// `sqrt(r^2 - a^2)` of the tangent to it, and not in `r`.
+    pub core: Option<f64>,
+}
+
+/// The length of the tangent from radius `r` to the circle of radius `core`.
+pub fn tangent(core: f64, r: f64) -> f64 {
+    ((r - core) * (r + core)).max(0.0).sqrt()
 }
 
 impl Block {
     /// The coordinate at `t` in [0, 1]. The far block is uniform in `x = from / r = 1 - t`.
     pub fn radius(&self, t: f64) -> f64 {
-        match self.stencil.kind {
-            Kind::Far => self.from / (1.0 - t),
+        match (self.stencil.kind, self.core) {
+            (Kind::Far, _) => self.from / (1.0 - t),
+            _ if t == 0.0 => self.from,
             _ if t == 1.0 => self.to,
-            _ => self.from + (self.to - self.from) * t,
+            (_, Some(core)) => core.hypot(self.tangent(core, t)),
+            (_, None) => self.from + (self.to - self.from) * t,
         }
+    }
+
+    /// The length of the tangent to the `core` at `t`, with more digits than the radius would give.
+    pub fn tangent(&self, core: f64, t: f64) -> f64 {
+        if self.stencil.kind == Kind::Far {
+            return tangent(core, self.radius(t));
+        }
+        tangent(core, self.from) + self.tangent_span(core) * t
+    }
+
+    /// The growth of the tangent across a finite block.
+    fn tangent_span(&self, core: f64) -> f64 {
+        (self.to - self.from) * (self.to + self.from) / (tangent(core, self.to) + tangent(core, self.from))
     }
 
     /// The inverse of [`Self::radius`].
     pub fn place(&self, r: f64) -> f64 {
-        if self.stencil.kind == Kind::Far { 1.0 - self.from / r } else { (r - self.from) / (self.to - self.from) }
+        match (self.stencil.kind, self.core) {
+            (Kind::Far, _) => 1.0 - self.from / r,
+            (_, Some(core)) => (tangent(core, r) - tangent(core, self.from)) / self.tangent_span(core),
+            (_, None) => (r - self.from) / (self.to - self.from),
+        }
     }
 
     /// `dr/dt`.
     pub fn stretch(&self, t: f64) -> f64 {
-        if self.stencil.kind == Kind::Far { self.from / (1.0 - t).powi(2) } else { self.to - self.from }
+        match (self.stencil.kind, self.core) {
+            (Kind::Far, _) => self.from / (1.0 - t).powi(2),
+            (_, Some(core)) => self.tangent_span(core) * self.tangent(core, t) / self.radius(t),
+            (_, None) => self.to - self.from,
+        }
     }
 
     /// In the far block a component is `x^decay` times a polynomial. This is that factor at `t`
@@ -52,7 +83,7 @@ impl Block {
     pub fn weights(&self, g: usize, a: usize, decay: i32) -> [f64; 2] {
         let (t, [slope, value]) = (self.stencil.points.nodes[g], self.stencil.weights(g, a));
         if self.stencil.kind != Kind::Far {
-            return [slope / (self.to - self.from), value];
+            return [slope / self.stretch(t), value];
         }
         let falloff = self.falloff(t, self.stencil.nodes.nodes[a], decay);
         [falloff * (slope - f64::from(decay) * value / (1.0 - t)) / self.stretch(t), falloff * value]
@@ -89,7 +120,7 @@ impl Grid {
     pub fn new(edges: &[f64], jumps: &[f64], degree: usize, ends: Ends, dimension: i32) -> Self {
         let (mut blocks, mut first) = (Vec::with_capacity(edges.len()), 0);
         let mut add = |[from, to]: [f64; 2], kind: Kind, degree: usize, is_joint: bool| {
-            blocks.push(Block { from, to, stencil: Stencil::get(kind, degree), first, is_joint });
+            blocks.push(Block { from, to, stencil: Stencil::get(kind, degree), first, is_joint, core: None });
             first += degree;
         };
         for (k, edge) in edges.windows(2).enumerate() {
@@ -102,6 +133,16 @@ impl Grid {
         }
         ends.far.into_iter().for_each(|degree| add([edges[edges.len() - 1], f64::INFINITY], Kind::Far, degree, false));
         Self { blocks, dimension }
+    }
+
+    /// This grid with its finite blocks linear in the length of the tangent to the wall at its start.
+    /// A distribution function is smooth in that, and has a square root in `r`.
+    pub fn along_tangents(mut self) -> Self {
+        let core = self.blocks[0].from;
+        for block in &mut self.blocks {
+            block.core = Some(core);
+        }
+        self
     }
 
     fn last(&self) -> &Block {

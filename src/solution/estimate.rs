@@ -101,7 +101,8 @@ impl Estimator {
         // Round-off is known only by its largest value, so it is set against the field's largest.
         for piece in &self.pieces {
             errors.fields[piece.field] += piece.noise;
-            raise(&mut errors.relative_noise, piece.noise / errors.sizes[piece.field].max(self.drive));
+            let share = piece.noise / errors.sizes[piece.field].max(self.drive);
+            raise(&mut errors.relative_noise, f64::from(piece.is_held) * share);
         }
         errors.relative += errors.relative_noise;
         errors
@@ -129,6 +130,16 @@ impl Errors {
     /// The measure that the tolerance bounds.
     pub fn worst(&self) -> f64 {
         self.relative.max(self.relative_results)
+    }
+
+    /// Raises each error to at least a `share` of that in `other`.
+    pub fn raise_to(&mut self, share: f64, other: &Self) {
+        let own =
+            self.results.iter_mut().chain(&mut self.fields).chain([&mut self.relative, &mut self.relative_results]);
+        let others = other.results.iter().chain(&other.fields).chain([&other.relative, &other.relative_results]);
+        for (own, other) in own.zip(others) {
+            *own = own.max(share * other);
+        }
     }
 
     /// Adds the errors of the solution that served as the reference.

@@ -7,7 +7,7 @@
 use super::Quantity;
 use super::estimate::{Errors, Estimator};
 use super::results::Discrete;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::numerics::largest;
 use crate::theory::{Problem, Resolution, RightSide, Solver, Task};
 use std::rc::Rc;
@@ -124,11 +124,15 @@ impl Refinement<'_> {
     }
 
     /// The next level and the one to judge it by, if there is one that can be afforded and solved.
-    fn next_pair(&self, level: &Rc<Level>) -> Option<[Rc<Level>; 2]> {
-        let next = self.solver.finer(&level.resolution, &|negligible| self.rough_blocks(level, negligible))?;
+    fn next_pair(&self, level: &Rc<Level>) -> Result<Option<[Rc<Level>; 2]>> {
+        let rough = |negligible: f64| self.rough_blocks(level, negligible);
+        let Some(next) = self.solver.finer(&level.resolution, &rough) else { return Ok(None) };
         let coarser = self.solver.coarser(&next);
-        let coarse = if coarser == level.resolution { level.clone() } else { self.solve(coarser).ok()? };
-        Some([self.solve(next).ok()?, coarse])
+        let coarse = if coarser == level.resolution { Ok(level.clone()) } else { self.solve(coarser) };
+        match coarse.and_then(|coarse| Ok([self.solve(next)?, coarse])) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
+            pair => Ok(pair.ok()),
+        }
     }
 
     /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
@@ -136,16 +140,23 @@ impl Refinement<'_> {
         let coarse = self.solve(self.solver.coarser(&first))?;
         let mut pair = Some([self.solve(first)?, coarse]);
         let mut misses = Vec::new();
+        let mut last_errors = Vec::new();
         let mut best = None;
         while let Some([fine, coarse]) = pair.take() {
             let radii = fine.radii();
             let safety = self.solver.safety(&fine.resolution);
-            let estimated = self.estimate(fine, &coarse, &radii, safety);
+            let mut estimated = self.estimate(fine, &coarse, &radii, safety.on_difference);
+            if safety.on_last_estimate > 0.0 {
+                for (errors, last) in estimated.errors.iter_mut().zip(&last_errors) {
+                    errors.raise_to(safety.on_last_estimate, last);
+                }
+                last_errors.clone_from(&estimated.errors);
+            }
             let miss = self.miss(&estimated, Errors::worst);
             let is_best = misses.iter().all(|earlier| miss < SETBACK * earlier);
             misses.push(miss);
             if miss > 1.0 && !self.is_stuck(&estimated, &misses) {
-                pair = self.next_pair(&estimated.level);
+                pair = self.next_pair(&estimated.level)?;
             }
             if is_best {
                 best = Some(estimated);

@@ -61,9 +61,10 @@ pub fn slip(case: &Case) -> Result<Slip> {
     let mut gas = ["model", "collisions", "wall_law", "prandtl", "grid.velocities"]
         .into_iter()
         .flat_map(|table| case.within(table));
-    let base = gas.try_fold(Case::new(1.0, Geometry::Channel, [-1.0, 1.0])?, |base, (key, value)| {
+    let mut base = gas.try_fold(Case::new(1.0, Geometry::Channel, [-1.0, 1.0])?, |base, (key, value)| {
         base.with(key, value.clone())
     })?;
+    base.watcher = case.watcher.clone();
     let checked = Checked::new(&base)?;
     let half = 40.0 * checked.problem.theory.widest_layer(&checked.problem.rates);
     let (key, value) = if checked.problem.accuracy().has_velocities {

@@ -4,7 +4,7 @@ use crate::case::conventions::Gas;
 use crate::case::keys::{self, Key, Kind};
 use crate::case::text::parse_number;
 use crate::case::{Case, Estimate, Solution, Value};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::geometry::Geometry;
 use crate::limits;
 use crate::numerics::linspace;
@@ -218,7 +218,7 @@ impl Sweep {
     /// For every point, why it failed or what it warns of; empty if there is nothing to say.
     pub fn reasons(&self) -> Vec<String> {
         let reason = |point: &Option<Result<Outcome>>| match point {
-            None => "interrupted before it was started".into(),
+            None => "interrupted before it was solved".into(),
             Some(Err(error)) => error.message().into(),
             Some(Ok(outcome)) => outcome.warnings.join("; "),
         };
@@ -229,20 +229,22 @@ impl Sweep {
 /// Solves `case` for every combination of the `variations`, on all cores.
 ///
 /// `proceed(done, total)` is asked before each point. Where it says no, the point is left out and
-/// the finished ones are kept. A point that fails is recorded with its reason.
+/// the finished ones are kept. So is a running point that the callback of [`Case::watched`] stops. A point
+/// that fails is recorded with its reason.
 ///
 /// # Errors
 /// If two variations vary the same thing, or there are too many points.
 pub fn sweep(case: &Case, variations: &[Variation], proceed: impl Fn(usize, usize) -> bool + Sync) -> Result<Sweep> {
     let (total, done) = (count(variations)?, AtomicUsize::new(0));
     let point = |k: usize| {
-        proceed(done.load(Ordering::Relaxed), total).then(|| {
+        let outcome = proceed(done.load(Ordering::Relaxed), total).then(|| {
             let outcome = apply(case, &settings(variations, k))
                 .and_then(|case| case.solve())
                 .map(|solution| Outcome::of(&solution));
             done.fetch_add(1, Ordering::Relaxed);
             outcome
-        })
+        });
+        outcome.filter(|outcome| !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted))
     };
     let points = (0..total).into_par_iter().with_max_len(1).map(point).collect();
     Ok(Sweep { case: case.clone(), variations: variations.to_vec(), points })

@@ -12,7 +12,8 @@ pub struct AtWall {
     /// Each slot, without the far solution.
     pub values: Amplitudes,
     /// `A_n u` for the whole solution, with the normal into the gas. Its product with a state is the
-    /// flux of what that state measures: mass, heat or momentum.
+    /// flux of what that state measures: mass, heat or momentum. The slot of the heat flux stands
+    /// for the whole response to a temperature gradient, as it does in a far solution.
     pub fluxes: Amplitudes,
     /// `-(u - w) . A_n (u - w) / 2`.
     pub production: f64,
@@ -28,10 +29,11 @@ pub struct State {
 }
 
 impl System<'_> {
-    /// The state that the unknowns `u` stand for.
-    pub fn state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64]) -> State {
+    /// The state that the unknowns `u` stand for. Unless it `obeys_walls`, as an initial state need
+    /// not, its profile does not pass through the wall law's values.
+    pub fn state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64], obeys_walls: bool) -> State {
         let walls = [0, 1].map(|side| self.at_wall(loads, u, side));
-        let values = walls.each_ref().map(|wall| wall.as_ref().map(|wall| &wall.values));
+        let values = walls.each_ref().map(|wall| wall.as_ref().filter(|_| obeys_walls).map(|wall| &wall.values));
         State {
             profile: self.profile(grid, loads, u, values),
             production: self.integrate_square(u, &self.sector.damping),
@@ -41,7 +43,7 @@ impl System<'_> {
     }
 
     /// The profile of `u`, through the values of its odd components at the walls where those are given.
-    pub fn profile(
+    fn profile(
         &self,
         grid: &Arc<Grid>,
         loads: &[Load],

@@ -1,17 +1,18 @@
 //! The solver of the theories whose matrices are the same at every radius: it assembles the sparse
 //! matrix and factorises it. The tuned numbers here set the cost, not the accuracy.
 
+use super::history::Recorder;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
 use super::scales::{Layers, Scales};
-use super::{Frame, Matrices, Problem, Regime, Resolution, RightSide, Solved, Solver, Task, frame_steps};
+use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::grid::grading::halve;
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::{self, Load, Sector, State, System};
-use num_complex::Complex64;
+use crate::system::{self, Load, Sector, System};
+use crate::watch::Progress;
 use std::sync::{Arc, Mutex};
 
 /// Above this, smaller blocks are cheaper than a higher degree.
@@ -66,6 +67,7 @@ impl<'a> Direct<'a> {
             widest: problem.knudsen * widest,
             decay_lengths: DECAY_LENGTHS,
             ratio: scheme.ratio,
+            follows_tangents: false,
         };
         let scales = Scales::new(problem, task, layers);
         let (edges, breaks) = scales.edges(task);
@@ -96,33 +98,14 @@ impl<'a> Direct<'a> {
         blocks * front * front * (front + solves) / 3.0 < BUDGET && blocks * front < MOST_PIVOTS
     }
 
-    fn march(&self, system: &System<'_>, grid: &Arc<Grid>, end: f64, steps: usize) -> Result<Vec<Solved>> {
+    fn march(&self, system: &System<'_>, grid: &Arc<Grid>, end: f64, progress: Progress) -> Result<Vec<Solved>> {
         let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
-        let stored = frame_steps(self.problem, steps);
-        let mut solved = Vec::new();
-        let mut history = Vec::new();
-        system.march(&lists, end / steps as f64, steps, |number, step, u| {
-            if stored.binary_search(&step).is_err() {
-                return;
-            }
-            let u: Vec<Complex64> = u.iter().map(Complex64::from).collect();
-            let State { mut profile, square, .. } = system.state(grid, lists[number], &u);
-            if step == 0 {
-                // The initial state need not obey the wall law.
-                profile = system.profile(grid, lists[number], &u, [None, None]);
-            }
-            history.push(Frame { profile, square });
-            if step == steps {
-                let state = system.state(grid, lists[number], &u);
-                solved.push(Solved {
-                    unknowns: u.len(),
-                    state,
-                    perturbed: None,
-                    history: std::mem::take(&mut history),
-                });
-            }
+        let mut recorder = Recorder::new(self.problem, progress.steps);
+        system.march(&lists, end / progress.steps as f64, progress.steps, |number, step, u| {
+            recorder.visit(step, u, |u, obeys_walls| system.state(grid, lists[number], u, obeys_walls));
+            self.problem.watcher.proceed(progress)
         })?;
-        Ok(solved)
+        Ok(recorder.solved)
     }
 }
 
@@ -183,9 +166,10 @@ impl Solver for Direct<'_> {
         (next != *resolution && self.is_affordable(&next)).then_some(next)
     }
 
-    fn safety(&self, resolution: &Resolution) -> f64 {
+    fn safety(&self, resolution: &Resolution) -> Safety {
         let is_halved = resolution.edges.len() > self.first.edges.len();
-        if self.scheme.is_slow[usize::from(is_halved)] { SLOW_SAFETY } else { 1.0 }
+        let on_difference = if self.scheme.is_slow[usize::from(is_halved)] { SLOW_SAFETY } else { 1.0 };
+        Safety { on_difference, on_last_estimate: 0.0 }
     }
 
     fn requested(&self, converged: &Resolution) -> Resolution {
@@ -195,9 +179,11 @@ impl Solver for Direct<'_> {
     fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
         let sector = self.sector(resolution);
         let grid = Arc::new(resolution.grid(&self.problem.domain, self.task.mode));
+        let progress = resolution.progress(sector.unknowns(&grid));
+        self.problem.watcher.proceed(progress)?;
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {
-            return self.march(&system, &grid, end, resolution.steps);
+            return self.march(&system, &grid, end, progress);
         }
         let invariants = self.task.invariants(self.problem);
         system.pin(&invariants);
@@ -207,7 +193,7 @@ impl Solver for Direct<'_> {
             let unknowns = solution.u.len();
             let [state, perturbed] = [solution.u, solution.perturbed].map(|mut u| {
                 system.shift(&invariants, &mut u);
-                system.state(&grid, &side.loads, &u)
+                system.state(&grid, &side.loads, &u, true)
             });
             Solved { unknowns, state, perturbed: Some(perturbed), history: Vec::new() }
         };

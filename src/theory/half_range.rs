@@ -2,8 +2,7 @@
 
 use super::direct::{Direct, Scheme};
 use super::{Accuracy, FEWEST_VELOCITIES, Problem, Regime, Solver, Task, Theory};
-use crate::error::{Error, Result};
-use crate::geometry::{Domain, Geometry, Mode};
+use crate::geometry::{Domain, Mode};
 use crate::model::Model;
 use crate::model::basis::Family;
 use crate::model::rates::Rates;
@@ -17,29 +16,11 @@ const DESCRIPTION: &str = "The kinetic model solves c_y df/dy + (collisions) / K
 pub struct HalfRange;
 
 impl Theory for HalfRange {
-    fn check(&self, problem: &Problem) -> std::result::Result<(), (&'static str, Error)> {
-        if problem.domain.geometry == Geometry::Channel {
-            return Ok(());
-        }
-        let cause = "the kinetic model serves only the channel: near a curved wall the distribution \
-            jumps along the wall's tangents, which a half-range basis cannot follow";
-        Err(("model", Error::input(cause).help("use r26, and `lr26 compare` for a hint of the model's error")))
-    }
-
-    fn check_data(&self, family: Family, is_uniform_along_walls: bool) -> Result<()> {
-        if is_uniform_along_walls && family.helicity <= 1 {
-            return Ok(());
-        }
-        let cause = "the kinetic model holds only what is uniform along the walls: its \
-            basis has no flux along them, and no shear within their plane";
-        Err(Error::input(cause).help("use r26, and `lr26 compare` for a hint of the model's error"))
-    }
-
     fn sector(&self, _: &Rates, _: &Domain, _: Mode, seed: Family) -> Vec<Family> {
         vec![seed]
     }
 
-    fn written_out(&self, _: &Rates) -> std::result::Result<Model, &'static str> {
+    fn written_out(&self, _: &Rates) -> Result<Model, &'static str> {
         Err(DESCRIPTION)
     }
 
@@ -48,12 +29,9 @@ impl Theory for HalfRange {
     }
 
     fn accuracy(&self, rates: &Rates, _: Regime) -> Accuracy {
-        if rates.collisions.is_relaxation() {
-            Accuracy { tolerance: 1e-4, held_levels: usize::MAX, has_velocities: true }
-        } else {
-            // The rates of the high moments are only approximate, so the error falls slowly.
-            Accuracy { tolerance: 1e-2, held_levels: 2, has_velocities: true }
-        }
+        // A shared rate leaves an error that falls slowly, most of all in the moments above the heat flux.
+        let (tolerance, held_levels) = if rates.collisions.has_shared_rate() { (1e-2, 2) } else { (1e-4, usize::MAX) };
+        Accuracy { tolerance, held_levels, holds_fields_unasked: true, has_velocities: true }
     }
 
     fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a> {
@@ -66,7 +44,7 @@ impl Theory for HalfRange {
             degree_per_digit: 1.25,
             // The error is mostly that of the velocities.
             negligible_tail: 0.03,
-            is_slow: [!problem.rates.collisions.is_relaxation(); 2],
+            is_slow: [problem.rates.collisions.has_shared_rate(); 2],
             is_small: false,
         };
         Box::new(Direct::new(problem, task, scheme))

@@ -6,8 +6,11 @@
 
 mod direct;
 mod half_range;
+mod history;
+mod iterative;
 mod moments;
 mod name;
+mod ordinates;
 mod problem;
 mod resolution;
 mod scales;
@@ -32,11 +35,6 @@ use std::panic::RefUnwindSafe;
 pub trait Theory: Debug + Sync + RefUnwindSafe {
     /// Refuses a problem that it cannot solve, with the key to blame.
     fn check(&self, _problem: &Problem) -> std::result::Result<(), (&'static str, Error)> {
-        Ok(())
-    }
-
-    /// Refuses data of a `family` that it cannot hold.
-    fn check_data(&self, _family: Family, _is_uniform_along_walls: bool) -> Result<()> {
         Ok(())
     }
 
@@ -71,6 +69,8 @@ pub struct Accuracy {
     pub tolerance: f64,
     /// A tolerance applies to the fields of levels below this; the others only get their estimate.
     pub held_levels: usize,
+    /// Whether the default tolerance applies to those fields too, and not only one that the case sets.
+    pub holds_fields_unasked: bool,
     /// Whether its velocities are discretised, so that round-off is out of its reach.
     pub has_velocities: bool,
 }
@@ -90,8 +90,8 @@ pub trait Solver: Send + Sync {
     /// highest terms are above a given share of the tolerance.
     fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution>;
 
-    /// The factor that makes the difference from the coarser resolution a bound on the error.
-    fn safety(&self, resolution: &Resolution) -> f64;
+    /// What makes the difference from the coarser resolution a bound on the error.
+    fn safety(&self, resolution: &Resolution) -> Safety;
 
     /// A `converged` resolution, with whatever the case fixes in the place of its own choices.
     fn requested(&self, converged: &Resolution) -> Resolution;
@@ -101,6 +101,15 @@ pub trait Solver: Send + Sync {
 
     /// The equations of one right-hand side, as they are solved.
     fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices>;
+}
+
+/// The estimate of an error is the larger of two products.
+#[derive(Clone, Copy, Debug)]
+pub struct Safety {
+    /// The factor on the difference from the coarser resolution.
+    pub on_difference: f64,
+    /// The factor on the estimate for the resolution before.
+    pub on_last_estimate: f64,
 }
 
 /// One right-hand side, solved at one resolution.

@@ -31,7 +31,7 @@ impl Theory for MomentSystem {
 
     fn accuracy(&self, _: &Rates, regime: Regime) -> Accuracy {
         let tolerance = if matches!(regime, Regime::Transient { .. }) { 1e-5 } else { 1e-8 };
-        Accuracy { tolerance, held_levels: usize::MAX, has_velocities: false }
+        Accuracy { tolerance, held_levels: usize::MAX, holds_fields_unasked: true, has_velocities: false }
     }
 
     fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a> {

@@ -2,8 +2,11 @@
 
 use super::Theory;
 use super::half_range::HalfRange;
+use super::ordinates::Ordinates;
 use crate::error::{Error, Result, excerpt};
+use crate::geometry::Geometry;
 use crate::model::MomentSystem;
+use crate::model::rates::Collisions;
 use std::sync::LazyLock;
 
 static SYSTEMS: LazyLock<Vec<(String, MomentSystem)>> =
@@ -28,10 +31,14 @@ impl Equations {
         })
     }
 
-    pub fn theory(self) -> &'static dyn Theory {
+    /// The theory that solves them. The half-range basis converges fastest, but it holds only plane
+    /// problems whose data are `uniform` along the walls and point along at most one of them, and
+    /// only collisions that act on each moment alone.
+    pub fn theory(self, geometry: Geometry, collisions: Collisions, is_uniform: bool) -> &'static dyn Theory {
         match SYSTEMS.get(self.0) {
             Some((_, system)) => system,
-            None => &HalfRange,
+            None if geometry == Geometry::Channel && collisions != Collisions::HardSpheres && is_uniform => &HalfRange,
+            None => &Ordinates,
         }
     }
 }

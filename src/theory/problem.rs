@@ -7,6 +7,7 @@ use crate::model::fields::{self, Field};
 use crate::model::rates::Rates;
 use crate::model::wall::Wall;
 use crate::system::Load;
+use crate::watch::Watcher;
 use std::collections::BTreeMap;
 
 /// How the solution depends on time.
@@ -56,6 +57,7 @@ pub struct Problem {
     pub walls: [Option<Wall>; 2],
     pub regime: Regime,
     pub control: Control,
+    pub watcher: Watcher,
 }
 
 impl Problem {

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Domain, Mode};
 use crate::grid::{Ends, Grid};
 use crate::limits;
+use crate::watch::Progress;
 
 /// The fewest velocities whose quadrature is exact for all of the paper's fields.
 pub const FEWEST_VELOCITIES: usize = 12;
@@ -29,6 +30,10 @@ pub struct Resolution {
 }
 
 impl Resolution {
+    pub fn progress(&self, unknowns: usize) -> Progress {
+        Progress { velocities: self.velocities, steps: self.steps, unknowns }
+    }
+
     pub fn grid(&self, domain: &Domain, mode: Mode) -> Grid {
         // The bulk solution of order l is a polynomial of degree l + 6 or so in 1/r.
         let far = domain.is_unbounded().then(|| self.degree.max(8) + mode[0].min(24));

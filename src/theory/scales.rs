@@ -22,6 +22,8 @@ pub struct Layers {
     pub decay_lengths: f64,
     /// The growth from block to block.
     pub ratio: f64,
+    /// Whether the blocks are graded in the length of the tangent to the inner wall, and not in `r`.
+    pub follows_tangents: bool,
 }
 
 pub struct Scales {
@@ -31,6 +33,8 @@ pub struct Scales {
     at_walls: [f64; 2],
     at_break: f64,
     ratio: f64,
+    /// The radius of the wall whose tangents are followed.
+    core: Option<f64>,
     /// The number of finite blocks and their degree, if the case fixes the grid.
     fixed: Option<(usize, usize)>,
 }
@@ -62,7 +66,8 @@ impl Scales {
         }
         let at_walls = [0, 1].map(|side| if domain.has_wall(side) { width_at(span[side]) } else { f64::INFINITY });
         let at_break = width_at(largest(task.breaks.iter().copied()).max(span[0].abs()));
-        let mut scales = Self { span, at_walls, at_break, ratio: layers.ratio, fixed: None };
+        let core = layers.follows_tangents.then_some(span[0]);
+        let mut scales = Self { span, at_walls, at_break, ratio: layers.ratio, core, fixed: None };
 
         if problem.control.fixes_grid() {
             let degree = problem.control.order.map_or(FIXED_DEGREE, |order| order / 2);
@@ -73,7 +78,7 @@ impl Scales {
     }
 
     fn grading(&self) -> Grading {
-        Grading::new(self.span, self.at_walls)
+        Grading::new(self.span, self.at_walls, self.core)
     }
 
     /// Edges graded toward each wall and each break, and the breaks that were kept.
@@ -90,7 +95,7 @@ impl Scales {
         ends.push((to, self.at_walls[1]));
         let mut edges = vec![from];
         for pair in ends.windows(2) {
-            let grading = Grading::new([pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
+            let grading = Grading::new([pair[0].0, pair[1].0], [pair[0].1, pair[1].1], self.core);
             edges.extend(&grading.edges(grading.blocks(self.ratio))[1..]);
         }
         for panels in &task.panels {

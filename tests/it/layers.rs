@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 10] =
-    ["numerics", "model", "geometry", "grid", "system", "theory", "solution", "case", "study", "output"];
+const LAYERS: [&str; 11] =
+    ["numerics", "model", "geometry", "grid", "system", "ordinates", "theory", "solution", "case", "study", "output"];
 
 fn source(path: &Path) -> String {
     match std::fs::read_dir(path) {
@@ -17,7 +17,10 @@ fn no_folder_uses_a_later_one() {
     for (k, layer) in LAYERS.iter().enumerate() {
         let text = source(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));
         for used in text.split("crate::").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next()) {
-            assert!(LAYERS[..=k].contains(&used) || ["error", "limits"].contains(&used), "{layer} uses crate::{used}");
+            assert!(
+                LAYERS[..=k].contains(&used) || ["error", "limits", "watch"].contains(&used),
+                "{layer} uses crate::{used}"
+            );
         }
     }
 }

@@ -1,0 +1,250 @@
+//! The solver of the discrete ordinates.
+//!
+//! One number, the `velocities`, sets a level. Speeds, angles, tilts, the degree of the blocks and their
+//! grading toward the walls all grow with it, so the difference between two levels sees every error.
+//! The numbers here were tuned on twenty problems, each from Kn = 0.001 to 100.
+
+use super::history::Recorder;
+use super::resolution::{VELOCITY_STEP, check_block_widths};
+use super::scales::{Layers, Scales};
+use super::{FEWEST_VELOCITIES, Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
+use crate::error::Result;
+use crate::grid::grading::halve;
+use crate::grid::{Ends, Grid};
+use crate::limits;
+use crate::ordinates::{Operator, Setting, Stopping, Velocities};
+use crate::system::{self, Load};
+
+/// At the coarsest level, the block at a wall is this share of the free path, or of the radius or the gap.
+const FIRST_BLOCK: f64 = 0.2;
+/// Each level splits this share off the block at a wall, where profiles vary as `y ln y`.
+const WALL_SPLIT: f64 = 0.25;
+/// The growth from block to block: in the tangent to an inner wall, and else in the distance from a wall.
+const RATIO_IN_TANGENT: f64 = 2.3;
+const RATIO: f64 = 3.0;
+/// The molecules that a body has sent out are forgotten after this many of the longest free paths.
+const DECAY_LENGTHS: f64 = 30.0;
+/// The residual falls to this share of the tolerance, within these bounds.
+const RESIDUAL_SHARE: f64 = 1e-5;
+const RESIDUALS: [f64; 2] = [1e-11, 1e-5];
+/// A block resolves a wave or a source if each term of its polynomials is this share of the one before.
+const TERM_RATIO: f64 = 0.2;
+/// The most work for one level of a run, in units of about a microsecond.
+const BUDGET: f64 = 6e6;
+
+pub struct Iterative<'a> {
+    problem: &'a Problem,
+    task: &'a Task,
+    setting: Setting<'a>,
+    scales: Scales,
+}
+
+/// What one level takes.
+struct Cost {
+    unknowns: f64,
+    bytes: f64,
+    work: f64,
+}
+
+impl<'a> Iterative<'a> {
+    pub fn new(problem: &'a Problem, task: &'a Task) -> Self {
+        let Problem { domain, walls, knudsen, rates, .. } = problem;
+        let setting = Setting { domain, walls, knudsen: *knudsen, rates, mode: task.mode, families: &task.families };
+        let [from, to] = domain.span;
+        let size = if setting.has_cone() { from.min(to - from) } else { to - from };
+        let layers = Layers {
+            thinnest: FIRST_BLOCK * knudsen.min(size),
+            widest: knudsen * problem.theory.widest_layer(rates),
+            decay_lengths: DECAY_LENGTHS,
+            ratio: if setting.has_cone() { RATIO_IN_TANGENT } else { RATIO },
+            follows_tangents: setting.has_cone(),
+        };
+        Self { problem, task, setting, scales: Scales::new(problem, task, layers) }
+    }
+
+    fn velocities(&self, resolution: &Resolution) -> Velocities {
+        /// With fewer, the heat flux is not integrated exactly.
+        const FEWEST_SPEEDS: usize = 4;
+        let half = resolution.velocities / 2;
+        // In a pipe the distribution is smooth in the angle, and the tilts set the error.
+        let is_pipe = self.setting.has_tilts() && !self.setting.has_cone();
+        let angles = half - usize::from(is_pipe);
+        Velocities { speeds: FEWEST_SPEEDS.max(half - 1), angles, tilts: half - 1, rank: half, helicity: half }
+    }
+
+    /// The degree of the block that reaches to infinity. Modes above the fourth have died before it.
+    fn far_degree(&self, resolution: &Resolution) -> Option<usize> {
+        let degree = resolution.degree.max(resolution.velocities / VELOCITY_STEP) + 2 + self.task.mode[0].min(4);
+        self.problem.domain.is_unbounded().then_some(degree)
+    }
+
+    fn operator(&self, resolution: &Resolution) -> Operator {
+        let domain = &self.problem.domain;
+        let ends = Ends { centre: !domain.has_wall(0), far: self.far_degree(resolution) };
+        // A distribution is continuous along a ray, so it needs no joint where a source jumps.
+        let mut grid = Grid::new(&resolution.edges, &[], resolution.degree, ends, domain.chart().dimension());
+        if self.setting.has_cone() {
+            grid = grid.along_tangents();
+        }
+        Operator::new(&self.setting, &self.velocities(resolution), grid, self.task.invariants(self.problem))
+    }
+
+    /// The iteration costs in proportion to the unknowns, and the factors of the transport in proportion
+    /// to those times the size of their squares.
+    fn cost(&self, resolution: &Resolution, blocks: usize) -> Cost {
+        /// The numbers for each unknown in the vectors of an iteration.
+        const VECTORS: f64 = 50.0;
+        let [per_site, width] = self.setting.sizes(&self.velocities(resolution)).map(|size| size as f64);
+        let is_complex = self.problem.regime != Regime::Steady || self.task.mode[1] > 0;
+        let [number_bytes, number_work] = if is_complex { [16.0, 2.5] } else { [8.0, 1.0] };
+        let solves = self.task.sides.len() as f64 * (1.0 + 0.5 * resolution.steps as f64);
+
+        let mut cost = Cost { unknowns: 0.0, bytes: 0.0, work: 0.0 };
+        let far = self.far_degree(resolution).map(|degree| (1, degree));
+        for (blocks, degree) in [(blocks, resolution.degree)].into_iter().chain(far) {
+            let unknowns = 2.0 * (blocks * degree) as f64 * per_site;
+            let square = (degree + 1) as f64 * width;
+            cost.unknowns += unknowns;
+            cost.bytes += number_bytes * unknowns * (VECTORS + 0.6 * square);
+            cost.work += number_work * unknowns * (0.012 * square + solves * (0.5 + 0.012 * square));
+        }
+        cost
+    }
+
+    /// One more block at each wall, a higher degree, more velocities and twice the steps.
+    fn raised(&self, mut level: Resolution) -> Resolution {
+        let edges = &mut level.edges;
+        if self.problem.domain.has_wall(0) {
+            edges.insert(1, edges[0] + WALL_SPLIT * (edges[1] - edges[0]));
+        }
+        if self.problem.domain.has_wall(1) {
+            let last = edges.len() - 1;
+            edges.insert(last, edges[last] - WALL_SPLIT * (edges[last] - edges[last - 1]));
+        }
+        level.degree += 1;
+        level.steps *= 2;
+        level.velocities += VELOCITY_STEP;
+        level
+    }
+
+    /// The edges with those blocks halved that do not follow a wave or a source. The layers at the
+    /// walls are known beforehand, and need no search.
+    fn following_data(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Vec<f64> {
+        if self.problem.regime == Regime::Steady && self.task.panels.is_empty() {
+            return resolution.edges.clone();
+        }
+        let tolerance = self.task.sides.iter().map(|side| side.tolerance).fold(f64::INFINITY, f64::min);
+        // The error of a result is about the square of that of the profiles.
+        let harmless = if self.problem.control.held_levels > 0 { tolerance } else { tolerance.sqrt() };
+        let rough = rough(TERM_RATIO.powi(resolution.degree as i32 - 1).max(harmless) / tolerance);
+        halve(&resolution.edges, |k, _, _| rough[k])
+    }
+}
+
+impl Solver for Iterative<'_> {
+    fn check_size(&self) -> Result<usize> {
+        let first = self.first();
+        let help = "use fewer grid.velocities or grid.blocks, a lower grid.order, or fewer grid.modes";
+        let mut unknowns = 0;
+        for (blocks, degree) in [(first.edges.len() - 1, first.degree)].into_iter().chain(self.scales.fixed()) {
+            let cost = self.cost(&Resolution { degree, ..first.clone() }, blocks);
+            limits::check("unknowns", cost.unknowns as usize, limits::UNKNOWNS, help)?;
+            limits::check("bytes for the matrix and its factors", cost.bytes as usize, limits::MATRIX_BYTES, help)?;
+            unknowns = cost.unknowns as usize;
+        }
+        check_block_widths(&self.requested(&first))?;
+        Ok(unknowns)
+    }
+
+    fn first(&self) -> Resolution {
+        let (edges, _) = self.scales.edges(self.task);
+        let velocities = FEWEST_VELOCITIES - VELOCITY_STEP;
+        let mut level = Resolution { edges, breaks: Vec::new(), degree: 2, steps: 0, velocities };
+        while level.velocities < self.problem.control.velocities.unwrap_or(FEWEST_VELOCITIES) {
+            level = self.raised(level);
+        }
+        Resolution { steps: self.problem.first_steps(), ..level }
+    }
+
+    /// It undoes [`Self::raised`].
+    fn coarser(&self, resolution: &Resolution) -> Resolution {
+        let mut level = resolution.clone();
+        if self.problem.domain.has_wall(1) {
+            level.edges.remove(level.edges.len() - 2);
+        }
+        if self.problem.domain.has_wall(0) {
+            level.edges.remove(1);
+        }
+        level.degree -= 1;
+        level.steps /= 2;
+        level.velocities -= VELOCITY_STEP;
+        level
+    }
+
+    /// Halving blocks is cheaper than raising the level, so that comes first.
+    fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution> {
+        let mut next = Resolution { edges: self.following_data(resolution, rough), ..resolution.clone() };
+        if next == *resolution || next.steps > 0 {
+            next = self.raised(next);
+        }
+        if next.velocities > limits::VELOCITIES || check_block_widths(&next).is_err() {
+            return None;
+        }
+        // With a fixed grid, the velocities of the converged solution must fit that too.
+        let fixed =
+            self.scales.fixed().map(|(blocks, degree)| self.cost(&Resolution { degree, ..next.clone() }, blocks));
+        let fits = fixed.is_none_or(|cost| cost.bytes < limits::MATRIX_BYTES as f64);
+        (fits && self.cost(&next, next.edges.len() - 1).work < BUDGET * self.task.share).then_some(next)
+    }
+
+    /// Where molecules fly far, the error falls only as a power `-q` of the velocities `v`. It is then
+    /// `v / 4q` times the last difference; `q` is about 3, or 1.5 with a shared rate. Errors of opposite
+    /// sign can make one difference small by chance, so a share of the estimate before it is kept. That
+    /// share is less after the first level, since the coarsest is far worse than the others.
+    fn safety(&self, resolution: &Resolution) -> Safety {
+        let least_order = if self.problem.rates.collisions.has_shared_rate() { 1.0 } else { 2.0 };
+        let follows_first = resolution.velocities <= FEWEST_VELOCITIES + VELOCITY_STEP;
+        Safety {
+            on_difference: resolution.velocities as f64 / (VELOCITY_STEP as f64 * least_order),
+            on_last_estimate: if follows_first { 0.02 } else { 0.15 },
+        }
+    }
+
+    fn requested(&self, converged: &Resolution) -> Resolution {
+        self.scales.requested(&self.problem.control, converged)
+    }
+
+    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
+        let unknowns = self.cost(resolution, resolution.edges.len() - 1).unknowns as usize;
+        self.problem.watcher.proceed(resolution.progress(unknowns))?;
+        let operator = self.operator(resolution);
+        let unknowns = operator.unknowns();
+        let stopping = Stopping {
+            reduction: (RESIDUAL_SHARE * self.problem.control.tolerance).clamp(RESIDUALS[0], RESIDUALS[1]),
+            proceed: &|| self.problem.watcher.proceed(resolution.progress(unknowns)),
+        };
+        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
+        if let Regime::Transient { end } = self.problem.regime {
+            let mut recorder = Recorder::new(self.problem, resolution.steps);
+            let mut visit = |number: usize, step: usize, u: &[f64]| {
+                recorder.visit(step, u, |u, obeys_walls| operator.state(lists[number], u, obeys_walls));
+            };
+            operator.march(&lists, end / resolution.steps as f64, resolution.steps, stopping, &mut visit)?;
+            return Ok(recorder.solved);
+        }
+        let solutions = operator.solve(self.problem.frequency(), &lists, stopping)?;
+        let finish = |(loads, solution): (&&[Load], system::Solved)| Solved {
+            unknowns,
+            state: operator.state(loads, &solution.u, true),
+            perturbed: Some(operator.state(loads, &solution.perturbed, true)),
+            history: Vec::new(),
+        };
+        Ok(lists.iter().zip(solutions).map(finish).collect())
+    }
+
+    fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices> {
+        let operator = self.operator(resolution);
+        let stiffness = operator.matrix()?;
+        Ok(Matrices { stiffness, mass: operator.mass().collect(), side: operator.right_side(&side.loads) })
+    }
+}

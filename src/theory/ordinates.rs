@@ -1,0 +1,60 @@
+//! The kinetic equation by discrete ordinates: on curved grids, with hard spheres, and for data that
+//! vary along a channel.
+
+use super::half_range::HalfRange;
+use super::iterative::Iterative;
+use super::{Accuracy, Problem, Regime, Solver, Task, Theory};
+use crate::error::Error;
+use crate::geometry::{Domain, Geometry, Mode};
+use crate::model::basis::{Family, Moment};
+use crate::model::rates::{Collisions, Rates};
+use crate::model::{Model, MomentSystem};
+
+const DESCRIPTION: &str = "The kinetic model solves c . grad f + (collisions) / Kn = source for the deviation f of the \
+    distribution function, at discrete speeds and directions. Molecules leave a wall diffusely or specularly. Its \
+    hundreds of components have no names, and its Knudsen layer is no finite sum of exponentials; choose a moment \
+    system to see equations.";
+
+#[derive(Debug)]
+pub struct Ordinates;
+
+impl Theory for Ordinates {
+    fn check(&self, problem: &Problem) -> Result<(), (&'static str, Error)> {
+        if problem.rates.collisions == Collisions::HardSpheres && !problem.rates.overrides.is_empty() {
+            let error = Error::input("the collision operator of hard spheres has no single rates to replace");
+            return Err((
+                "prandtl",
+                error.help("remove [prandtl], or use collisions = \"shakhov\" or a moment system"),
+            ));
+        }
+        if matches!(problem.regime, Regime::Transient { .. }) && problem.domain.geometry != Geometry::Channel {
+            let error = Error::input(
+                "the kinetic model takes time steps only in a channel: on a curved grid each step costs as much \
+                 as a steady solve",
+            );
+            return Err(("time", error.help("use a frequency in the place of [time], or a moment system such as r26")));
+        }
+        Ok(())
+    }
+
+    fn sector(&self, rates: &Rates, domain: &Domain, mode: Mode, seed: Family) -> Vec<Family> {
+        MomentSystem::R26.sector(rates, domain, mode, seed)
+    }
+
+    fn written_out(&self, _: &Rates) -> Result<Model, &'static str> {
+        Err(DESCRIPTION)
+    }
+
+    fn widest_layer(&self, rates: &Rates) -> f64 {
+        let own_rates = rates.overrides.iter().map(|entry| entry.1);
+        1.0 / own_rates.fold(rates.of(Moment::HEAT_FLUX), f64::min)
+    }
+
+    fn accuracy(&self, rates: &Rates, regime: Regime) -> Accuracy {
+        Accuracy { holds_fields_unasked: false, ..HalfRange.accuracy(rates, regime) }
+    }
+
+    fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a> {
+        Box::new(Iterative::new(problem, task))
+    }
+}

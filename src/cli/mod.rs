@@ -2,6 +2,7 @@
 
 mod arguments;
 mod console;
+mod progress;
 mod sweep;
 
 use arguments::{Arguments, Command, Common};
@@ -10,6 +11,7 @@ use console::{Failure, print, remark};
 use lr26::plot::Figure;
 use lr26::study::{self, Variation, Verdict};
 use lr26::{Case, Outputs, Solution, Stored};
+use progress::watching;
 use std::path::{Path, PathBuf};
 
 const DISAGREES: u8 = 1;
@@ -79,7 +81,7 @@ fn warn(prefix: &str, solution: &Solution) -> u8 {
 fn solve(common: &Common, at: &[String], output: &[PathBuf]) -> Result<u8, Failure> {
     let (case, points) = (common.load()?, at.iter().map(|text| parse_point(text)).collect::<Result<Vec<_>, _>>()?);
     let outputs = Outputs::for_solution(output)?.spare(&common.case)?;
-    let solution = case.solve()?;
+    let solution = watching(case, Case::solve)?;
     let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;
     let written = outputs.write_solution(&solution);
     let text = || {
@@ -127,10 +129,10 @@ fn execute(command: Command) -> Result<u8, Failure> {
                 .spare(&common.case)?
                 .spare(table.as_deref().unwrap_or(Path::new("")))?;
             let (case, formulas): (_, Vec<&str>) = (common.load()?, formula.iter().map(String::as_str).collect());
-            let verification = match table {
-                Some(table) => study::verify_table(&case, table, tolerance)?,
-                None => study::verify_formulas(&case, &formulas, &parse_variations(&vary)?, tolerance)?,
-            };
+            let verification = watching(case, |case| match table {
+                Some(table) => study::verify_table(case, table, tolerance),
+                None => study::verify_formulas(case, &formulas, &parse_variations(&vary)?, tolerance),
+            })?;
             common.show(&verification, study::Verification::to_json)?;
             draw(&outputs, &verification.figure())?;
             return Ok(match verification.verdict() {
@@ -144,10 +146,11 @@ fn execute(command: Command) -> Result<u8, Failure> {
             common.show(&study::explain(&common.load()?)?, study::Explanation::to_json)?
         }
         Command::Converge { common, levels } => {
-            common.show(&study::converge(&common.load()?, levels)?, study::Convergence::to_json)?
+            let convergence = watching(common.load()?, |case| study::converge(case, levels))?;
+            common.show(&convergence, study::Convergence::to_json)?
         }
         Command::Onsager { common } => {
-            let matrix = study::onsager(&common.load()?)?;
+            let matrix = watching(common.load()?, study::onsager)?;
             common.show(&matrix, study::Onsager::to_json)?;
             if !matrix.tolerance_met() {
                 remark("warning", "the tolerance was not met; --json gives the error of each entry");
@@ -155,7 +158,8 @@ fn execute(command: Command) -> Result<u8, Failure> {
             }
         }
         Command::Compare { common, models } => {
-            let comparison = study::compare(&common.load()?, &models.iter().map(String::as_str).collect::<Vec<_>>())?;
+            let models: Vec<&str> = models.iter().map(String::as_str).collect();
+            let comparison = watching(common.load()?, |case| study::compare(case, &models))?;
             common.show(&comparison, study::Comparison::to_json)?;
             return Ok(comparison
                 .solutions()
@@ -163,7 +167,7 @@ fn execute(command: Command) -> Result<u8, Failure> {
                 .max()
                 .unwrap_or(0));
         }
-        Command::Slip { common } => common.show(&study::slip(&common.load()?)?, study::Slip::to_json)?,
+        Command::Slip { common } => common.show(&watching(common.load()?, study::slip)?, study::Slip::to_json)?,
         Command::Plot { file, output } => {
             draw(&Outputs::for_pictures(&output)?.spare(&file)?, &Stored::open(&file)?.figure())?
         }

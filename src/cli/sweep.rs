@@ -5,9 +5,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use lr26::study::{Variation, sweep};
 use lr26::{Case, Outputs};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 /// The shell's status for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
+/// The bar is redrawn this often, so that it shows life during a long point.
+const TICK: Duration = Duration::from_millis(250);
 
 pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bool) -> Result<u8, Failure> {
     static STOP: AtomicBool = AtomicBool::new(false);
@@ -15,16 +18,19 @@ pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bo
         if STOP.swap(true, Ordering::Relaxed) {
             std::process::exit(INTERRUPTED.into());
         }
-        remark("\nnote", "finishing the running points, to keep all that are done; Ctrl-C again drops them");
+        remark("\nnote", "stopping, and writing the points that are done; Ctrl-C again drops them");
     };
     if let Err(cause) = ctrlc::set_handler(on_interrupt) {
         remark("warning", format!("Ctrl-C will not keep the finished points: {cause}"));
     }
     // The bar hides itself unless standard error is a terminal.
     let bar = ProgressBar::no_length().with_style(
-        ProgressStyle::with_template("{wide_bar} {pos}/{len} points, {eta} left").expect("a valid template"),
+        ProgressStyle::with_template("{wide_bar} {pos}/{len} points in {elapsed}, {eta} left")
+            .expect("a valid template"),
     );
-    let swept = sweep(case, variations, |done, total| {
+    bar.enable_steady_tick(TICK);
+    let case = case.clone().watched(|_| !STOP.load(Ordering::Relaxed));
+    let swept = sweep(&case, variations, |done, total| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
         !STOP.load(Ordering::Relaxed)

@@ -6,13 +6,17 @@
 //! [             ...   ]
 //! ```
 
-use super::scalar::{Scalar, add_multiple};
+use super::scalar::Scalar;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::traits::pulp::Arch;
 use faer::{Accum, Mat, MatMut, Par};
+
+/// Substitution takes this many columns in one pass over the right-hand side.
+const PANEL: usize = 4;
 
 /// One square, by its rows in the whole matrix.
 #[derive(Clone, Copy, Debug)]
@@ -66,13 +70,20 @@ impl<T: Scalar> Fronts<T> {
     }
 
     /// Replaces a right-hand side by its solution. The squares are so small that plain loops over
-    /// their columns beat calls into a library.
+    /// their columns beat calls into a library, once they are compiled for the processor's vectors.
     pub fn solve(&self, x: &mut [T]) {
-        let minus = |value: T| value * -1.0;
+        Arch::new().dispatch(
+            #[inline(always)]
+            || self.substitute(x),
+        );
+    }
+
+    #[inline(always)]
+    fn substitute(&self, x: &mut [T]) {
         let mut exchanged = Vec::new();
         let mut offset = 0;
         for &Square { start, size, pivots } in &self.squares {
-            let columns = self.values[offset..][..size * pivots].chunks_exact(size);
+            let square = &self.values[offset..][..size * size];
             offset += size * size;
             let x = &mut x[start..][..size];
             exchanged.clear();
@@ -80,23 +91,51 @@ impl<T: Scalar> Fronts<T> {
             x[..pivots].copy_from_slice(&exchanged);
 
             let (own, shared) = x.split_at_mut(pivots);
-            for (k, column) in columns.clone().enumerate() {
-                let factor = minus(own[k]);
-                add_multiple(&mut own[k + 1..], factor, &column[k + 1..]);
+            for first in (0..pivots).step_by(PANEL) {
+                let end = (first + PANEL).min(pivots);
+                for (k, i) in (first..end).flat_map(|k| (k + 1..end).map(move |i| (k, i))) {
+                    own[i] -= square[k * size + i] * own[k];
+                }
+                let (known, rest) = own.split_at_mut(end);
+                subtract_columns(rest, &square[first * size + end..], size, &known[first..]);
             }
-            for (k, column) in columns.enumerate().rev() {
-                own[k] = own[k] * column[k];
-                let factor = minus(own[k]);
-                add_multiple(&mut own[..k], factor, column);
-                add_multiple(shared, factor, &column[pivots..]);
+            for first in (0..pivots).step_by(PANEL).rev() {
+                let end = (first + PANEL).min(pivots);
+                for k in (first..end).rev() {
+                    own[k] = own[k] * square[k * size + k];
+                    for i in first..k {
+                        own[i] -= square[k * size + i] * own[k];
+                    }
+                }
+                let (rest, known) = own[..end].split_at_mut(first);
+                subtract_columns(rest, &square[first * size..], size, known);
             }
+            subtract_columns(shared, &square[pivots..], size, own);
         }
         for &Square { start, size, pivots } in self.squares.iter().rev() {
             offset -= size * size;
             let (own, shared) = x[start..][..size].split_at_mut(pivots);
-            for (column, &value) in self.values[offset + size * pivots..].chunks_exact(size).zip(shared.iter()) {
-                add_multiple(own, minus(value), column);
-            }
+            subtract_columns(own, &self.values[offset + size * pivots..], size, shared);
+        }
+    }
+}
+
+/// `y -= A x`, where the columns of `A` start `stride` apart.
+#[inline(always)]
+fn subtract_columns<T: Scalar>(y: &mut [T], columns: &[T], stride: usize, x: &[T]) {
+    let rows = y.len();
+    let column = |k: usize| &columns[k * stride..][..rows];
+    let (panels, rest) = x.as_chunks::<PANEL>();
+    for (number, x) in panels.iter().enumerate() {
+        let k = number * PANEL;
+        let [a, b, c, d] = [column(k), column(k + 1), column(k + 2), column(k + 3)];
+        for i in 0..rows {
+            y[i] -= (a[i] * x[0] + b[i] * x[1]) + (c[i] * x[2] + d[i] * x[3]);
+        }
+    }
+    for (k, &x) in (x.len() - rest.len()..).zip(rest) {
+        for (y, &entry) in y.iter_mut().zip(column(k)) {
+            *y -= entry * x;
         }
     }
 }

@@ -100,10 +100,16 @@ impl Operator {
         for moment in &self.phase.named {
             let parity = usize::from(moment.odd);
             let harmonics = &boundary.harmonics[parity];
-            // No mass crosses a sealed wall, not even by round-off.
-            let is_given = moment.slot == velocity(2) && boundary.wall.is_sealed();
-            let measured = if is_given { &wall } else { &gas };
-            sum.values[moment.slot] += unit * dot(&moment.sample(harmonics), &measured[parity][moment.class]);
+            let value = if moment.slot != velocity(2) {
+                dot(&moment.sample(harmonics), &gas[parity][moment.class])
+            } else if boundary.wall.is_sealed() {
+                // No mass crosses a sealed wall, not even by round-off.
+                dot(&moment.sample(harmonics), &wall[parity][moment.class])
+            } else {
+                // It is the flux that is conserved, and the moment differs from it by the error of the angles.
+                boundary.mass_flux(&gas[parity])
+            };
+            sum.values[moment.slot] += unit * value;
 
             let test = times_normal(&moment.sample_with(harmonics, self.far_radial(moment)));
             let flux = dot(&test, &gas[1 - parity][moment.class]) + dot(&test, &far[1 - parity][moment.class]);

@@ -82,6 +82,11 @@ impl Boundary {
         image
     }
 
+    /// `e . A f` for the odd part of a distribution, by class: the flux of mass along +3.
+    pub fn mass_flux(&self, odd: &[Vec<f64>]) -> f64 {
+        self.exchange.as_ref().map_or(0.0, |(class, [(_, flux), _])| dot(flux, &odd[*class]))
+    }
+
     /// `f` in one class, from all the unknowns.
     pub fn distribution(&self, phase: &PhaseSpace, u: &[f64], class: usize) -> Vec<f64> {
         times(&self.ratio, &phase.gather(u, class, self.node))

@@ -4,6 +4,7 @@
 use super::operator::Operator;
 use crate::error::Result;
 use crate::limits;
+use rayon::prelude::*;
 use sprs::{CsMatI, TriMatI};
 
 const APART: usize = 3;
@@ -29,19 +30,23 @@ impl Operator {
         }
         let most = unknowns_of.iter().map(Vec::len).max().unwrap_or(0);
 
-        let mut triplets = TriMatI::new((self.unknowns(), self.unknowns()));
-        for (colour, place) in ndarray::indices([APART, most]) {
+        let entries_of = |number: usize| {
+            let (place, colour) = (number / APART, number % APART);
             let probed = |block: usize| unknowns_of.get(block).filter(|_| block % APART == colour)?.get(place).copied();
             let mut probe = vec![0.0; self.unknowns()];
             for column in (0..blocks.len()).filter_map(probed) {
                 probe[column] = 1.0;
             }
-            for (row, value) in self.apply(&probe).into_iter().enumerate().filter(|entry| entry.1 != 0.0) {
+            let entry = |(row, value): (usize, f64)| {
                 let block = block_of(row);
-                if let Some(column) = (block.saturating_sub(1)..=block + 1).find_map(probed) {
-                    triplets.add_triplet(row, column, value);
-                }
-            }
+                Some((row as u32, (block.saturating_sub(1)..=block + 1).find_map(probed)? as u32, value))
+            };
+            self.apply(&probe).into_iter().enumerate().filter(|entry| entry.1 != 0.0).filter_map(entry).collect()
+        };
+        let probes: Vec<Vec<(u32, u32, f64)>> = (0..APART * most).into_par_iter().map(entries_of).collect();
+        let mut triplets = TriMatI::new((self.unknowns(), self.unknowns()));
+        for (row, column, value) in probes.into_iter().flatten() {
+            triplets.add_triplet(row as usize, column as usize, value);
         }
         Ok(triplets.to_csr())
     }

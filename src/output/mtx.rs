@@ -4,6 +4,7 @@
 use super::atomic;
 use crate::case::Solution;
 use crate::error::Result;
+use crate::limits;
 use crate::theory::Matrices;
 use std::path::{Path, PathBuf};
 
@@ -20,19 +21,25 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
     let field = if is_complex { "complex" } else { "real" };
     let number = |re: f64, im: f64| if is_complex { format!("{re:e} {im:e}") } else { format!("{re:e}") };
     let (mut entries, mut side) = (0, Vec::with_capacity(size));
-    for matrices in solution.sum.matrices(problem) {
+    // The header needs the number of entries. Only the matrices that are too many to keep are made twice.
+    let mut kept = Vec::new();
+    for matrices in solution.sum.matrices(problem, 0) {
         let matrices = matrices?;
         entries += matrices.stiffness.nnz();
-        side.extend(matrices.side);
+        side.extend_from_slice(&matrices.side);
+        if entries <= limits::EXPORTED_ENTRIES {
+            kept.push(Ok(matrices));
+        }
     }
+    let others = solution.sum.matrices(problem, kept.len());
     atomic::write(path, |out| {
         writeln!(
             out,
             "%%MatrixMarket matrix coordinate {field} general\n% lr26: K + i \
-             frequency M, ordered by position\n{size} {size} {entries}"
+             frequency M\n{size} {size} {entries}"
         )?;
         let mut first = 1;
-        for matrices in solution.sum.matrices(problem) {
+        for matrices in kept.into_iter().chain(others) {
             let Matrices { stiffness, mass, .. } = matrices.map_err(std::io::Error::other)?;
             for (&value, (i, j)) in &stiffness {
                 let imaginary = if i == j { problem.frequency() * mass[i as usize] } else { 0.0 };

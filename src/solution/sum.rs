@@ -189,8 +189,9 @@ impl Superposition {
         arrays
     }
 
-    /// The equations of each term, as they were solved.
-    pub fn matrices<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = Result<Matrices>> + 'a {
-        self.terms.iter().map(|term| problem.theory.solver(problem, &term.task).matrices(&term.resolution, term.side()))
+    /// The equations of each term from the `first` on, as they were solved.
+    pub fn matrices<'a>(&'a self, problem: &'a Problem, first: usize) -> impl Iterator<Item = Result<Matrices>> + 'a {
+        let of_term = |term: &Term| problem.theory.solver(problem, &term.task).matrices(&term.resolution, term.side());
+        self.terms[first..].iter().map(of_term)
     }
 }

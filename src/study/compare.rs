@@ -6,7 +6,7 @@ use crate::theory::Equations;
 use rayon::prelude::*;
 
 const USUAL: [&str; 4] = ["nsf", "r13", "r26", "r45"];
-/// They stand in for the kinetic model where that does not apply.
+/// They stand in for the kinetic model where that does not apply, as in time on a curved grid.
 const HIGHER: [&str; 2] = ["r71", "r105"];
 
 /// The solutions of several models, the best of them last.

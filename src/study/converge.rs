@@ -4,6 +4,9 @@ use crate::case::{Case, Checked, Estimate};
 use crate::error::{Error, Result};
 use crate::theory::Regime;
 
+/// An iterative solve leaves no more than this share of the tolerance in a result.
+const NOISE_SHARE: f64 = 1e-6;
+
 /// One grid of a convergence study.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
@@ -24,6 +27,8 @@ pub struct Convergence {
     pub(crate) levels: Vec<Level>,
     /// The errors of the converged solution, against which those of the levels are measured.
     pub(crate) floor: Level,
+    /// For a model with velocities, the relative error of its linear solves.
+    iteration_noise: Option<f64>,
 }
 
 /// `log2` of the ratio of successive errors, where both stand clear of the `floor`.
@@ -52,11 +57,18 @@ impl Convergence {
     }
 
     /// The observed order of one result on each grid: `None` on the first, and once the error is round-off.
+    /// For the kinetic model it comes from three grids, since the error of its velocities is in them all.
     pub fn orders(&self, name: &str) -> Vec<Option<f64>> {
-        let errors: Vec<f64> = self.values(name).iter().map(|value| value.error()).collect();
-        self.floor
-            .result(name)
-            .map_or_else(Vec::new, |floor| observed_orders(&errors, floor.error().max(f64::EPSILON * self.drive)))
+        let Some(floor) = self.floor.result(name) else { return Vec::new() };
+        let values = self.values(name);
+        if let Some(noise) = self.iteration_noise {
+            let changes: Vec<f64> =
+                values.windows(2).map(|pair| (pair[1].complex() - pair[0].complex()).norm()).collect();
+            let floor = noise * floor.complex().norm().max(self.drive);
+            return std::iter::once(None).chain(observed_orders(&changes, floor)).collect();
+        }
+        let errors: Vec<f64> = values.iter().map(|value| value.error()).collect();
+        observed_orders(&errors, floor.error().max(f64::EPSILON * self.drive))
     }
 }
 
@@ -89,5 +101,6 @@ pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
     let mut levels = (0..levels).rev().map(level).collect::<Result<Vec<_>>>()?;
     levels.reverse();
     let (floor, drive) = solve(case.without("grid.order")?.without("grid.blocks")?.without("time.steps")?, 0, None)?;
-    Ok(Convergence { order, is_complex: problem.frequency() != 0.0, drive, levels, floor })
+    let iteration_noise = problem.accuracy().has_velocities.then_some(NOISE_SHARE * problem.control.tolerance);
+    Ok(Convergence { order, is_complex: problem.frequency() != 0.0, drive, levels, floor, iteration_noise })
 }

@@ -30,6 +30,8 @@ const CASES: &[(&str, &str)] = cases![
     "oscillating-plate",
     "start-up",
     "argon-particle",
+    "hot-wire",
+    "vacuum-pipe",
 ];
 
 impl Case {

@@ -3,6 +3,7 @@
 mod bad_input;
 mod commands;
 mod fuzz;
+mod kinetic;
 mod layers;
 mod library;
 mod outputs;

@@ -172,7 +172,7 @@ fn compare_uses_the_best_reference_that_applies() {
         0.06,
         epsilon = 0.01
     );
-    lr26("compare sphere-drag").expect(0, &["r105", "spread", "a hint, not a bound"]);
+    lr26("compare pipe --set time.end=3").expect(0, &["r105", "spread", "a hint, not a bound"]);
     lr26("compare knudsen-pump --models r26,nsf").expect(0, &["differences are from r26"]);
 }
 

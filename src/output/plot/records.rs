@@ -15,6 +15,8 @@ const PROFILES: [(&str, &[&str]); 4] = [
     ("heat flux", &["q_"]),
     ("stress", &["sigma_"]),
 ];
+/// Past this ratio of the radii, what happens at the inner wall shows only on a logarithmic axis.
+const WIDE_RADII: f64 = 30.0;
 const MOST_PANELS: usize = 9;
 const MOST_CURVES: usize = 28;
 
@@ -67,6 +69,10 @@ fn ray_label(root: &Group, name: &str, ray: usize) -> String {
 
 fn profiles(root: &Group) -> Vec<Chart> {
     let (radii, rays, radial) = (shown_radii(root), root.shape()[1..].iter().product(), &root.axes[0]);
+    let is_wide = root.text("geometry") != "channel"
+        && spans_decades(radial.values.real_parts().into_iter().take(radii), WIDE_RADII);
+    let empty =
+        |name: &str| if is_wide { Chart::new(&radial.name, name).log_x() } else { Chart::new(&radial.name, name) };
     let chart = |&(name, starts): &(&str, &[&str])| {
         let fields = root
             .variables
@@ -81,7 +87,7 @@ fn profiles(root: &Group) -> Vec<Chart> {
                 .map(|k| (radial.values.at(k).re, field.values.at(k * rays + ray)))
                 .collect();
             Some(curves(
-                chart.unwrap_or_else(|| Chart::new(&radial.name, name)),
+                chart.unwrap_or_else(|| empty(name)),
                 &ray_label(root, &field.name, ray),
                 colour,
                 points,

@@ -21,6 +21,8 @@ const BOTH_LAWS: [Curve; 6] = [
 pub const MODELS: [Curve; 3] =
     [("R26", "model=r26", [0, 0]), ("R13", "model=r13", [1, 1]), ("NSF", "model=nsf wall_law=mbc", [2, 2])];
 const LAWS: [Curve; 2] = [("pbc", "", [0, 0]), ("mbc", "wall_law=mbc", [1, 1])];
+/// The paper judges its models against this equation. Our own solution stands in for the published ones.
+const BOLTZMANN: Curve = ("Boltzmann, hard spheres (lr26)", "model=kinetic collisions=hard-spheres", [6, 0]);
 const SPHERES: [(&str, &str); 2] = [("sphere-drag", "rigid sphere"), ("droplet-in-stream", "evaporating droplet")];
 
 /// A chart of `value(settings)` against Kn, with one line for each curve.
@@ -35,6 +37,13 @@ pub fn against_knudsen(name: &str, curves: &[Curve], knudsens: &[f64], value: im
 
 pub fn result(name: &str, result: &str, settings: &str) -> f64 {
     solve(&format!("{name} {settings}")).get(result)
+}
+
+/// Marks at the Boltzmann `value(settings)` for each Knudsen number.
+fn boltzmann(knudsens: Vec<f64>, value: impl Fn(&str) -> f64 + Sync) -> Series {
+    let (label, settings, [colour, dashes]) = BOLTZMANN;
+    let point = |knudsen: f64| (knudsen, value(&format!("{settings} knudsen={knudsen}")));
+    Series::marks(label, knudsens.into_par_iter().map(point).collect::<Vec<_>>()).style(colour, dashes)
 }
 
 /// Drag over Stokes' by the fit of Allen and Raabe (1982) to Millikan's oil drops in air, quoted
@@ -92,6 +101,7 @@ fn droplet_fluxes() -> Figure {
     let chart = |(step, flux): (&str, &str)| {
         let value = |settings: &str| result(&format!("droplet-{step}"), &format!("inner.{flux}_flux"), settings);
         against_knudsen(&format!("{flux} flux"), &BOTH_LAWS, &decades(-2, 1, 12), value)
+            .with(boltzmann(decades(-2, 1, 3), value))
             .titled(&format!("unit {step} step"))
     };
     ["pressure", "temperature"]
@@ -101,26 +111,29 @@ fn droplet_fluxes() -> Figure {
         .fold(Figure::new("Evaporating droplet"), Figure::with)
 }
 
-/// The colour tells the Knudsen number, and the dashes the curve.
+/// The colour tells the Knudsen number, and the dashes the curve. Marks are the Boltzmann equation's.
 fn profiles((name, body): (&str, &str), curves: &[Curve]) -> Figure {
     const KNUDSEN: [f64; 3] = [0.09, 0.36, 0.9];
-    let solved: Vec<Vec<Solution>> = KNUDSEN
-        .iter()
-        .map(|knudsen| curves.iter().map(|curve| solve(&format!("{name} knudsen={knudsen} {}", curve.1))).collect())
-        .collect();
+    let solved = |curve: &Curve| KNUDSEN.map(|knudsen| solve(&format!("{name} knudsen={knudsen} {}", curve.1)));
+    let of_curves: Vec<[Solution; 3]> = curves.iter().map(solved).collect();
+    let reference = solved(&BOLTZMANN);
     let chart = |(label, field, theta, sign): (&str, &str, f64, f64)| {
-        let radii = || (0..=40).map(|k| 1.0 + 3.0 * (f64::from(k) / 40.0).powi(2));
+        let points = |solution: &Solution, count: u32| -> Vec<(f64, f64)> {
+            let radii = (0..=count).map(|k| 1.0 + 3.0 * (f64::from(k) / f64::from(count)).powi(2));
+            radii.map(|r| (r, sign * solution.probe(field, &[("r", r), ("theta", theta)]))).collect()
+        };
         let mut chart = Chart::new("r", label);
-        for (colour, (knudsen, solutions)) in KNUDSEN.iter().zip(&solved).enumerate() {
-            for (k, (solution, curve)) in solutions.iter().zip(curves).enumerate() {
-                let points = radii().map(|r| (r, sign * solution.probe(field, &[("r", r), ("theta", theta)])));
-                chart = chart.with(
-                    Series::line(&if k == 0 { format!("Kn = {knudsen}") } else { String::new() }, points)
-                        .style(colour, curve.2[1]),
-                );
+        for (colour, knudsen) in KNUDSEN.iter().enumerate() {
+            chart = chart.with(Series::line(&format!("Kn = {knudsen}"), []).style(colour, 0));
+            for (solutions, curve) in of_curves.iter().zip(curves) {
+                chart = chart.with(Series::line("", points(&solutions[colour], 40)).style(colour, curve.2[1]));
             }
+            chart = chart.with(Series::marks("", points(&reference[colour], 8)).style(colour, 0));
         }
-        curves.iter().fold(chart, |chart, curve| chart.with(Series::line(curve.0, []).style(6, curve.2[1])))
+        for curve in curves {
+            chart = chart.with(Series::line(curve.0, []).style(6, curve.2[1]));
+        }
+        chart.with(Series::marks(BOLTZMANN.0, []).style(6, 0))
     };
     let charts = [
         ("v_r / cos θ", "v_r", 0.0, 1.0),
@@ -132,9 +145,10 @@ fn profiles((name, body): (&str, &str), curves: &[Curve]) -> Figure {
 }
 
 fn polarisation() -> lr26::Result<Figure> {
-    let mut panels = [0.09, 0.36].into_iter().flat_map(|knudsen| MODELS.map(|curve| (knudsen, curve)));
+    let curves = [BOLTZMANN, MODELS[0], MODELS[1], MODELS[2]];
+    let mut panels = [0.09, 0.36].into_iter().flat_map(|knudsen| curves.map(|curve| (knudsen, curve)));
     panels.try_fold(
-        Figure::new("Thermal polarisation of a rigid sphere: temperature and heat-flux lines"),
+        Figure::new("Thermal polarisation of a rigid sphere: temperature and heat-flux lines").columns(curves.len()),
         |figure, (knudsen, (label, settings, _))| {
             figure.with_temperature_map(
                 &format!("{label}, Kn = {knudsen}"),
@@ -146,16 +160,15 @@ fn polarisation() -> lr26::Result<Figure> {
 
 fn drag(title: &str, curves: &[Curve]) -> Figure {
     let [rigid, droplet] = SPHERES.map(|(name, body)| {
-        against_knudsen("drag over Stokes'", curves, &decades(-2, 2, 8), |settings| {
-            result(name, "drag_ratio", settings)
-        })
-        .titled(body)
+        let value = |settings: &str| result(name, "drag_ratio", settings);
+        let chart = against_knudsen("drag over Stokes'", curves, &decades(-2, 2, 8), value);
+        chart.with(boltzmann(decades(-2, 2, 3), value)).titled(body)
     });
-    let fit = Series::marks(
+    let fit = Series::line(
         "fit for air (Allen and Raabe)",
-        decades(-2, 2, 4).into_iter().map(|knudsen| (knudsen, fitted_drag(knudsen))),
+        decades(-2, 2, 8).into_iter().map(|knudsen| (knudsen, fitted_drag(knudsen))),
     );
-    Figure::new(title).with(rigid.with(fit.style(6, 0))).with(droplet)
+    Figure::new(title).with(rigid.with(fit.style(3, 3))).with(droplet)
 }
 
 /// Redraws them all in `docs/figures`.

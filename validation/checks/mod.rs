@@ -4,8 +4,10 @@ mod claims;
 mod closed_forms;
 mod curvature;
 mod geometries;
+mod hard_spheres;
 mod kinetic;
 mod misprints;
+mod ordinates;
 mod properties;
 mod structure;
 
@@ -24,6 +26,7 @@ macro_rules! groups {
             fn $module() {
                 let checks = super::$module::checks();
                 let table = crate::report::check_table(&checks);
+                println!("{table}");
                 assert!(!checks.is_empty() && checks.iter().all(super::Check::passes), "\n{table}");
             })*
         }
@@ -38,5 +41,7 @@ groups! {
     misprints: "The paper's appendix and misprints",
     curvature: "Curvature terms",
     geometries: "Other geometries, frequency and time",
-    kinetic: "The kinetic model",
+    kinetic: "The kinetic channel",
+    hard_spheres: "Hard spheres and the kinetic pipe",
+    ordinates: "The kinetic model on curved grids",
 }

@@ -16,7 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +26,14 @@ os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import numpy as np
+from ordinates import pipe_flow
 from peers import dedalus_flow, scipy_flow
 from scipy.io import mmread
 from scipy.linalg.lapack import dgbsv
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "lr26"
+CELLS = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320]
 Row = tuple[str, str, str, str]
 # A child's peak memory starts from its parent's, so a small parent starts and measures it.
 LAUNCHER = """
@@ -93,6 +95,50 @@ def sphere(own: dict[str, Any]) -> Row:
     return "Sphere drag", ours, f"LAPACK `dgbsv`: {ms(theirs)}", f"{own['seconds'] / theirs:.2f} of its time"
 
 
+def ordinates_peer(rarefaction: float, exact: float, accuracy: float) -> Callable[[], float]:
+    """The peer at a setting that just reaches the accuracy, and not by errors that happen to cancel.
+
+    The error due to each setting is measured with the others fixed. The largest is refined until their sum will do.
+    """
+    ladders: list[list[Any]] = [CELLS, CELLS, [4, 6, 8, 10, 12, 14, 16, 20, 24], [10 ** (-k / 2) for k in range(6, 20)]]
+
+    @cache
+    def flow(*rungs: int) -> float:
+        return pipe_flow(rarefaction, *(ladder[rung] for ladder, rung in zip(ladders, rungs, strict=True)))
+
+    def errors(k: int) -> list[float]:
+        along = [flow(*(rung if j == k else 1 for j in range(4))) for rung in range(len(ladders[k]))]
+        return [abs(value - along[-1]) / exact for value in along]
+
+    tables, rungs = [errors(k) for k in range(4)], [0] * 4
+    while sum(own := [max(table[rung:]) for table, rung in zip(tables, rungs, strict=True)]) > accuracy:
+        rungs[own.index(max(own))] += 1
+    assert abs(flow(*rungs) / exact - 1) <= 2 * accuracy
+    return partial(flow.__wrapped__, *rungs)
+
+
+def kinetic_pipe(own: dict[str, Any]) -> Iterator[Row]:
+    for entry in own["kinetic_pipe"]:
+        rarefaction, seconds = entry["rarefaction"], entry["seconds"]
+        theirs = median_time(ordinates_peer(rarefaction, entry["exact"] * 2**0.5 / np.pi, own["kinetic_accuracy"]))
+        ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(entry['default_seconds'])} by default)"
+        ratio = f"{theirs / seconds:.0f} times faster ({theirs / entry['default_seconds']:.2g} by default)"
+        yield f"Shakhov pipe, rarefaction {rarefaction:g}", ours, f"NumPy ordinates: {ms(theirs)}", ratio
+
+
+def hard_spheres(name: str, *case: str) -> Iterator[Row]:
+    for knudsen in (0.01, 1, 100):
+        arguments = ("run", *case, "--set=model=kinetic", "--set=collisions=hard-spheres", f"--set=knudsen={knudsen}")
+        one, two = (min(run(*arguments, threads=threads) for _ in range(3)) for threads in (1, 2))
+        ours = f"{one[0]:.2f} s, {one[1]:.2f} GB on one thread"
+        yield (
+            f"Hard spheres, {name}, Kn = {knudsen:g}",
+            ours,
+            f"two: {two[0]:.2f} s",
+            f"{one[0] / two[0]:.2f} times faster",
+        )
+
+
 def run(*arguments: str, threads: int = 1) -> tuple[float, float, str]:
     """The seconds, the peak memory in GB and the output of one command."""
     command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments]
@@ -130,7 +176,9 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     large = [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
     own = json.loads(subprocess.check_output(["cargo", "bench", "--quiet", "--bench", "speed"], cwd=ROOT))
-    rows = [*poiseuille(own), sphere(own["sphere"]), sweep(), *large]
+    annulus = ("hot-wire", "--set=geometry.span=[0.5,1]")
+    kinetic = [*kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag"), *hard_spheres("warm annulus", *annulus)]
+    rows = [*poiseuille(own), sphere(own["sphere"]), sweep(), *large, *kinetic]
     for row in [("work", "lr26", "peer", "ratio"), ("---",) * 4, *rows]:
         print("| " + " | ".join(row) + " |")
 

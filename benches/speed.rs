@@ -6,10 +6,13 @@
 
 use lr26::{Case, Result};
 use serde_json::json;
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::hint::black_box;
 use std::time::Instant;
 
+/// The relative accuracy at which the moment systems and the kinetic model meet their peers.
 const ACCURACY: f64 = 1e-10;
+const KINETIC_ACCURACY: f64 = 1e-4;
 
 /// The median time of a solve, in seconds.
 fn time(case: &Case, knudsen: f64) -> Result<f64> {
@@ -42,14 +45,33 @@ fn measure(name: &str, result: &str, knudsen: f64) -> Result<serde_json::Value> 
     }))
 }
 
+/// The Shakhov pipe at the loosest tolerance, whose flow rate already has the accuracy, and at the default one.
+fn kinetic_pipe(rarefaction: f64) -> Result<serde_json::Value> {
+    let knudsen = FRAC_1_SQRT_2 / rarefaction;
+    let case =
+        Case::shipped("pipe")?.with("model", "kinetic")?.with("collisions", "shakhov")?.with("knudsen", knudsen)?;
+    let exact = case.clone().with("grid.velocities", 28)?.solve()?.result("mass_flow")?.value();
+    let loosest = case.clone().with("grid.tolerance", 1)?;
+    let solution = loosest.solve()?;
+    let error = (solution.result("mass_flow")?.value() / exact - 1.0).abs();
+    assert!(error <= KINETIC_ACCURACY, "the loosest tolerance leaves an error of {error:e}");
+    Ok(json!({
+        "rarefaction": rarefaction, "exact": exact, "unknowns": solution.unknowns(),
+        "seconds": time(&loosest, knudsen)?, "default_seconds": time(&case, knudsen)?,
+    }))
+}
+
 fn main() -> Result<()> {
-    let channel = [0.01, 0.1, 1.0]
-        .into_iter()
-        .map(|knudsen| measure("poiseuille", "mass_flow", knudsen))
-        .collect::<Result<Vec<_>>>()?;
-    println!(
-        "{:#}",
-        json!({"accuracy": ACCURACY, "poiseuille": channel, "sphere": measure("sphere-drag", "drag_ratio", 0.1)?})
-    );
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("the first pool");
+    let channel = [0.01, 0.1, 1.0].map(|knudsen| measure("poiseuille", "mass_flow", knudsen));
+    let pipe = [0.1, 1.0, 10.0].map(kinetic_pipe);
+    let report = json!({
+        "accuracy": ACCURACY,
+        "poiseuille": channel.into_iter().collect::<Result<Vec<_>>>()?,
+        "sphere": measure("sphere-drag", "drag_ratio", 0.1)?,
+        "kinetic_accuracy": KINETIC_ACCURACY,
+        "kinetic_pipe": pipe.into_iter().collect::<Result<Vec<_>>>()?,
+    });
+    println!("{report:#}");
     Ok(())
 }

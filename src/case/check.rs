@@ -17,6 +17,9 @@ use crate::watch::Watcher;
 
 /// The most modes that are solved, unless `grid.modes` says otherwise.
 const DEFAULT_MODES: usize = 64;
+/// The seconds of work after which a run gives its best answer: by default, and for a tighter tolerance.
+const DEFAULT_BUDGET: f64 = 8.0;
+const ASKED_BUDGET: f64 = 30.0;
 const DEFAULT_MODEL: &str = "r26";
 
 /// The entry of a table of names that a key chooses, or the first by default.
@@ -245,6 +248,7 @@ impl Case {
         Control {
             tolerance: asked.unwrap_or(accuracy.tolerance),
             held_levels: if asked.is_some() || accuracy.holds_fields_unasked { accuracy.held_levels } else { 0 },
+            budget: if asked.is_some_and(|asked| asked < accuracy.tolerance) { ASKED_BUDGET } else { DEFAULT_BUDGET },
             order: count("grid.order"),
             blocks: count("grid.blocks"),
             steps: count("time.steps"),
@@ -287,7 +291,8 @@ impl Checked {
             case.require(length.is_none_or(is_within), key, "its scale is past the limit for this span", help)?;
         }
 
-        let theory = equations.theory(domain.geometry, rates.collisions, case.is_uniform(&domain, started));
+        let flight = knudsen.min(regime.time_scale()) / (domain.span[1] - domain.span[0]);
+        let theory = equations.theory(domain.geometry, rates.collisions, case.is_uniform(&domain, started), flight);
         let control = case.control(theory.accuracy(&rates, regime));
         let problem = Problem { theory, rates, knudsen, domain, walls, regime, control, watcher: case.watcher.clone() };
         theory.check(&problem).map_err(|(key, error)| case.blame(key, error))?;

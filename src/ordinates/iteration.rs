@@ -14,7 +14,7 @@ use super::transport::Transport;
 use crate::error::{Error, Result};
 use crate::numerics::gmres::{self, Iterate, Preconditioned};
 use crate::numerics::scalar::{Scalar, add_multiple};
-use crate::system::time::{RADAU_POLE, radau_change};
+use crate::system::time::{Evolution, Resolvent};
 use crate::system::{Load, Place, Solved};
 use num_complex::Complex64;
 
@@ -112,30 +112,35 @@ impl Operator {
         lists.iter().map(solve).collect()
     }
 
-    /// Takes `steps` steps of `dt` for each list of loads, as [`crate::system::System::march`] does.
-    pub fn march(
-        &self,
-        lists: &[&[Load]],
-        dt: f64,
-        steps: usize,
-        stopping: Stopping<'_>,
-        visit: &mut dyn FnMut(usize, usize, &[f64]),
-    ) -> Result<()> {
-        let orbits = self.phase.classes.orbits(false);
-        let system = TwoLevel::new(self, &orbits, RADAU_POLE / dt, stopping);
-        for (number, loads) in lists.iter().enumerate() {
-            let b = self.right_side(loads);
-            let mut u = self.in_gas(loads, Place::Initial);
-            visit(number, 0, &u);
-            for step in 1..=steps {
-                let mut residual = b.clone();
-                add_multiple(&mut residual, -1.0, &self.apply(&u));
-                for (u, solution) in u.iter_mut().zip(system.solve(&residual)?.x) {
-                    *u += radau_change(solution);
-                }
-                visit(number, step, &u);
-            }
-        }
-        Ok(())
+    /// Its equations in time.
+    pub fn evolution<'a>(&'a self, stopping: Stopping<'a>) -> impl Evolution + 'a {
+        InTime { operator: self, orbits: self.phase.classes.orbits(false), stopping }
+    }
+}
+
+struct InTime<'a> {
+    operator: &'a Operator,
+    orbits: Vec<Orbit>,
+    stopping: Stopping<'a>,
+}
+
+impl Evolution for InTime<'_> {
+    fn mass_diagonal(&self) -> Vec<f64> {
+        self.operator.mass().collect()
+    }
+
+    fn rate(&self, b: &[f64], u: &[f64]) -> Vec<f64> {
+        let mut rate = b.to_vec();
+        add_multiple(&mut rate, -1.0, &self.operator.apply(u));
+        rate
+    }
+
+    fn start(&self, loads: &[Load]) -> [Vec<f64>; 2] {
+        [self.operator.in_gas(loads, Place::Initial), self.operator.right_side(loads)]
+    }
+
+    fn resolvent(&self, shift: Complex64, _: &[f64]) -> Result<Resolvent<'_>> {
+        let system = TwoLevel::new(self.operator, &self.orbits, shift, self.stopping);
+        Ok(Box::new(move |side| Ok(system.solve(side)?.x)))
     }
 }

@@ -16,7 +16,7 @@ pub struct Errors {
     pub sizes: Vec<f64>,
     /// The largest error of a field at a radius, over the larger of its value there and the drive.
     pub relative: f64,
-    /// The same for the results, and for the share of round-off in both.
+    /// The same for the results, and for the share of noise in both: round-off, or lost waves.
     pub relative_results: f64,
     pub relative_noise: f64,
 }
@@ -29,7 +29,6 @@ struct Piece {
     is_scalar: bool,
     /// Whether the tolerance applies.
     is_held: bool,
-    noise: f64,
 }
 
 /// Compares profiles of one sector, field by field.
@@ -49,16 +48,11 @@ impl Estimator {
             let start = terms.len();
             terms.extend(field.functional.iter().filter(|term| is_there[term.0]));
             if terms.len() > start {
-                let noise = terms[start..]
-                    .iter()
-                    .map(|&(slot, factor): &(usize, f64)| factor.abs() * discrete.slot_noise[slot])
-                    .sum();
                 pieces.push(Piece {
                     field: number,
                     terms: start..terms.len(),
                     is_scalar: field.moment == Moment::PRESSURE,
                     is_held: field.moment.level() < problem.control.held_levels,
-                    noise,
                 });
             }
         }
@@ -71,8 +65,15 @@ impl Estimator {
         if piece.is_scalar { terms.sum::<Complex64>().l1_norm() } else { terms.map(|term| term.l1_norm()).sum() }
     }
 
-    /// The errors of the fields of `profile`, as `safety` times its difference from `other` at `radii`.
-    pub fn profiles(&self, profile: &Profile, other: &Profile, radii: &[f64], safety: f64) -> Errors {
+    /// The errors of the fields of `profile`: `safety` times its difference from `other` at `radii`, and
+    /// the noise in its slots.
+    pub fn profiles(
+        &self,
+        [profile, other]: [&Profile; 2],
+        noise: &[f64; SLOTS],
+        radii: &[f64],
+        safety: f64,
+    ) -> Errors {
         let zeros = vec![0.0; self.fields];
         let mut errors = Errors {
             results: Vec::new(),
@@ -100,8 +101,10 @@ impl Estimator {
         }
         // Round-off is known only by its largest value, so it is set against the field's largest.
         for piece in &self.pieces {
-            errors.fields[piece.field] += piece.noise;
-            let share = piece.noise / errors.sizes[piece.field].max(self.drive);
+            let noise: f64 =
+                self.terms[piece.terms.clone()].iter().map(|&(slot, factor)| factor.abs() * noise[slot]).sum();
+            errors.fields[piece.field] += noise;
+            let share = noise / errors.sizes[piece.field].max(self.drive);
             raise(&mut errors.relative_noise, f64::from(piece.is_held) * share);
         }
         errors.relative += errors.relative_noise;
@@ -110,7 +113,7 @@ impl Estimator {
 
     /// The errors of the fields and the results of `discrete`.
     pub fn all(&self, discrete: &Discrete, other: &Discrete, radii: &[f64], safety: f64) -> Errors {
-        let mut errors = self.profiles(&discrete.profile, &other.profile, radii, safety);
+        let mut errors = self.profiles([&discrete.profile, &other.profile], &discrete.slot_noise, radii, safety);
         let pairs = discrete.results.iter().zip(&other.results).zip(&discrete.result_noise);
         errors.results = pairs
             .map(|((result, other), noise)| {

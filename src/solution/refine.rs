@@ -16,6 +16,8 @@ use std::sync::Arc;
 const MOST_LEVELS: usize = 30;
 /// Refinement is of no use once round-off makes up this share of the error.
 const ROUND_OFF_SHARE: f64 = 0.25;
+/// Lost waves make up this share of the error only while the coarser level cannot show them.
+const LOST_SHARE: f64 = 0.8;
 /// Time steps that leave this share of the last level's error have met a front.
 const FRONT_SHARE: f64 = 0.7;
 /// Only round-off can make a finer level worse, and then by this factor or more.
@@ -80,7 +82,8 @@ impl Refinement<'_> {
         for ((side, own), other) in self.task.sides.iter().zip(&level.solutions).zip(&other.solutions) {
             let estimator = Estimator::new(self.problem, side, own);
             let frames = own.history.iter().zip(&other.history);
-            let of_frames = frames.map(|(own, other)| estimator.profiles(&own.profile, &other.profile, radii, safety));
+            let of_frames = frames
+                .map(|(own, other)| estimator.profiles([&own.profile, &other.profile], &own.slot_noise, radii, safety));
             history_errors.push(of_frames.map(|errors| largest(errors.fields)).collect());
             errors.push(estimator.all(own, other, radii, safety));
         }
@@ -97,9 +100,9 @@ impl Refinement<'_> {
     fn rough_blocks(&self, level: &Level, negligible: f64) -> Vec<bool> {
         let mut excess = vec![0.0_f64; level.resolution.edges.len() - 1];
         for (side, discrete) in self.task.sides.iter().zip(&level.solutions) {
-            let noise = 10.0 * largest(discrete.slot_noise);
+            let round_off = if discrete.history.is_empty() { 10.0 * largest(discrete.slot_noise) } else { 0.0 };
             let over_allowed = |tail: f64, size: f64| {
-                tail / (negligible * side.tolerance * size.max(side.drive) + 1e-14 * size + noise)
+                tail / (negligible * side.tolerance * size.max(side.drive) + 1e-14 * size + round_off)
             };
             // A front that has passed through a block has left its error behind.
             let later_frames = discrete.history.iter().skip(discrete.history.len() / 4);
@@ -113,22 +116,34 @@ impl Refinement<'_> {
         excess.into_iter().map(|excess| excess > threshold).collect()
     }
 
-    /// Whether a further level is of no use, given the misses of the levels so far.
-    fn is_stuck(&self, estimated: &Estimated, misses: &[f64]) -> bool {
-        let miss = misses[misses.len() - 1];
-        let is_round_off = self.miss(estimated, |errors| errors.relative_noise) > (ROUND_OFF_SHARE * miss).max(1.0);
-        // No grid resolves a front that a sudden start sends through the gas.
-        let has_steps = estimated.level.resolution.steps > 0;
-        let is_front = has_steps && misses.len() >= 3 && miss > FRONT_SHARE * misses[misses.len() - 2];
-        is_round_off || is_front || misses.len() == MOST_LEVELS
+    /// Whether the steps have lost a wave that the coarser level has lost too.
+    fn has_lost_waves(&self, estimated: &Estimated) -> bool {
+        let noise = self.miss(estimated, |errors| errors.relative_noise);
+        estimated.level.resolution.steps > 0 && noise > LOST_SHARE * self.miss(estimated, Errors::worst)
     }
 
-    /// The next level and the one to judge it by, if there is one that can be afforded and solved.
-    fn next_pair(&self, level: &Rc<Level>) -> Result<Option<[Rc<Level>; 2]>> {
+    /// Whether a further level is of no use, given the misses of the levels since any waves were lost.
+    fn is_stuck(&self, estimated: &Estimated, misses: &[f64]) -> bool {
+        let miss = misses[misses.len() - 1];
+        if estimated.level.resolution.steps == 0 {
+            self.miss(estimated, |errors| errors.relative_noise) > (ROUND_OFF_SHARE * miss).max(1.0)
+        } else {
+            // No grid resolves a front that a sudden start sends through the gas.
+            misses.len() >= 3 && miss > FRONT_SHARE * misses[misses.len() - 2]
+        }
+    }
+
+    /// The next level and the one to judge it by, if they can be solved with the work that is `left`.
+    fn next_pair(&self, level: &Rc<Level>, left: &mut f64) -> Result<Option<[Rc<Level>; 2]>> {
         let rough = |negligible: f64| self.rough_blocks(level, negligible);
         let Some(next) = self.solver.finer(&level.resolution, &rough) else { return Ok(None) };
         let coarser = self.solver.coarser(&next);
-        let coarse = if coarser == level.resolution { Ok(level.clone()) } else { self.solve(coarser) };
+        let is_known = coarser == level.resolution;
+        *left -= self.solver.work(&next) + if is_known { 0.0 } else { self.solver.work(&coarser) };
+        if *left < 0.0 {
+            return Ok(None);
+        }
+        let coarse = if is_known { Ok(level.clone()) } else { self.solve(coarser) };
         match coarse.and_then(|coarse| Ok([self.solve(next)?, coarse])) {
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
             pair => Ok(pair.ok()),
@@ -137,29 +152,37 @@ impl Refinement<'_> {
 
     /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
     fn converge(&self, first: Resolution) -> Result<Estimated> {
+        let mut work_left = self.problem.control.budget * self.task.share;
         let coarse = self.solve(self.solver.coarser(&first))?;
-        let mut pair = Some([self.solve(first)?, coarse]);
+        let mut pair = [self.solve(first)?, coarse];
         let mut misses = Vec::new();
         let mut last_errors = Vec::new();
         let mut best = None;
-        while let Some([fine, coarse]) = pair.take() {
-            let radii = fine.radii();
+        for _ in 0..MOST_LEVELS {
+            let [fine, coarse] = pair;
             let safety = self.solver.safety(&fine.resolution);
-            let mut estimated = self.estimate(fine, &coarse, &radii, safety.on_difference);
+            let mut estimated = self.estimate(fine.clone(), &coarse, &fine.radii(), safety.on_difference);
+            drop(coarse);
+            if self.has_lost_waves(&estimated) {
+                misses.clear();
+            }
             if safety.on_last_estimate > 0.0 {
                 for (errors, last) in estimated.errors.iter_mut().zip(&last_errors) {
                     errors.raise_to(safety.on_last_estimate, last);
                 }
                 last_errors.clone_from(&estimated.errors);
             }
+
             let miss = self.miss(&estimated, Errors::worst);
             let is_best = misses.iter().all(|earlier| miss < SETBACK * earlier);
             misses.push(miss);
-            if miss > 1.0 && !self.is_stuck(&estimated, &misses) {
-                pair = self.next_pair(&estimated.level)?;
-            }
+            let is_done = miss <= 1.0 || self.is_stuck(&estimated, &misses);
             if is_best {
                 best = Some(estimated);
+            }
+            match if is_done { None } else { self.next_pair(&fine, &mut work_left)? } {
+                Some(next) => pair = next,
+                None => break,
             }
         }
         Ok(best.expect("the first level is the best so far"))

@@ -16,7 +16,7 @@ pub struct Discrete {
     pub profile: Profile,
     pub results: Vec<Complex64>,
     pub history: Vec<Frame>,
-    /// How far the errors of the linear solve may have moved each result and each slot.
+    /// How far the errors that a coarser resolution would share may have moved each result and each slot.
     pub result_noise: Vec<f64>,
     pub slot_noise: [f64; SLOTS],
 }
@@ -29,9 +29,8 @@ impl Discrete {
             quantities.iter().map(|&quantity| results.value(quantity)).collect()
         };
         let results = results_of(&state);
-        let moved = perturbed.as_ref().unwrap_or(&state);
-        let result_noise = results_of(moved).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect();
-        let slot_noise = state.profile.distances(&moved.profile);
+        let result_noise = results_of(&perturbed).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect();
+        let slot_noise = state.profile.distances(&perturbed.profile);
         Self { unknowns, profile: state.profile, results, history, result_noise, slot_noise }
     }
 }

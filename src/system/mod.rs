@@ -4,6 +4,7 @@ mod assemble;
 mod factor;
 mod invariants;
 mod loads;
+mod lost_waves;
 mod profile;
 pub mod sector;
 mod solve;

@@ -8,54 +8,108 @@
 //! u <- u + Re[(1 + 2 sqrt2 i) (K + (2 + sqrt2 i) M / dt)^-1 (b - K u)]
 //! ```
 
+use super::lost_waves::LostWaves;
 use super::{Load, Place, System};
 use crate::error::{Error, ErrorKind, Result};
 use num_complex::Complex64;
 use std::f64::consts::SQRT_2;
 
 /// The shift of `M`, times the step.
-pub const RADAU_POLE: Complex64 = Complex64::new(2.0, SQRT_2);
+pub(super) const RADAU_POLE: Complex64 = Complex64::new(2.0, SQRT_2);
+/// Values that have decayed below this would slow every later step, as subnormal numbers.
+const DEAD: f64 = 1e-200;
 
 /// The change in a step, from the `solution` of the shifted system.
-pub fn radau_change(solution: Complex64) -> f64 {
+pub(super) fn radau_change(solution: Complex64) -> f64 {
     solution.re - 2.0 * SQRT_2 * solution.im
 }
 
-impl System<'_> {
-    /// Takes `steps` steps of `dt` for each list of loads, and shows `visit` every list's number,
-    /// every step's number from 0 on, and the state then. An error from it ends the march.
-    pub fn march(
+/// Applies `(K + shift M)^-1`.
+pub type Resolvent<'a> = Box<dyn Fn(&[f64]) -> Result<Vec<Complex64>> + 'a>;
+
+/// The equations `M du/dt + K u = b`.
+pub trait Evolution {
+    /// The diagonal of `M`.
+    fn mass_diagonal(&self) -> Vec<f64>;
+
+    /// `b - K u`.
+    fn rate(&self, b: &[f64], u: &[f64]) -> Vec<f64>;
+
+    /// The state at time 0 and the right-hand side `b` that some loads give.
+    fn start(&self, loads: &[Load]) -> [Vec<f64>; 2];
+
+    /// A resolvent that is fit for right-hand sides like the `trial`.
+    fn resolvent(&self, shift: Complex64, trial: &[f64]) -> Result<Resolvent<'_>>;
+}
+
+/// The steps of one run.
+pub struct March<'a> {
+    pub end: f64,
+    pub steps: usize,
+    /// The steps after which the state is wanted, from 0 up to `steps`.
+    pub stored: &'a [usize],
+    /// The highest frequency of any wave that the data may hold.
+    pub fastest: f64,
+    /// Is asked before each step. Its error ends the march.
+    pub proceed: &'a dyn Fn() -> Result<()>,
+}
+
+impl March<'_> {
+    /// Shows `visit` each stored step, the state then, and an estimate of what the steps have lost of it.
+    pub fn run(
         &self,
-        lists: &[&[Load]],
-        dt: f64,
-        steps: usize,
-        mut visit: impl FnMut(usize, usize, &[f64]) -> Result<()>,
+        evolution: &impl Evolution,
+        loads: &[Load],
+        mut visit: impl FnMut(usize, &[f64], &[f64]),
     ) -> Result<()> {
-        let start = |loads: &&[Load]| {
-            let weighted = self.sector.weighted(self.grid, loads, Place::Initial);
-            let u: Vec<f64> = weighted.iter().zip(&self.weights).map(|(value, weight)| value / weight).collect();
-            (u, self.sector.right_side(self.grid, loads))
-        };
-        let states: Vec<(Vec<f64>, Vec<f64>)> = lists.iter().map(start).collect();
-        let first_sides: Vec<Vec<f64>> = states.iter().map(|(u, b)| self.residual(0.0, b, u)).collect();
-        let (factors, _) = self.solve_shifted(RADAU_POLE / dt, &first_sides)?;
-        for (number, (mut u, b)) in states.into_iter().enumerate() {
-            visit(number, 0, &u)?;
-            for step in 1..=steps {
-                let mut change: Vec<Complex64> = self.residual(0.0, &b, &u).into_iter().map(Complex64::from).collect();
-                factors.solve(&mut change);
-                for (u, change) in u.iter_mut().zip(change) {
-                    *u += radau_change(change);
-                    // Values that have decayed into the subnormal range would slow every later step.
-                    *u *= f64::from(u.abs() > 1e-200);
+        let dt = self.end / self.steps as f64;
+        let [mut u, b] = evolution.start(loads);
+        let first_rate = evolution.rate(&b, &u);
+        let resolvent = evolution.resolvent(RADAU_POLE / dt, &first_rate)?;
+        let mut lost = LostWaves::new(evolution, &resolvent, &first_rate, dt, self.fastest)?;
+
+        let mut done = 0;
+        for &step in self.stored {
+            for _ in done..step {
+                (self.proceed)()?;
+                let solution = resolvent(&evolution.rate(&b, &u))?;
+                for (u, solution) in u.iter_mut().zip(solution) {
+                    *u += radau_change(solution);
+                    *u *= f64::from(u.abs() > DEAD);
                 }
-                visit(number, step, &u)?;
             }
             if !u.iter().all(|value| value.is_finite()) {
                 return Err(Error::new(ErrorKind::Numerical, "the time steps overflowed")
                     .help("use a shorter time.end or more time.steps"));
             }
+            visit(step, &u, &lost.after(step - done));
+            done = step;
         }
         Ok(())
+    }
+}
+
+impl Evolution for System<'_> {
+    fn mass_diagonal(&self) -> Vec<f64> {
+        self.mass.clone()
+    }
+
+    fn rate(&self, b: &[f64], u: &[f64]) -> Vec<f64> {
+        self.residual(0.0, b, u)
+    }
+
+    fn start(&self, loads: &[Load]) -> [Vec<f64>; 2] {
+        let weighted = self.sector.weighted(self.grid, loads, Place::Initial);
+        let u = weighted.iter().zip(&self.weights).map(|(value, weight)| value / weight).collect();
+        [u, self.sector.right_side(self.grid, loads)]
+    }
+
+    fn resolvent(&self, shift: Complex64, trial: &[f64]) -> Result<Resolvent<'_>> {
+        let (factors, _) = self.solve_shifted(shift, &[trial.to_vec()])?;
+        Ok(Box::new(move |side| {
+            let mut solution: Vec<Complex64> = side.iter().map(Complex64::from).collect();
+            factors.solve(&mut solution);
+            Ok(solution)
+        }))
     }
 }

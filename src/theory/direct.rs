@@ -1,24 +1,25 @@
 //! The solver of the theories whose matrices are the same at every radius: it assembles the sparse
 //! matrix and factorises it. The tuned numbers here set the cost, not the accuracy.
 
-use super::history::Recorder;
+use super::history::march;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
 use super::scales::{Layers, Scales};
 use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
 use crate::error::Result;
-use crate::grid::Grid;
 use crate::grid::grading::halve;
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::{self, Load, Sector, System};
-use crate::watch::Progress;
+use crate::system::{self, Sector, System};
 use std::sync::{Arc, Mutex};
 
 /// Above this, smaller blocks are cheaper than a higher degree.
 const HIGHEST_DEGREE: usize = 20;
-/// The most work for one resolution, in multiply-adds: some seconds.
-const BUDGET: f64 = 1e11;
+/// The seconds for each multiply-add of a factorisation, and for each entry of the factors and the
+/// matrix in a solve. A steady run takes about ten solves, with its set-up.
+const SECONDS_PER_PRODUCT: f64 = 5e-11;
+const SECONDS_PER_ENTRY: f64 = 7e-10;
+const STEADY_SOLVES: f64 = 10.0;
 /// The most unknowns that are left after condensation, for one resolution.
 const MOST_PIVOTS: f64 = 300_000.0;
 /// The share of a block's unknowns that condensation leaves in its front.
@@ -90,22 +91,9 @@ impl<'a> Direct<'a> {
         last.get_or_insert_with(|| (resolution.velocities, Arc::new(self.new_sector(resolution.velocities)))).1.clone()
     }
 
-    /// Each front is factorised, refined some times, and solved at every time step.
-    fn is_affordable(&self, resolution: &Resolution) -> bool {
-        let blocks = resolution.edges.len() as f64;
-        let front = UNCONDENSED * (resolution.degree * self.sector(resolution).size()) as f64;
-        let solves = 500.0 + 100.0 * (resolution.steps * self.task.sides.len()) as f64;
-        blocks * front * front * (front + solves) / 3.0 < BUDGET && blocks * front < MOST_PIVOTS
-    }
-
-    fn march(&self, system: &System<'_>, grid: &Arc<Grid>, end: f64, progress: Progress) -> Result<Vec<Solved>> {
-        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
-        let mut recorder = Recorder::new(self.problem, progress.steps);
-        system.march(&lists, end / progress.steps as f64, progress.steps, |number, step, u| {
-            recorder.visit(step, u, |u, obeys_walls| system.state(grid, lists[number], u, obeys_walls));
-            self.problem.watcher.proceed(progress)
-        })?;
-        Ok(recorder.solved)
+    /// The pivots of one front.
+    fn front(&self, resolution: &Resolution) -> f64 {
+        UNCONDENSED * (resolution.degree * self.sector(resolution).size()) as f64
     }
 }
 
@@ -163,13 +151,26 @@ impl Solver for Direct<'_> {
                 }
             }
         }
-        (next != *resolution && self.is_affordable(&next)).then_some(next)
+        (next != *resolution && next.edges.len() as f64 * self.front(&next) < MOST_PIVOTS).then_some(next)
+    }
+
+    fn work(&self, resolution: &Resolution) -> f64 {
+        let front = self.front(resolution);
+        let entries = front * front + self.sector(resolution).entries_per_block(resolution.degree) as f64;
+        let sides = self.task.sides.len() as f64;
+        let (number, factorisations, solves) = match self.problem.regime {
+            Regime::Steady => (1.0, 1.0, STEADY_SOLVES * sides),
+            Regime::Oscillating { .. } => (2.5, 1.0, STEADY_SOLVES * sides),
+            Regime::Transient { .. } => (2.5, 2.0 * sides, (3.0 * STEADY_SOLVES + resolution.steps as f64) * sides),
+        };
+        let per_block = SECONDS_PER_PRODUCT * factorisations * front.powi(3) + SECONDS_PER_ENTRY * solves * entries;
+        number * per_block * resolution.edges.len() as f64
     }
 
     fn safety(&self, resolution: &Resolution) -> Safety {
         let is_halved = resolution.edges.len() > self.first.edges.len();
         let on_difference = if self.scheme.is_slow[usize::from(is_halved)] { SLOW_SAFETY } else { 1.0 };
-        Safety { on_difference, on_last_estimate: 0.0 }
+        Safety { on_difference, on_last_estimate: 0.0 }.for_phase_mixing(self.problem)
     }
 
     fn requested(&self, converged: &Resolution) -> Resolution {
@@ -179,11 +180,14 @@ impl Solver for Direct<'_> {
     fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
         let sector = self.sector(resolution);
         let grid = Arc::new(resolution.grid(&self.problem.domain, self.task.mode));
-        let progress = resolution.progress(sector.unknowns(&grid));
-        self.problem.watcher.proceed(progress)?;
+        self.problem.watcher.proceed(resolution.progress(sector.unknowns(&grid)))?;
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {
-            return self.march(&system, &grid, end, progress);
+            let of_side = |side: &RightSide| {
+                let state = |u: &[_], obeys_walls| system.state(&grid, &side.loads, u, obeys_walls);
+                march((self.problem, self.task, side), resolution, end, &system, state)
+            };
+            return self.task.sides.iter().map(of_side).collect();
         }
         let invariants = self.task.invariants(self.problem);
         system.pin(&invariants);
@@ -195,7 +199,7 @@ impl Solver for Direct<'_> {
                 system.shift(&invariants, &mut u);
                 system.state(&grid, &side.loads, &u, true)
             });
-            Solved { unknowns, state, perturbed: Some(perturbed), history: Vec::new() }
+            Solved { unknowns, state, perturbed, history: Vec::new() }
         };
         Ok(self.task.sides.iter().zip(system.solve(self.problem.frequency(), &sides)?).map(finish).collect())
     }

@@ -4,7 +4,7 @@
 //! grading toward the walls all grow with it, so the difference between two levels sees every error.
 //! The numbers here were tuned on twenty problems, each from Kn = 0.001 to 100.
 
-use super::history::Recorder;
+use super::history::march;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
 use super::scales::{Layers, Scales};
 use super::{FEWEST_VELOCITIES, Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
@@ -29,8 +29,6 @@ const RESIDUAL_SHARE: f64 = 1e-5;
 const RESIDUALS: [f64; 2] = [1e-11, 1e-5];
 /// A block resolves a wave or a source if each term of its polynomials is this share of the one before.
 const TERM_RATIO: f64 = 0.2;
-/// The most work for one level of a run, in units of about a microsecond.
-const BUDGET: f64 = 6e6;
 
 pub struct Iterative<'a> {
     problem: &'a Problem,
@@ -43,6 +41,7 @@ pub struct Iterative<'a> {
 struct Cost {
     unknowns: f64,
     bytes: f64,
+    /// In microseconds.
     work: f64,
 }
 
@@ -194,7 +193,11 @@ impl Solver for Iterative<'_> {
         let fixed =
             self.scales.fixed().map(|(blocks, degree)| self.cost(&Resolution { degree, ..next.clone() }, blocks));
         let fits = fixed.is_none_or(|cost| cost.bytes < limits::MATRIX_BYTES as f64);
-        (fits && self.cost(&next, next.edges.len() - 1).work < BUDGET * self.task.share).then_some(next)
+        fits.then_some(next)
+    }
+
+    fn work(&self, resolution: &Resolution) -> f64 {
+        1e-6 * self.cost(resolution, resolution.edges.len() - 1).work
     }
 
     /// Where molecules fly far, the error falls only as a power `-q` of the velocities `v`. It is then
@@ -208,6 +211,7 @@ impl Solver for Iterative<'_> {
             on_difference: resolution.velocities as f64 / (VELOCITY_STEP as f64 * least_order),
             on_last_estimate: if follows_first { 0.02 } else { 0.15 },
         }
+        .for_phase_mixing(self.problem)
     }
 
     fn requested(&self, converged: &Resolution) -> Resolution {
@@ -223,20 +227,20 @@ impl Solver for Iterative<'_> {
             reduction: (RESIDUAL_SHARE * self.problem.control.tolerance).clamp(RESIDUALS[0], RESIDUALS[1]),
             proceed: &|| self.problem.watcher.proceed(resolution.progress(unknowns)),
         };
-        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
         if let Regime::Transient { end } = self.problem.regime {
-            let mut recorder = Recorder::new(self.problem, resolution.steps);
-            let mut visit = |number: usize, step: usize, u: &[f64]| {
-                recorder.visit(step, u, |u, obeys_walls| operator.state(lists[number], u, obeys_walls));
+            let evolution = operator.evolution(stopping);
+            let of_side = |side: &RightSide| {
+                let state = |u: &[_], obeys_walls| operator.state(&side.loads, u, obeys_walls);
+                march((self.problem, self.task, side), resolution, end, &evolution, state)
             };
-            operator.march(&lists, end / resolution.steps as f64, resolution.steps, stopping, &mut visit)?;
-            return Ok(recorder.solved);
+            return self.task.sides.iter().map(of_side).collect();
         }
+        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
         let solutions = operator.solve(self.problem.frequency(), &lists, stopping)?;
         let finish = |(loads, solution): (&&[Load], system::Solved)| Solved {
             unknowns,
             state: operator.state(loads, &solution.u, true),
-            perturbed: Some(operator.state(loads, &solution.perturbed, true)),
+            perturbed: operator.state(loads, &solution.perturbed, true),
             history: Vec::new(),
         };
         Ok(lists.iter().zip(solutions).map(finish).collect())

@@ -24,7 +24,7 @@ pub use task::{RightSide, Task};
 use crate::error::{Error, Result};
 use crate::geometry::{Domain, Mode};
 use crate::model::Model;
-use crate::model::basis::{Family, Moment};
+use crate::model::basis::{Family, Moment, SLOTS};
 use crate::model::rates::Rates;
 use crate::system::{Profile, State};
 use sprs::CsMatI;
@@ -86,7 +86,11 @@ pub trait Solver: Send + Sync {
     /// The resolution against which the error of this one is estimated.
     fn coarser(&self, resolution: &Resolution) -> Resolution;
 
-    /// The next resolution, if there is one that can be afforded. `rough` marks the blocks whose
+    /// About how many seconds one core takes to solve at a resolution. It is a count of operations, so
+    /// that a result does not depend on the machine.
+    fn work(&self, resolution: &Resolution) -> f64;
+
+    /// The next resolution, if there is one within the limits. `rough` marks the blocks whose
     /// highest terms are above a given share of the tolerance.
     fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution>;
 
@@ -112,12 +116,26 @@ pub struct Safety {
     pub on_last_estimate: f64,
 }
 
+impl Safety {
+    /// Where molecules fly for longer than the solution takes to change, their phases mix. Discrete
+    /// velocities then leave an error that swings from level to level, and one difference may be small by chance.
+    fn for_phase_mixing(self, problem: &Problem) -> Self {
+        const LEAST: Safety = Safety { on_difference: 3.0, on_last_estimate: 0.5 };
+        if problem.accuracy().has_velocities && problem.knudsen > problem.regime.time_scale() {
+            Self { on_difference: self.on_difference.max(LEAST.on_difference), ..LEAST }
+        } else {
+            self
+        }
+    }
+}
+
 /// One right-hand side, solved at one resolution.
 pub struct Solved {
     pub unknowns: usize,
     pub state: State,
-    /// The state moved by the errors of the linear solve, if those were estimated.
-    pub perturbed: Option<State>,
+    /// The state moved by the errors that a coarser resolution would share: those of the linear solve,
+    /// or the waves that the time steps have lost.
+    pub perturbed: State,
     pub history: Vec<Frame>,
 }
 
@@ -126,6 +144,8 @@ pub struct Frame {
     pub profile: Profile,
     /// The integral of `u . E u`.
     pub square: f64,
+    /// How far the waves that the steps have lost may move each slot.
+    pub slot_noise: [f64; SLOTS],
 }
 
 /// `M du/dt + K u = b`.

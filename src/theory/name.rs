@@ -9,6 +9,10 @@ use crate::model::MomentSystem;
 use crate::model::rates::Collisions;
 use std::sync::LazyLock;
 
+/// Past this, the grazing molecules that carry a flow are slower toward the wall than any of the
+/// half-range basis, whose error then falls too slowly to be seen. The ordinates crowd toward them.
+const LONGEST_FLIGHT: f64 = 10.0;
+
 static SYSTEMS: LazyLock<Vec<(String, MomentSystem)>> =
     LazyLock::new(|| MomentSystem::all().map(|system| (system.name(), system)).collect());
 
@@ -33,11 +37,19 @@ impl Equations {
 
     /// The theory that solves them. The half-range basis converges fastest, but it holds only plane
     /// problems whose data are `uniform` along the walls and point along at most one of them, and
-    /// only collisions that act on each moment alone.
-    pub fn theory(self, geometry: Geometry, collisions: Collisions, is_uniform: bool) -> &'static dyn Theory {
+    /// only collisions that act on each moment alone. `flight` is how many gaps a molecule flies
+    /// before it collides or the solution changes.
+    pub fn theory(
+        self,
+        geometry: Geometry,
+        collisions: Collisions,
+        is_uniform: bool,
+        flight: f64,
+    ) -> &'static dyn Theory {
+        let is_plane = geometry == Geometry::Channel && is_uniform && flight <= LONGEST_FLIGHT;
         match SYSTEMS.get(self.0) {
             Some((_, system)) => system,
-            None if geometry == Geometry::Channel && collisions != Collisions::HardSpheres && is_uniform => &HalfRange,
+            None if is_plane && collisions != Collisions::HardSpheres => &HalfRange,
             None => &Ordinates,
         }
     }

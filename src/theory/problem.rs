@@ -24,12 +24,25 @@ pub enum Regime {
     },
 }
 
+impl Regime {
+    /// The time in which the solution changes.
+    pub fn time_scale(self) -> f64 {
+        match self {
+            Self::Steady => f64::INFINITY,
+            Self::Oscillating { frequency } => 1.0 / frequency.abs(),
+            Self::Transient { end } => end,
+        }
+    }
+}
+
 /// The tolerance, and any resolution that the user fixed.
 #[derive(Clone, Copy, Debug)]
 pub struct Control {
     pub tolerance: f64,
     /// It applies to the results, and to the fields of levels below this.
     pub held_levels: usize,
+    /// The work that refinement may do, in the seconds of [`super::Solver::work`].
+    pub budget: f64,
     pub order: Option<usize>,
     pub blocks: Option<usize>,
     pub steps: Option<usize>,

@@ -1,7 +1,7 @@
 //! The lengths that a task's grid must follow, and the edges of blocks that follow them. The numbers
 //! here were tuned on the shipped cases. They set the cost, not the accuracy.
 
-use super::{Control, Problem, Regime, Resolution, Task};
+use super::{Control, Problem, Resolution, Task};
 use crate::grid::grading::{Grading, fit_to_panels};
 use crate::limits;
 use crate::numerics::largest;
@@ -42,11 +42,7 @@ pub struct Scales {
 impl Scales {
     pub fn new(problem: &Problem, task: &Task, layers: Layers) -> Self {
         let domain = &problem.domain;
-        let time = match problem.regime {
-            Regime::Steady => f64::INFINITY,
-            Regime::Oscillating { frequency } => 1.0 / frequency.abs(),
-            Regime::Transient { end } => end,
-        };
+        let time = problem.regime.time_scale();
         // Sound and shear travel only so far in that time.
         let layer = layers.thinnest.min(2.0 * time).min(2.0 * (problem.knudsen * time).sqrt());
         let wavenumber = |axis: usize| domain.direction(axis).wavenumber(task.mode[axis]);

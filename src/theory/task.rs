@@ -11,9 +11,6 @@ use crate::system::{Invariant, Load, Sector};
 /// The tolerance that is kept for the harmonics that are left out is this many times their size,
 /// which allows for the gas's response to them, and at most half of it.
 const KEPT_FOR_TRUNCATION: f64 = 1e3;
-/// The tasks of a run share its work by the size of their data, and together may do this many times
-/// what one alone may.
-const FULL_SHARES: f64 = 2.0;
 /// A degree at which the blocks integrate any source that fits them to round-off.
 const EXACT_DEGREE: usize = 32;
 
@@ -40,7 +37,7 @@ pub struct Task {
     pub mode: Mode,
     pub families: Vec<Family>,
     pub sides: Vec<RightSide>,
-    /// Its share of the work that a run may do, from 0 to 1.
+    /// Its share of the work that a run may do. Half is shared equally, and half by the size of the data.
     pub share: f64,
     /// Those of the excitations; see [`Excitation`].
     pub panels: Vec<Vec<f64>>,
@@ -77,8 +74,9 @@ impl Task {
         }
         let weight = |task: &Self| largest(task.sides.iter().map(|side| side.size() / side.drive));
         let total: f64 = tasks.iter().map(weight).sum();
+        let equal_share = 1.0 / tasks.len() as f64;
         for task in &mut tasks {
-            task.share = (FULL_SHARES * weight(task) / total).min(1.0);
+            task.share = 0.5 * (equal_share + weight(task) / total);
         }
         tasks.iter().try_for_each(|task| task.check_decay(problem))?;
         Ok(tasks)

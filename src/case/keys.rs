@@ -91,6 +91,11 @@ pub fn span_end(path: &str) -> Option<usize> {
     ["geometry.span.0", "geometry.span.1"].iter().position(|end| end.eq_ignore_ascii_case(path.trim()))
 }
 
+/// The key that `path` stands for. Formulas and tables call `knudsen` `Kn`.
+pub fn unalias(path: &str) -> &str {
+    if path.trim().eq_ignore_ascii_case("kn") { "knudsen" } else { path }
+}
+
 /// A key, as it is properly spelt.
 #[derive(Clone, Debug)]
 pub struct Key {
@@ -105,7 +110,7 @@ impl Key {
     pub fn known(path: &str) -> Option<Self> {
         static RANKS: LazyLock<HashMap<String, usize>> =
             LazyLock::new(|| KEYS.iter().map(|(key, _)| key.to_lowercase()).zip(0..).collect());
-        RANKS.get(&path.trim().to_lowercase()).map(|&rank| Self {
+        RANKS.get(&unalias(path).trim().to_lowercase()).map(|&rank| Self {
             path: KEYS[rank].0.as_str().into(),
             kind: KEYS[rank].1,
             rank,

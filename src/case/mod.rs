@@ -60,6 +60,7 @@ impl Case {
     /// reads it, so `"1/3"`, `"[1, inf]"` and `"cos(theta)"` all work where they make sense.
     ///
     /// A key replaces those that say the same thing in another way: `rarefaction` replaces `knudsen`.
+    /// `Kn` is another name for `knudsen`.
     ///
     /// # Errors
     /// If the key is unknown, or the value is not one that it can have.
@@ -100,6 +101,7 @@ impl Case {
 
     /// The value that the case gives a key, if it gives one.
     pub fn get(&self, key: &str) -> Option<&Value> {
+        let key = keys::unalias(key);
         self.entries.iter().find(|entry| entry.key.path.eq_ignore_ascii_case(key)).map(|entry| &entry.value)
     }
 

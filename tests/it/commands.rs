@@ -135,3 +135,17 @@ fn every_command_has_an_example_that_runs() {
     }
     assert!(folder.text("lr26.bash").contains("--vary"));
 }
+
+#[test]
+fn kn_names_the_knudsen_number() {
+    let folder = Folder::new();
+    let rest = "[geometry]\nkind = 'channel'\nspan = [-0.5, 0.5]\n[drive]\npressure_drop = 1\n";
+    folder.write("a.toml", format!("Kn = 0.3\n{rest}")).write("b.toml", format!("Kn = 0.3\nknudsen = 1\n{rest}"));
+    let flow = |case: &str| folder.run(&format!("run {case} --json")).result("mass_flow");
+    assert_eq!(flow("poiseuille --set Kn=0.3"), flow("poiseuille --set knudsen=0.3"));
+    assert_eq!(flow("a.toml"), flow("poiseuille --set knudsen=0.3"));
+    folder.run("run b.toml").expect(2, &["says the same thing"]);
+    folder.run("run poiseuille --unset kn").expect(2, &["knudsen"]);
+    folder.run("sweep poiseuille --vary Kn=0.1,0.3").expect(0, &["knudsen"]);
+    assert_eq!(lr26::Case::shipped("poiseuille").unwrap().get("Kn"), Some(&lr26::Value::Number(0.1)));
+}

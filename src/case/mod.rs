@@ -66,10 +66,8 @@ impl Case {
     /// If the key is unknown, or the value is not one that it can have.
     pub fn with(mut self, key: &str, value: impl Into<Value>) -> Result<Self> {
         let value = value.into();
-        if let Some(end) = keys::span_end(key) {
-            let mut span = self.span()?;
-            span[end] = value.number().map_err(|error| error.about(&format!("`{key}`")))?;
-            return self.with("geometry.span", span);
+        if keys::span_end(key).is_some() {
+            return self.with_all([(key, value)]);
         }
         if let Value::Text(text) = &value
             && text.trim_start().starts_with('{')
@@ -86,6 +84,35 @@ impl Case {
         self.entries.retain(|entry| entry.key.path != key.path && !entry.key.is_rival(&key));
         self.entries.push(Entry { key, value, line: None });
         Ok(self)
+    }
+
+    /// Sets several keys in turn, as [`Case::with`] does. The span is checked only after all of them,
+    /// so `geometry.span.0` and `geometry.span.1` may pass its old ends.
+    ///
+    /// # Errors
+    /// As [`Case::with`].
+    pub fn with_all<K: AsRef<str>, V: Into<Value>>(
+        mut self,
+        settings: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<Self> {
+        let mut ends = [None; 2];
+        for (key, value) in settings {
+            let key = key.as_ref();
+            if let Some(end) = keys::span_end(key) {
+                ends[end] = Some(value.into().number().map_err(|error| error.about(&format!("`{key}`")))?);
+                continue;
+            }
+            if keys::is_within("geometry.span", &key.trim().to_lowercase()) {
+                ends = [None; 2];
+            }
+            self = self.with(key, value)?;
+        }
+        let span = match ends {
+            [None, None] => return Ok(self),
+            [Some(from), Some(to)] => [from, to],
+            [from, to] => self.span().map(|old| [from.unwrap_or(old[0]), to.unwrap_or(old[1])])?,
+        };
+        self.with("geometry.span", span)
     }
 
     /// Removes a key, or a whole table such as `time`, so that the defaults hold again.

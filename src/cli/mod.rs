@@ -28,6 +28,11 @@ pub fn run() -> u8 {
 impl Common {
     /// The case with `--unset` and `--set` applied. A file wins over a shipped case of its name.
     fn load(&self) -> Result<Case, Failure> {
+        self.load_to_vary(&[])
+    }
+
+    /// As [`Self::load`]. An end of the span may pass the other's old place if that is among the `variations`.
+    fn load_to_vary(&self, variations: &[study::Variation]) -> Result<Case, Failure> {
         let (path, name) = (&self.case, self.case.to_string_lossy());
         let is_stored = path
             .extension()
@@ -38,6 +43,7 @@ impl Common {
             false => Case::shipped(&name)?,
         };
         case = self.unset.iter().try_fold(case, |case, key| case.without(key))?;
+        let mut settings = Vec::new();
         for setting in &self.set {
             let pair = setting.split_once('=').filter(|(_, value)| !value.trim().is_empty());
             let (key, value) = pair.ok_or_else(|| {
@@ -47,9 +53,12 @@ impl Common {
             })?;
             let unquoted =
                 ['"', '\''].into_iter().find_map(|quote| value.trim().strip_prefix(quote)?.strip_suffix(quote));
-            case = case.with(key, unquoted.unwrap_or(value.trim()))?;
+            settings.push((key, lr26::Value::from(unquoted.unwrap_or(value.trim()))));
         }
-        Ok(case)
+        let with = |end| case.clone().with_all(settings.iter().cloned().chain(end));
+        let ends = variations.iter().flat_map(study::Variation::settings);
+        let mut ends = ends.filter(|(key, _)| key.starts_with("geometry.span."));
+        Ok(with(None).or_else(|error| ends.find_map(|(key, end)| with(Some((key, end.clone()))).ok()).ok_or(error))?)
     }
 
     /// Prints a report in the form that was asked for.
@@ -117,9 +126,10 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Cases { name: Some(name) } => print(Case::shipped_text(&name)?)?,
         Command::Cases { name: None } => print(list_cases()?)?,
         Command::Sweep { common, vary, output } => {
+            let variations = parse_variations(&vary)?;
             return sweep::run(
-                &common.load()?,
-                &parse_variations(&vary)?,
+                &common.load_to_vary(&variations)?,
+                &variations,
                 &Outputs::for_sweep(&output)?.spare(&common.case)?,
                 common.json,
             );
@@ -128,10 +138,11 @@ fn execute(command: Command) -> Result<u8, Failure> {
             let outputs = Outputs::for_pictures(&output)?
                 .spare(&common.case)?
                 .spare(table.as_deref().unwrap_or(Path::new("")))?;
-            let (case, formulas): (_, Vec<&str>) = (common.load()?, formula.iter().map(String::as_str).collect());
-            let verification = watching(case, |case| match table {
+            let variations = parse_variations(&vary)?;
+            let formulas: Vec<&str> = formula.iter().map(String::as_str).collect();
+            let verification = watching(common.load_to_vary(&variations)?, |case| match table {
                 Some(table) => study::verify_table(case, table, tolerance),
-                None => study::verify_formulas(case, &formulas, &parse_variations(&vary)?, tolerance),
+                None => study::verify_formulas(case, &formulas, &variations, tolerance),
             })?;
             common.show(&verification, study::Verification::to_json)?;
             draw(&outputs, &verification.figure())?;

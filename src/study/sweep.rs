@@ -113,13 +113,19 @@ impl Variation {
         }
         Self::new(key, values)
     }
+
+    /// The key with each of its values in turn.
+    pub fn settings(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.values.iter().map(|value| (self.key.as_str(), value))
+    }
 }
 
 /// The number of combinations, if the keys differ and it is within the limit.
 pub(crate) fn count(variations: &[Variation]) -> Result<usize> {
     for (k, variation) in variations.iter().enumerate() {
         let clashes = |earlier: &&Variation| {
-            earlier.key == variation.key
+            keys::is_within(&earlier.key, &variation.key)
+                || keys::is_within(&variation.key, &earlier.key)
                 || matches!((Key::find(&earlier.key), Key::find(&variation.key)), (Ok(a), Ok(b)) if a.is_rival(&b))
         };
         if let Some(earlier) = variations[..k].iter().find(clashes) {
@@ -146,14 +152,7 @@ pub(crate) fn settings(variations: &[Variation], mut point: usize) -> Vec<(Strin
 
 /// The case with the settings applied. The ends of the span move together, so that they may pass their old places.
 pub(crate) fn apply(case: &Case, settings: &[(String, Value)]) -> Result<Case> {
-    let (mut case, mut span) = (case.clone(), None);
-    for (key, value) in settings {
-        match keys::span_end(key) {
-            Some(end) => span.get_or_insert(case.span()?)[end] = value.number()?,
-            None => case = case.with(key, value.clone())?,
-        }
-    }
-    span.into_iter().try_fold(case, |case, span| case.with("geometry.span", span))
+    case.clone().with_all(settings.iter().cloned())
 }
 
 /// What is kept of one solution.

@@ -137,6 +137,21 @@ fn every_command_has_an_example_that_runs() {
 }
 
 #[test]
+fn the_span_is_checked_after_all_changes() {
+    let torque = |settings: &str| lr26(&format!("run cylindrical-couette --json {settings}")).result("inner.torque");
+    let whole = torque("--set geometry.span=[2,3]");
+    assert_eq!(torque("--set geometry.span.0=2 --set geometry.span.1=3"), whole);
+    assert_eq!(torque("--set geometry.span.0=7 --set geometry.span=[2,5] --set geometry.span.1=3"), whole);
+    lr26("run cylindrical-couette --set geometry.span.0=3").expect(2, &["[3, 2] does not ascend"]);
+
+    let sweep = |settings: &str| lr26(&format!("sweep cylindrical-couette {settings}"));
+    let expected = sweep("--set geometry.span=[2,9] --vary geometry.span.1=3,4").out;
+    assert!(expected.contains("inner.torque"), "{expected}");
+    assert_eq!(sweep("--set geometry.span.0=2 --vary geometry.span.1=3,4").out, expected);
+    sweep("--vary geometry.span.0=0.5 --vary geometry.span=[1,3]").expect(2, &["vary the same thing"]);
+}
+
+#[test]
 fn kn_names_the_knudsen_number() {
     let folder = Folder::new();
     let rest = "[geometry]\nkind = 'channel'\nspan = [-0.5, 0.5]\n[drive]\npressure_drop = 1\n";

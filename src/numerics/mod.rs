@@ -1,9 +1,11 @@
-//! Gauss rules, orthogonal polynomials, difference weights and piecewise approximation.
+//! Gauss rules, orthogonal polynomials, difference weights, interval bounds and piecewise approximation.
 
+pub mod enclosure;
 pub mod fraction;
 pub mod fronts;
 pub mod gauss;
 pub mod gmres;
+pub mod interval;
 pub mod lagrange;
 pub mod panels;
 pub mod polynomials;

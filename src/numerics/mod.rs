@@ -10,6 +10,7 @@ pub mod lagrange;
 pub mod panels;
 pub mod polynomials;
 pub mod scalar;
+pub mod survey;
 
 /// The `k`-th of a sequence that fills (0, 1) evenly and never meets a round number.
 pub fn scattered(k: usize) -> f64 {

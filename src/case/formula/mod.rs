@@ -1,18 +1,21 @@
 //! Formulas, with the precedence of mathematics: `-x^2` is negative, `2^3^2` is 512, `1/2` is 0.5.
 
+mod bounds;
 mod functions;
 mod parser;
 
 use crate::error::Result;
 use crate::limits;
+use crate::numerics::enclosure::Enclosure;
+use crate::numerics::survey::Sides;
 
-/// One instruction of a stack machine.
+/// One instruction of a stack machine. An operation is given at a point, and on a box.
 #[derive(Clone, Copy, Debug)]
 enum Step {
     Number(f64),
     Variable(usize),
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
+    Unary(fn(f64) -> f64, fn(Enclosure) -> Enclosure),
+    Binary(fn(f64, f64) -> f64, fn(Enclosure, Enclosure) -> Enclosure),
 }
 
 /// Each level of nesting leaves at most this many values waiting: a sum, a product and a base or an argument.
@@ -51,11 +54,37 @@ impl Formula {
             let (taken, value) = match *step {
                 Step::Number(number) => (0, number),
                 Step::Variable(k) => (0, variables[k]),
-                Step::Unary(f) => (1, f(stack[height - 1])),
-                Step::Binary(f) => (2, f(stack[height - 2], stack[height - 1])),
+                Step::Unary(f, _) => (1, f(stack[height - 1])),
+                Step::Binary(f, _) => (2, f(stack[height - 2], stack[height - 1])),
             };
             height = height + 1 - taken;
             stack[height - 1] = value;
+        }
+        stack[0]
+    }
+
+    /// Bounds on the box in which the first three variables lie. The others have these `values`.
+    pub fn enclose(&self, sides: Sides, values: &[f64]) -> Enclosure {
+        let mut stack: Vec<Enclosure> = Vec::with_capacity(8);
+        for step in &self.steps {
+            let mut take = || stack.pop().expect("the parser gives each operation its arguments");
+            // Constants are computed as they are at a point, so that an exponent stays whole.
+            let bounds = match *step {
+                Step::Number(number) => Enclosure::constant(number),
+                Step::Variable(k) if k < sides.len() => Enclosure::coordinate(k, sides[k]),
+                Step::Variable(k) => Enclosure::constant(values[k - sides.len()]),
+                Step::Unary(at_point, on_box) => {
+                    let u = take();
+                    u.as_constant().map_or_else(|| on_box(u), |u| Enclosure::constant(at_point(u)))
+                }
+                Step::Binary(at_point, on_box) => {
+                    let right = take();
+                    let left = take();
+                    let constants = left.as_constant().zip(right.as_constant());
+                    constants.map_or_else(|| on_box(left, right), |(a, b)| Enclosure::constant(at_point(a, b)))
+                }
+            };
+            stack.push(bounds);
         }
         stack[0]
     }
@@ -64,6 +93,8 @@ impl Formula {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::interval::Interval;
+    use crate::numerics::scattered;
 
     fn value(text: &str) -> f64 {
         Formula::parse(text, &["x", "Kn"]).unwrap().value(&[3.0, 0.1])
@@ -104,6 +135,34 @@ mod tests {
             "sqrt(-1)^0",
         ] {
             assert!(value(text).is_nan(), "{text}");
+        }
+    }
+
+    /// The expected values are the formula's own at points, which interval arithmetic does not use.
+    #[test]
+    fn bounds_hold_every_value_of_every_function() {
+        let call = |&(name, step): &(&str, Step)| match step {
+            Step::Unary(..) => vec![format!("{name}(x*y - x)"), format!("{name}(x) - x"), format!("{name}(x) + x")],
+            Step::Binary(..) => ["x, y", "3, x", "x, 3", "x, -2", "x, 0.3", "-2, floor(x)", "floor(y), x"]
+                .map(|arguments| format!("{name}({arguments}) - x/y"))
+                .into(),
+            _ => Vec::new(),
+        };
+        for text in functions::NAMES.iter().flat_map(call) {
+            let formula = Formula::parse(&text, &["x", "y", "z"]).unwrap();
+            for trial in 0..400 {
+                let side = |k: usize| {
+                    let low = 8.0 * scattered(k * trial * trial) - 4.0;
+                    Interval::new(low, low + 5.0 * scattered(k + trial).powi(4))
+                };
+                let sides = [side(1), side(7), Interval::ZERO];
+                let range = formula.enclose(sides, &[]).range;
+                for k in 0..25 {
+                    let value = formula.value(&[sides[0].at(scattered(k)), sides[1].at(k as f64 / 24.0), 0.0]);
+                    let holds = range.low <= value && value <= range.high;
+                    assert!(holds || !value.is_finite(), "{text} on {sides:?}: {value} is not in {range:?}");
+                }
+            }
         }
     }
 

@@ -7,14 +7,16 @@
 //! atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")"
 //! ```
 
-use super::Step;
+use super::Step::{self, Binary};
+use super::bounds;
 use super::functions::{NAMES, power};
 use crate::case::text::{parse_number, plain};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits;
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A symbol with its operation.
-type Operator = (&'static str, fn(f64, f64) -> f64);
+type Operator = (&'static str, Step);
 
 struct Parser<'a> {
     text: &'a str,
@@ -67,11 +69,11 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<()> {
-        self.chain(Self::product, [("+", |a, b| a + b), ("-", |a, b| a - b)])
+        self.chain(Self::product, [("+", Binary(Add::add, Add::add)), ("-", Binary(Sub::sub, Sub::sub))])
     }
 
     fn product(&mut self) -> Result<()> {
-        self.chain(Self::signed, [("*", |a, b| a * b), ("/", |a, b| a / b)])
+        self.chain(Self::signed, [("*", Binary(Mul::mul, Mul::mul)), ("/", Binary(Div::div, Div::div))])
     }
 
     /// Operands joined by operators that group from the left.
@@ -79,7 +81,7 @@ impl<'a> Parser<'a> {
         operand(self)?;
         while let Some(&(_, operation)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
             operand(self)?;
-            self.steps.push(Step::Binary(operation));
+            self.steps.push(operation);
         }
         Ok(())
     }
@@ -89,14 +91,14 @@ impl<'a> Parser<'a> {
         limits::check("levels of nesting in a formula", self.depth, limits::FORMULA_DEPTH, "use fewer brackets")?;
         if self.eat("-") {
             self.signed()?;
-            self.steps.push(Step::Unary(|x| -x));
+            self.steps.push(Step::Unary(Neg::neg, Neg::neg));
         } else if self.eat("+") {
             self.signed()?;
         } else {
             self.atom()?;
             if self.eat("^") || self.eat("**") {
                 self.signed()?;
-                self.steps.push(Step::Binary(power));
+                self.steps.push(Binary(power, bounds::power));
             }
         }
         self.depth -= 1;
@@ -152,8 +154,8 @@ impl<'a> Parser<'a> {
             );
         };
         let (count, plural) = match step {
-            Step::Unary(_) => (1, ""),
-            Step::Binary(_) => (2, "s"),
+            Step::Unary(..) => (1, ""),
+            Binary(..) => (2, "s"),
             _ => return Ok(step),
         };
         for opening in ["(", ","].into_iter().take(count) {

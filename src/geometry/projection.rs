@@ -5,7 +5,7 @@ use super::{Domain, Harmonic};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::basis::Family;
 use crate::numerics::gauss::Rule;
-use crate::numerics::panels::{PANEL, Panels, Trouble};
+use crate::numerics::panels::{Guide, PANEL, Panels, Trouble};
 use crate::numerics::{largest, linspace, scattered};
 use faer::Mat;
 use std::sync::Arc;
@@ -194,7 +194,7 @@ impl Projector<'_> {
         let is_inverse = axis == 2 && self.stretch.0.is_some();
         let name = self.domain.chart().coordinates[axis];
         let panels =
-            Panels::find(self.extent(axis), is_inverse, lines, &|line, x| self.value(self.on_line(axis, line, x)))
+            Panels::find(self.extent(axis), is_inverse, lines, &|line, x| self.value(self.on_line(axis, line, x)), &Guide::NONE)
                 .map_err(|trouble| match trouble {
                     Trouble::NotFinite(x) => self.not_finite(axis, x),
                     Trouble::TooRough => {

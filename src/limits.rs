@@ -36,6 +36,8 @@ pub const EXPORTED_ENTRIES: usize = 40_000_000;
 pub const FORMULA_LENGTH: usize = 10_000;
 /// Nesting of a formula.
 pub const FORMULA_DEPTH: usize = 100;
+/// Points at which data are sampled.
+pub const SAMPLES: usize = 200_000_000;
 /// Magnitude of any number in a case; its inverse bounds the positive ones from below.
 pub const MAGNITUDE: f64 = 1e30;
 /// The thinnest layer or gap, as a fraction of the coordinate of its wall.

@@ -72,11 +72,13 @@ impl Collector<'_> {
         let added = match value {
             Value::Text(text) => self.checked.formula(text).and_then(|formula| {
                 let value = |[first, second, r]: [f64; 3]| formula.value(&[first, second, r, knudsen]);
-                self.add(place, state, Function { value: &value, varies: [0, 1, 2].map(|axis| formula.uses(axis)) })
+                let enclose = |sides| formula.enclose(sides, &[knudsen]);
+                let varies = [0, 1, 2].map(|axis| formula.uses(axis));
+                self.add(place, state, Function { value: &value, enclose: Some(&enclose), varies })
             }),
             _ => match value.number()? {
                 0.0 => Ok(()),
-                number => self.add(place, state, Function { value: &|_| number, varies: [false; 3] }),
+                number => self.add(place, state, Function { value: &|_| number, enclose: None, varies: [false; 3] }),
             },
         };
         added.map_err(|error| self.checked.case.blame(key, error))
@@ -164,7 +166,7 @@ impl Collector<'_> {
         let written = self.domain.chart().written;
         for (name, unit) in names.iter().zip(&states[keys.len()..]) {
             let value = |point: [f64; 3]| state(name, written.map(|axis| point[axis]));
-            self.add(Place::Initial, unit, Function { value: &value, varies })
+            self.add(Place::Initial, unit, Function { value: &value, enclose: None, varies })
                 .map_err(|error| error.about(&format!("the initial {name}")))?;
         }
         Ok(())

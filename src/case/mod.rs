@@ -154,6 +154,9 @@ impl Case {
     /// of `fields` at a point in (x, y, z), (r, phi, z) or (r, theta, phi). They join those of the
     /// `[initial]` table, and the state is the one nearest to rest that has them all.
     ///
+    /// `state` is only sampled, so a very narrow peak in it can be missed. One in a formula of
+    /// `[initial]` cannot.
+    ///
     /// # Errors
     /// As [`Case::solve`], and if a field is unknown, has no time derivative, or follows from the others.
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {

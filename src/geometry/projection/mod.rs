@@ -3,6 +3,7 @@
 mod data;
 mod doubt;
 mod radial;
+mod rough;
 mod search;
 mod transform;
 
@@ -20,8 +21,11 @@ use radial::Stretch;
 use std::sync::Arc;
 use transform::{Quadrature, Spectrum, round_off};
 
-/// The samples that are spent on data that panels resolve: a few seconds.
+/// The samples that are spent on data that panels resolve, and on others: a few seconds, and one.
 const SAMPLES: usize = 20_000_000;
+const ROUGH_SAMPLES: usize = 4_000_000;
+/// Data with no more cells owe their panels to waves. A few modes may hold those, so they are worth more samples.
+const FEW_CELLS: usize = 500;
 /// Errors are judged beside the largest value, but at most this many times the mean. Otherwise a tall,
 /// narrow peak would drown a low, wide one that has as large an integral.
 const PEAK_OVER_MEAN: f64 = 100.0;
@@ -125,6 +129,16 @@ fn check_periods(quadrature: &Quadrature<'_>) -> Result<()> {
     tangential.try_for_each(|(axis, panels)| quadrature.data.check_period(axis, panels))
 }
 
+/// Expands data that no affordable panels resolve.
+fn expand_roughly(data: &Data<'_>, survey: &Survey, family: Family, highest: usize) -> Result<Expansion> {
+    let mut quadrature = Quadrature { data, family, panels: rough::panels(data, survey)? };
+    check_periods(&quadrature)?;
+    let mut spectrum = quadrature.spectrum(highest, ROUGH_SAMPLES)?;
+    let missed = rough::doubt(&quadrature, &spectrum);
+    let doubt = missed + rough::fit(&mut quadrature, survey, &mut spectrum.transformed);
+    if doubt <= MOST_DOUBT { Ok(Expansion::new(&quadrature, &spectrum, doubt)) } else { Err(too_fine(data)) }
+}
+
 /// Expands `function` in the shapes of `family`, up to `highest` order: on the wall at radius
 /// `wall`, or else throughout the gas.
 pub fn expand(
@@ -151,6 +165,16 @@ pub fn expand(
 
     let survey = data.survey()?;
     let resolved = resolving_panels(&data, survey.as_ref())?.map(|panels| Quadrature { data: &data, family, panels });
+    let is_affordable = |quadrature: &Quadrature<'_>| {
+        let has_features = survey.as_ref().is_some_and(|survey| survey.cells.len() > FEW_CELLS);
+        quadrature.fewest_samples() <= if has_features { SAMPLES } else { crate::limits::SAMPLES }
+    };
+    if let Some(survey) = &survey
+        && data.dimensions() > 1
+        && !resolved.as_ref().is_some_and(is_affordable)
+    {
+        return expand_roughly(&data, survey, family, highest);
+    }
     let quadrature = resolved.ok_or_else(|| too_fine(&data))?;
     check_periods(&quadrature)?;
     let spectrum = quadrature.spectrum(highest, SAMPLES)?;

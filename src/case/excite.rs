@@ -38,7 +38,8 @@ impl Collector<'_> {
         families.sort();
         families.dedup();
         for family in families {
-            let expansion = expand(self.domain, function, family, wall, (2 * self.checked.modes).max(128))?;
+            let expansion = expand(self.domain, function, family, wall, (2 * self.checked.modes).max(128))?
+                .check_thickness(self.domain, self.checked.problem.knudsen)?;
             if expansion.size > limits::MAGNITUDE
                 || (expansion.size > 0.0 && expansion.size < limits::MAGNITUDE.powi(-3))
             {

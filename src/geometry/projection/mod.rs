@@ -5,6 +5,7 @@ mod doubt;
 mod radial;
 mod rough;
 mod search;
+mod thin;
 mod transform;
 
 pub use radial::Radial;

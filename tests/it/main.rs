@@ -6,6 +6,7 @@ mod fuzz;
 mod kinetic;
 mod layers;
 mod library;
+mod narrow_data;
 mod outputs;
 #[cfg(feature = "hdf5")]
 mod reference_library;

@@ -7,11 +7,14 @@ use crate::report::{Check, Read, least, solve, worst};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
-pub const TOLERANCE: f64 = 1e-9;
+/// What the README promises.
+pub const TOLERANCE: f64 = 1e-10;
+/// The estimate is no bound. The true error may be this many times as large.
+pub const UNDERESTIMATE: f64 = 3.0;
 const KNUDSEN: [f64; 6] = [0.001, 0.01, 0.1, 0.36, 1.0, 10.0];
 const TIGHT: &str = "grid.tolerance=1e-11";
 /// Errors below this share of the value or the drive are round-off.
-const ROUND_OFF: f64 = 1e-13;
+pub const ROUND_OFF: f64 = 1e-13;
 
 /// Over all Knudsen numbers and walls: the largest error on a tight grid; the largest ratio of the
 /// true error to its estimate on any grid; and the largest error over the tolerance that was met.
@@ -53,7 +56,7 @@ fn agreement() -> Vec<Check> {
         Check::zero(format!("{}, {name}", model.to_uppercase()), worst(found.map(|found| found[0])), TOLERANCE)
     };
     let honesty = [
-        Check::zero("true error over its estimate, at worst", column(1), 10.0),
+        Check::zero("true error over its estimate, at worst", column(1), UNDERESTIMATE),
         Check::zero("true error over a tolerance that was met, at worst", column(2), 1.0),
     ];
     rows.iter().zip(&found).map(of_problem).chain(honesty).collect()

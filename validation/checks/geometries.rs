@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_PI_3, PI, TAU};
 /// (Theisen and Torrilhon, ACM Trans. Math. Softw. 47, 2021, 17).
 fn rings() -> [Check; 2] {
     let ring = "cylindrical-couette model=r13 geometry.span=[0.5,2] walls.inner.kappa=1 \
-        walls.outer.kappa=1 walls.inner.temperature=1 walls.outer.temperature=2";
+        walls.outer.kappa=1 walls.inner.temperature=1 walls.outer.temperature=2 grid.tolerance=1e-11";
     let stream = solve(&format!(
         "{ring} knudsen=1 walls.inner.velocity.phi=0 walls.inner.permeability=1e-3 walls.outer.permeability=1e3
          walls.outer.velocity.r=cos(phi) walls.outer.velocity.phi=-sin(phi) walls.outer.pressure=-0.27*cos(phi)"
@@ -36,12 +36,12 @@ fn rings() -> [Check; 2] {
         Check::zero(
             "exact R13 ring in a stream, with its drag",
             worst([gaps(&stream, &in_stream), stream.get("drag") - 1.290_847_867]),
-            1e-6,
+            1e-9,
         ),
         Check::zero(
             "exact R13 ring with turning, heated walls",
             worst([gaps(&turning, &in_turning), rise - 0.054_673_420]),
-            1e-6,
+            1e-8,
         ),
     ]
 }
@@ -110,7 +110,7 @@ fn formulas() -> [Check; 5] {
             hydrostatic(ball, [&[("r", 0.7), ("theta", 0.5)], &[("r", 0.0), ("theta", 0.0)]], |x| {
                 (x[0] * x[1].cos()).powi(3)
             }),
-            1e-9,
+            1e-12,
         ),
         Check::zero(
             "hydrostatic pipe, U = r^2 sin(2 phi) cos(z + 1)",
@@ -119,7 +119,7 @@ fn formulas() -> [Check; 5] {
                 [&[("r", 0.7), ("phi", 0.5), ("z", 2.0)], &[("r", 1.0), ("phi", 4.0), ("z", 0.3)]],
                 |x| x[0] * x[0] * (2.0 * x[1]).sin() * (x[2] + 1.0).cos(),
             ),
-            1e-9,
+            1e-12,
         ),
         Check::zero(
             "hydrostatic channel, with a step in the force",
@@ -128,7 +128,7 @@ fn formulas() -> [Check; 5] {
                 [&[("y", 0.4)], &[("y", -0.2)]],
                 |x| (x[0] - 0.123).max(0.0),
             ),
-            1e-9,
+            1e-12,
         ),
         Check::zero("drag on a sphere that moves with the stream", carried.get("drag"), 1e-12),
         Check::near("force on a Janus sphere with a sharp step", cosine, step, 1e-12),
@@ -187,7 +187,7 @@ fn time() -> [Check; 4] {
         Check::zero(
             "start-up ends at the steady solution",
             worst(["poiseuille", "heat-transfer", "knudsen-pump", "cylindrical-couette"].map(settled)),
-            1e-8,
+            1e-12,
         ),
         Check::near("decay of a shear wave", (-0.1 * PI * PI).exp(), wave.probe("v_x", &[("y", 0.5)]), 1e-9),
         Check::near("observed order in time", 3.0, (error(40) / error(80)).log2(), 0.1),
@@ -206,7 +206,7 @@ pub fn checks() -> Vec<Check> {
     // Inner radius 1 and outer radius 2, with the inner at unit speed.
     let torque = solve("cylindrical-couette knudsen=1e-6").get("inner.torque") / (-16e-6 * PI / 3.0);
     let others = [
-        Check::zero("reciprocity in a pipe and an annulus", worst(defects), 1e-12),
+        Check::zero("reciprocity in a pipe and an annulus", worst(defects), 1e-13),
         Check::near("classical torque between cylinders, at Kn = 1e-6", 1.0, torque, 1e-5),
         Check::zero("Stokes' second problem, at Kn = 1e-8", stokes_layer(), 3e-6),
     ];

@@ -133,10 +133,10 @@ fn unrest(trial: &mut Trial) -> f64 {
 pub fn checks() -> Vec<Check> {
     let trials = |property: fn(&mut Trial) -> f64| (0..TRIALS).map(move |seed| property(&mut Trial::new(seed)));
     vec![
-        Check::zero("reciprocity: asymmetry of the Onsager matrix", worst(trials(asymmetry)), 1e-11),
-        Check::above("least entropy production, in the gas or at a wall", -1e-15, least(trials(least_production))),
-        Check::zero("linearity", worst(trials(nonlinearity)), 1e-11),
-        Check::zero("mirror symmetry", worst(trials(mirror_gap)), 1e-11),
-        Check::zero("equilibrium stays at rest", worst(trials(unrest)), 1e-11),
+        Check::zero("reciprocity: asymmetry of the Onsager matrix", worst(trials(asymmetry)), 1e-12),
+        Check::above("least entropy production, in the gas or at a wall", 0.0, least(trials(least_production))),
+        Check::zero("linearity", worst(trials(nonlinearity)), 1e-12),
+        Check::zero("mirror symmetry", worst(trials(mirror_gap)), 1e-12),
+        Check::zero("equilibrium stays at rest", worst(trials(unrest)), 1e-12),
     ]
 }

@@ -41,7 +41,7 @@ fn orders() -> Vec<Check> {
                 format!("observed order of the {result}, {law}, grid.order = {order}"),
                 expected as f64,
                 found,
-                0.1,
+                if is_halved { 0.1 } else { 0.01 },
             ));
         }
     }
@@ -70,8 +70,8 @@ fn reciprocity() -> Vec<Check> {
         };
         let name = format!("{name}, {}, Kn 0.1 to 10", model.to_uppercase());
         checks.extend([
-            Check::zero(format!("{name}, pbc: relative defect"), worst(defects("")), 1e-12),
-            Check::zero(format!("{name}, pbc, four blocks at second order"), worst(defects(COARSE)), 1e-12),
+            Check::zero(format!("{name}, pbc: relative defect"), worst(defects("")), 1e-13),
+            Check::zero(format!("{name}, pbc, four blocks at second order"), worst(defects(COARSE)), 1e-13),
             Check::above(format!("{name}, mbc: least relative defect"), 5e-3, least(defects("wall_law=mbc"))),
         ]);
     }
@@ -179,7 +179,7 @@ pub fn checks() -> Vec<Check> {
             worst(settings().flat_map(|settings| imbalances(&settings))),
             1e-12,
         ),
-        Check::zero("change in the flows of the three out to 50 radii", far_imbalance(), 1e-9),
+        Check::zero("change in the flows of the three out to 50 radii", far_imbalance(), 1e-11),
     ];
     orders().into_iter().chain(reciprocity()).chain(balances).collect()
 }

@@ -15,9 +15,9 @@ use std::process::ExitCode;
 
 fn validate() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let (mut page, mut passed, mut failed) = (String::new(), 0, 0);
-    for (title, run) in checks::GROUPS {
+    for (title, source, run) in checks::GROUPS {
         let checks = run();
-        let section = format!("\n### {title}\n\n{}", report::check_table(&checks));
+        let section = format!("\n### {title}\n\nExpected values: {source}.\n\n{}", report::check_table(&checks));
         print!("{section}");
         page += &section;
         passed += checks.iter().filter(|check| check.passes()).count();

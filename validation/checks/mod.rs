@@ -9,16 +9,17 @@ mod kinetic;
 mod misprints;
 mod ordinates;
 mod properties;
+mod regression;
 mod structure;
 
 use crate::report::Check;
 
-/// A title, and the function that runs the group.
-pub type Group = (&'static str, fn() -> Vec<Check>);
+/// A title, where the expected values come from, and the function that runs the group.
+pub type Group = (&'static str, &'static str, fn() -> Vec<Check>);
 
 macro_rules! groups {
-    ($($module:ident: $title:literal,)*) => {
-        pub const GROUPS: &[Group] = &[$(($title, $module::checks)),*];
+    ($($module:ident: $title:literal from $source:literal,)*) => {
+        pub const GROUPS: &[Group] = &[$(($title, $source, $module::checks)),*];
 
         #[cfg(test)]
         mod tests {
@@ -34,14 +35,30 @@ macro_rules! groups {
 }
 
 groups! {
-    closed_forms: "Closed forms",
-    structure: "Order, reciprocity, entropy and conservation",
-    properties: "Properties of random problems",
-    claims: "The paper's claims",
-    misprints: "The paper's appendix and misprints",
-    curvature: "Curvature terms",
-    geometries: "Other geometries, frequency and time",
-    kinetic: "The kinetic channel",
-    hard_spheres: "Hard spheres and the kinetic pipe",
-    ordinates: "The kinetic model on curved grids",
+    closed_forms: "Closed forms"
+        from "closed forms of the paper's equations, and the classical limits of Stokes, Poiseuille and Fourier",
+    structure: "Order, reciprocity, entropy and conservation"
+        from "the scheme's theory and the conservation laws. The defect of `mbc` is the paper's claim, \
+            and its size a regression value",
+    properties: "Properties of random problems"
+        from "identities of the equations",
+    claims: "The paper's claims"
+        from "the paper's text, which gives signs and bounds but no digits",
+    regression: "Figures behind the paper's claims"
+        from "regression values. They are this project's own, and are not in the paper",
+    misprints: "The paper's appendix and misprints"
+        from "the paper's printed numbers and equations",
+    curvature: "Curvature terms"
+        from "closed forms: Cartesian derivatives of polynomials",
+    geometries: "Other geometries, frequency and time"
+        from "another publication for the two R13 rings (Theisen and Torrilhon 2021). The rest are closed forms, \
+            or identities between two runs of this solver",
+    kinetic: "The kinetic channel"
+        from "other publications and codes for the stresses, flow rates and coefficients, and a closed form for \
+            evaporation. The rest compare two runs of this solver",
+    hard_spheres: "Hard spheres and the kinetic pipe"
+        from "other publications, quoted second-hand",
+    ordinates: "The kinetic model on curved grids"
+        from "closed forms for free molecules, and regression values from a separate implementation of the method. \
+            The rest are identities, or compare two runs of this solver",
 }

@@ -3,6 +3,7 @@
 mod claims;
 mod closed_forms;
 mod curvature;
+mod estimates;
 mod geometries;
 mod hard_spheres;
 mod kinetic;
@@ -37,6 +38,8 @@ macro_rules! groups {
 groups! {
     closed_forms: "Closed forms"
         from "closed forms of the paper's equations, and the classical limits of Stokes, Poiseuille and Fourier",
+    estimates: "The error estimate, with frequency and formulas"
+        from "closed forms, or where a row says so, this solver at a much finer resolution",
     structure: "Order, reciprocity, entropy and conservation"
         from "the scheme's theory and the conservation laws. The defect of `mbc` is the paper's claim, \
             and its size a regression value",

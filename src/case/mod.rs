@@ -134,7 +134,7 @@ impl Case {
 
     /// Has every solve of this case, and of those made from it, call `proceed` before each grid,
     /// iteration and time step, from any thread. Where it says no, the solve ends with
-    /// [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    /// [`ErrorKind::Interrupted`](crate::error::ErrorKind::Interrupted).
     #[must_use]
     pub fn watched(self, proceed: impl Fn(&Progress) -> bool + Send + Sync + 'static) -> Self {
         Self { watcher: Watcher::new(proceed), ..self }

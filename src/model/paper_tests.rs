@@ -4,12 +4,12 @@ use super::basis::Family;
 use super::rates::{Collisions, Rates};
 use super::variables::Variables;
 use super::wall::{DIFFUSE, Wall, WallLaw};
-use super::{Members, Model, MomentSystem, Theory};
+use super::{Members, Model, MomentSystem};
 use approx::assert_abs_diff_eq;
 use faer::Mat;
 
 fn r26() -> Model {
-    Model::new(Theory::Moments(MomentSystem::R26), &Rates { collisions: Collisions::GuEmerson, overrides: Vec::new() })
+    Model::of_moments(MomentSystem::R26, &Rates { collisions: Collisions::GuEmerson, overrides: Vec::new() })
 }
 
 fn members(model: &Model, helicity: usize) -> &Members {

@@ -102,7 +102,7 @@ impl<T: Scalar> Fronts<T> {
             for first in (0..pivots).step_by(PANEL).rev() {
                 let end = (first + PANEL).min(pivots);
                 for k in (first..end).rev() {
-                    own[k] = own[k] * square[k * size + k];
+                    own[k] *= square[k * size + k];
                     for i in first..k {
                         own[i] -= square[k * size + i] * own[k];
                     }

@@ -3,7 +3,7 @@
 use faer::linalg::matmul::dot::inner_prod;
 use faer::{ColRef, Conj, RowRef};
 use num_complex::Complex64;
-use std::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Sub, SubAssign};
 
 pub trait Scalar:
     faer::traits::ComplexField<Real = f64>
@@ -19,6 +19,7 @@ pub trait Scalar:
     + Div<Output = Self>
     + AddAssign
     + SubAssign
+    + MulAssign
 {
     /// `|re| + |im|`.
     fn size(self) -> f64;

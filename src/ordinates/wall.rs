@@ -19,6 +19,9 @@ use crate::model::wall::{DIFFUSE, Wall};
 use crate::numerics::scalar::{add_multiple, dot};
 use faer::Mat;
 
+/// A factor and a vector `v`.
+type Exchange = (f64, Vec<f64>);
+
 /// One wall, on the velocities of its node.
 pub struct Boundary {
     pub wall: Wall,
@@ -33,7 +36,7 @@ pub struct Boundary {
     /// The even and the odd harmonics of each class, under the true weights.
     pub harmonics: [Vec<Mat<f64>>; 2],
     /// The class that holds the density, with the terms `factor A^-1 v v^T` by which its `Z` is not diagonal.
-    exchange: Option<(usize, [(f64, Vec<f64>); 2])>,
+    exchange: Option<(usize, [Exchange; 2])>,
 }
 
 fn times(factors: &[f64], values: &[f64]) -> Vec<f64> {

@@ -49,7 +49,9 @@ fn the_studies_take_a_kinetic_pipe() {
     let pipe = "pipe --set model=kinetic --set collisions=shakhov";
     lr26(&format!("verify {pipe} --formula 'outer.shear_z = 1/2' --vary knudsen=0.01,1,100")).expect(0, &["agrees"]);
     lr26(&format!("verify {pipe} --formula 'outer.shear_z = 0.51'")).expect(1, &["disagrees"]);
-    let json = lr26(&format!("converge {pipe} --set grid.order=2 --levels 4 --json")).expect(0, &[]).json();
+    let json = lr26(&format!("converge {pipe} --set grid.order=2 --set grid.blocks=16 --levels 4 --json"))
+        .expect(0, &[])
+        .json();
     assert_abs_diff_eq!(json["levels"][3]["results"]["mass_flow"]["order"].as_f64().unwrap(), 2.0, epsilon = 0.2);
 }
 

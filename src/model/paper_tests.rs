@@ -43,7 +43,8 @@ fn assert_law(
     let model = r26();
     let members = members(&model, helicity);
     let (odd, even) = (variables(&model, &members.odd), variables(&model, &members.even));
-    let z = Wall { law, kappa, varsigma, permeability: 0.0 }.matrix(&model.operators, members);
+    let z =
+        Wall { law, kappa, varsigma, permeability: 0.0, inside: Default::default() }.matrix(&model.operators, members);
     assert_table(&(odd.balances() * z * even.states()), &odd, &even, names, expected);
 }
 

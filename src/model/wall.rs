@@ -10,7 +10,7 @@
 //! with `G` and either law's `H` from [`super::half_range`].
 
 use super::basis::Family;
-use super::fields::velocity;
+use super::fields::{Combination, equilibrium, velocity};
 use super::{Members, Operators};
 use faer::Mat;
 
@@ -29,6 +29,17 @@ impl WallLaw {
     pub const NAMES: [(&str, Self); 2] = [("pbc", Self::Phenomenological), ("mbc", Self::Maxwell)];
 }
 
+/// What lies behind a wall. By default nothing: its temperature and velocity are given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Inside {
+    /// The body's conductivity over the gas's, if its temperature is an unknown.
+    pub conductivity: Option<f64>,
+    /// A liquid's viscosity over the gas's.
+    pub viscosity: Option<f64>,
+    /// `L / (R T)`.
+    pub latent_heat: f64,
+}
+
 /// How a wall treats the molecules that hit it.
 #[derive(Clone, Copy, Debug)]
 pub struct Wall {
@@ -39,6 +50,7 @@ pub struct Wall {
     pub varsigma: f64,
     /// `v_n - v_n^w = -permeability kappa (p - p^w + sigma_nn)`, with the normal into the gas.
     pub permeability: f64,
+    pub inside: Inside,
 }
 
 impl Wall {
@@ -55,6 +67,16 @@ impl Wall {
     /// Whether it takes neither heat nor tangential momentum.
     pub fn is_specular(&self) -> bool {
         self.kappa == 0.0
+    }
+
+    /// Its state at unit temperature. A wall that evaporates then has the saturation pressure `latent_heat`.
+    pub fn unit_temperature(&self) -> Combination {
+        equilibrium(self.saturation() - 1.0, 1.0)
+    }
+
+    /// The rise of its pressure with its temperature.
+    pub fn saturation(&self) -> f64 {
+        if self.varsigma > 0.0 { self.inside.latent_heat } else { 0.0 }
     }
 
     /// `Z` for one family.

@@ -81,6 +81,14 @@ impl Operator {
                 }
                 self.phase.scatter(&mut b, boundary.area, &boundary.local(class, &drive));
             }
+            for free in &boundary.freedoms {
+                let given = free.freedom.supply(loads, boundary.side) - dot(&free.measure, &even[free.class]);
+                self.phase.scatter(
+                    &mut b,
+                    boundary.area * given / free.total,
+                    &boundary.local(free.class, &free.measure),
+                );
+            }
         }
         for [null, weighted] in self.invariants.iter().map(|invariant| self.null_vector(invariant)) {
             let excess = dot(&null, &b) / dot(&null, &weighted);
@@ -89,21 +97,11 @@ impl Operator {
         b
     }
 
-    /// The class of an invariant's state, and its values given the even `harmonics` of a site.
-    fn sample_state(&self, invariant: &Invariant, harmonics: &[faer::Mat<f64>]) -> (usize, Vec<f64>) {
-        let mut class = 0;
-        let mut values = vec![0.0; self.phase.pieces.len() * self.phase.per_site()];
-        for (moment, share) in invariant.state.iter().filter_map(|&(slot, share)| Some((self.named(slot)?, share))) {
-            class = moment.class;
-            add_multiple(&mut values, share, &moment.sample(harmonics));
-        }
-        (class, values)
-    }
-
     /// The terms that make the matrix regular, by tying each invariant to zero at the last wall.
     pub(super) fn pins(&self) -> Vec<RankOne> {
         let Some(boundary) = self.boundaries.last() else { return Vec::new() };
-        let states = self.invariants.iter().map(|invariant| self.sample_state(invariant, &boundary.harmonics[0]));
+        let states =
+            self.invariants.iter().map(|invariant| self.phase.sample_state(&invariant.state, &boundary.harmonics[0]));
         states.map(|(class, values)| boundary.square(1.0, class, &values)).collect()
     }
 
@@ -112,10 +110,10 @@ impl Operator {
         let phase = &self.phase;
         let mut null = vec![0.0; phase.unknowns()];
         for (site, own) in phase.sites[..phase.nodes].iter().enumerate() {
-            let (class, mut values) = self.sample_state(invariant, &own.harmonics);
+            let (class, mut values) = self.phase.sample_state(&invariant.state, &own.harmonics);
             if let Some(boundary) = self.boundaries.first().filter(|_| own.mass == 0.0) {
                 // Where the wall's node has true weights, they set the state's norm.
-                let (_, true_values) = self.sample_state(invariant, &boundary.harmonics[0]);
+                let (_, true_values) = self.phase.sample_state(&invariant.state, &boundary.harmonics[0]);
                 for ((value, f), ratio) in values.iter_mut().zip(true_values).zip(&boundary.ratio) {
                     *value = if *ratio > 0.0 { f / (ratio * own.volume.sqrt()) } else { *value };
                 }

@@ -16,7 +16,7 @@ use super::wall::Boundary;
 use super::{Setting, Velocities};
 use crate::grid::Grid;
 use crate::numerics::scalar::{add_multiple, dot};
-use crate::system::Invariant;
+use crate::system::{Freedom, Invariant};
 use std::sync::Arc;
 
 /// The entries of `T` that belong to one angle at one site.
@@ -49,8 +49,12 @@ impl Operator {
         let collisions = Collisions::new(setting.rates, Speeds::get(velocities.speeds), velocities.rank);
         let phase = PhaseSpace::new(setting, velocities, Arc::new(grid), collisions.gains.len() - 1);
         let streaming = Streaming::new(&phase);
-        let boundaries: Vec<Boundary> =
-            (0..2).filter_map(|side| Some(Boundary::new(&phase, setting.walls[side]?, side))).collect();
+        let boundary = |side: usize| {
+            let Setting { knudsen, rates, domain, mode, families, walls } = *setting;
+            let wall = walls[side]?;
+            Some(Boundary::new(&phase, wall, side, Freedom::all(&wall, knudsen, rates, domain, mode, families)))
+        };
+        let boundaries: Vec<Boundary> = (0..2).filter_map(boundary).collect();
 
         let row = |site: usize, angle: usize| {
             let own = &phase.sites[site];

@@ -12,6 +12,7 @@ use super::speeds::Speeds;
 use super::{Setting, Velocities};
 use crate::grid::{Block, Grid};
 use crate::model::basis::{Moment, named};
+use crate::model::fields::Combination;
 use crate::numerics::scalar::{add_multiple, dot};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
@@ -309,6 +310,18 @@ impl PhaseSpace {
                 matmul(values, Accum::Add, part, harmonics.transpose(), 1.0, Par::Seq);
             }
         });
+    }
+
+    /// The class of an even `state`, and its values given the even `harmonics` of a site.
+    pub fn sample_state(&self, state: &Combination, harmonics: &[Mat<f64>]) -> (usize, Vec<f64>) {
+        let mut class = 0;
+        let mut values = vec![0.0; self.pieces.len() * self.per_site()];
+        for &(slot, share) in state {
+            let Some(moment) = self.named.iter().find(|moment| moment.slot == slot) else { continue };
+            class = moment.class;
+            add_multiple(&mut values, share, &moment.sample(harmonics));
+        }
+        (class, values)
     }
 
     /// The named moments of one parity. The even ones come first in [`Self::named`].

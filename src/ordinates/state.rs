@@ -4,7 +4,6 @@ use super::harmonics::NAMED_RANK;
 use super::loads::Parts;
 use super::operator::Operator;
 use super::wall::Boundary;
-use crate::model::basis::SLOTS;
 use crate::model::fields::velocity;
 use crate::numerics::scalar::{add_multiple, dot};
 use crate::system::{Amplitudes, AtWall, Load, Place, Profile, State, inward};
@@ -39,8 +38,7 @@ impl Operator {
                 }
             }
             for boundary in &self.boundaries {
-                let zeros = [Complex64::ZERO; SLOTS];
-                let sum = walls[boundary.side].get_or_insert(AtWall { values: zeros, fluxes: zeros, production: 0.0 });
+                let sum = walls[boundary.side].get_or_insert(AtWall::REST);
                 self.add_at_wall(sum, unit, boundary, loads, &u);
             }
             production += self.production(&u);
@@ -85,7 +83,14 @@ impl Operator {
     fn add_at_wall(&self, sum: &mut AtWall, unit: Complex64, boundary: &Boundary, loads: &[Load], u: &[f64]) {
         let sign = inward(boundary.side);
         let times_normal = |f: &[f64]| f.iter().zip(&boundary.normal).map(|(f, c)| sign * c * f).collect::<Vec<_>>();
-        let wall = self.wall_state(boundary, loads);
+        let mut wall = self.wall_state(boundary, loads);
+        for free in &boundary.freedoms {
+            let gas = boundary.distribution(&self.phase, u, free.class);
+            let measured = dot(&free.measure, &gas) - dot(&free.measure, &wall[0][free.class]);
+            let value = (free.freedom.supply(loads, boundary.side) + measured) / free.total;
+            add_multiple(&mut wall[0][free.class], value, &free.state);
+            sum.add_own(&free.freedom, unit * value);
+        }
         let mut gas: Parts = wall.clone();
         for class in 0..self.phase.classes.len() {
             gas[0][class] = boundary.distribution(&self.phase, u, class);

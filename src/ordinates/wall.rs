@@ -17,6 +17,7 @@ use super::streaming::RankOne;
 use crate::model::basis::Family;
 use crate::model::wall::{DIFFUSE, Wall};
 use crate::numerics::scalar::{add_multiple, dot};
+use crate::system::Freedom;
 use faer::Mat;
 
 /// A factor and a vector `v`.
@@ -37,6 +38,18 @@ pub struct Boundary {
     pub harmonics: [Vec<Mat<f64>>; 2],
     /// The class that holds the density, with the terms `factor A^-1 v v^T` by which its `Z` is not diagonal.
     exchange: Option<(usize, [Exchange; 2])>,
+    /// The unknowns of its own state.
+    pub freedoms: Vec<Eliminated>,
+}
+
+/// An unknown `x = (supply + c . (f_e - w_e)) / total` of a wall's state; see [`Freedom`].
+pub struct Eliminated {
+    pub freedom: Freedom,
+    pub class: usize,
+    /// `e`, `c = A Z e` and `c . e + D`.
+    pub state: Vec<f64>,
+    pub measure: Vec<f64>,
+    pub total: f64,
 }
 
 fn times(factors: &[f64], values: &[f64]) -> Vec<f64> {
@@ -44,7 +57,7 @@ fn times(factors: &[f64], values: &[f64]) -> Vec<f64> {
 }
 
 impl Boundary {
-    pub fn new(phase: &PhaseSpace, wall: Wall, side: usize) -> Self {
+    pub fn new(phase: &PhaseSpace, wall: Wall, side: usize, freedoms: Vec<Freedom>) -> Self {
         let (node, radius) = phase.grid.wall(side);
         let site = &phase.sites[node];
         let angles = if site.mass == 0.0 { phase.pieces.angles(0.0) } else { site.angles.clone() };
@@ -66,7 +79,15 @@ impl Boundary {
             (class, [(evaporation, flux), (wall.permeability * wall.kappa, traction)])
         });
         let area = radius.powi(phase.grid.dimension);
-        Self { wall, side, node, radius, area, normal, ratio, harmonics, exchange }
+        let mut boundary =
+            Self { wall, side, node, radius, area, normal, ratio, harmonics, exchange, freedoms: Vec::new() };
+        for freedom in freedoms {
+            let (class, state) = phase.sample_state(&freedom.state, &boundary.harmonics[0]);
+            let measure = times(&boundary.normal, &boundary.law(class, &state));
+            let total = dot(&measure, &state) + freedom.uptake;
+            boundary.freedoms.push(Eliminated { freedom, class, state, measure, total });
+        }
+        boundary
     }
 
     /// `a / (2 - a)`.
@@ -114,7 +135,12 @@ impl Boundary {
 
     /// The rest of the wall's term.
     pub fn exchanges(&self) -> Vec<RankOne> {
-        let Some((class, terms)) = &self.exchange else { return Vec::new() };
-        terms.iter().filter(|term| term.0 != 0.0).map(|(factor, vector)| self.square(*factor, *class, vector)).collect()
+        let mut all: Vec<RankOne> =
+            self.freedoms.iter().map(|free| self.square(-1.0 / free.total, free.class, &free.measure)).collect();
+        if let Some((class, terms)) = &self.exchange {
+            let terms = terms.iter().filter(|term| term.0 != 0.0);
+            all.extend(terms.map(|(factor, vector)| self.square(*factor, *class, vector)));
+        }
+        all
     }
 }

@@ -1,5 +1,5 @@
-//! Quantities that no wall exchanges: the mass in a closed domain, and the energy and momentum
-//! between specular walls.
+//! Quantities that no wall exchanges: the mass in a closed domain, the momentum between specular
+//! walls, and the energy between walls that are specular or insulated.
 //!
 //! Each is a null vector `n` of the steady matrix, from the left and from the right. There is a
 //! solution only if `n . b = 0`, and it is then fixed by keeping the amount that a gas at rest has,
@@ -40,14 +40,24 @@ impl Invariant {
             ];
             add(complaint, equilibrium(1.0, 0.0), 0, 0);
         }
-        if every_wall(Wall::is_specular) {
-            if mode == [0, 0] {
-                let complaint = [
-                    "net heat is added, but specular walls take none, so the gas warms or cools without end",
-                    "give a wall an accommodation above 0, or make the heat source's mean zero",
-                ];
-                add(complaint, equilibrium(0.0, 1.0), 0, 1);
+        if mode == [0, 0] && every_wall(|wall| wall.is_specular() || wall.inside.conductivity.is_some()) {
+            let complaint = [
+                "net heat is added, but every wall is insulated or specular, so the gas warms or cools without end",
+                "give a wall a temperature and an accommodation above 0, balance the heat, or add [time]",
+            ];
+            // All that are open must ask for the same pressure at a new temperature.
+            let mut open = walls.iter().flatten().filter(|wall| !wall.is_sealed());
+            match open.next() {
+                None => add(complaint, equilibrium(0.0, 1.0), 0, 1),
+                Some(first) if open.all(|wall| wall.saturation() == first.saturation()) => {
+                    let state = first.unit_temperature();
+                    let largest = (0..state.len()).max_by(|&a, &b| state[a].1.abs().total_cmp(&state[b].1.abs()));
+                    add(complaint, state, 0, largest.unwrap_or(0));
+                }
+                Some(_) => {}
             }
+        }
+        if every_wall(Wall::is_specular) {
             for (axis, motion) in domain.chart().slides.iter().filter(|(_, motion)| motion.mode == mode) {
                 let complaint = [
                     "a net force or torque drives the gas, but specular walls \

@@ -10,6 +10,8 @@ use num_complex::Complex64;
 pub enum Place {
     /// In the state `w` of the wall at the start (0) or the end (1) of the span.
     Wall(usize),
+    /// In the heat that is given to that wall's surface. Its slot is the pressure's.
+    Heating(usize),
     /// In the source `f`.
     Source,
     /// In the state at time 0.
@@ -75,6 +77,11 @@ impl Sector {
         vector
     }
 
+    /// What the heating of a wall adds to `Z w_e`, in the row of odd component `i`.
+    fn supplied(&self, loads: &[Load], side: usize, i: usize) -> f64 {
+        self.freedoms[side].iter().map(|free| free.response[i - self.evens] * free.freedom.supply(loads, side)).sum()
+    }
+
     /// `b = W f`, and at each wall's node `r^d A_eo (Z w_e + w_o)`, with `-w_o` where the gas is on
     /// the -3 side.
     pub fn right_side(&self, grid: &Grid, loads: &[Load]) -> Vec<f64> {
@@ -83,7 +90,8 @@ impl Sector {
             let (node, r) = grid.wall(side);
             let w = self.wall_state(loads, side, r);
             for i in self.parity(true) {
-                let drive = z.row(i - self.evens).iter().zip(&w).map(|(z, w)| z * w).sum::<f64>() + inward(side) * w[i];
+                let of_state = z.row(i - self.evens).iter().zip(&w).map(|(z, w)| z * w).sum::<f64>();
+                let drive = of_state + self.supplied(loads, side, i) + inward(side) * w[i];
                 for link in self.split_row(i).1 {
                     b[node * self.size() + link.column] += r.powi(grid.dimension) * link.flux * drive;
                 }
@@ -99,7 +107,12 @@ impl Sector {
         let (w, even) = (self.wall_state(loads, side, r), &u[node * self.size()..][..self.evens]);
         let jump =
             |i: usize| z.row(i - self.evens).iter().zip(even).zip(&w).map(|((z, u), w)| z * (u - w)).sum::<Complex64>();
-        Some(even.iter().copied().chain(self.parity(true).map(|i| w[i] - inward(side) * jump(i))).collect())
+        Some(
+            even.iter()
+                .copied()
+                .chain(self.parity(true).map(|i| w[i] - inward(side) * (jump(i) - self.supplied(loads, side, i))))
+                .collect(),
+        )
     }
 }
 

@@ -1,6 +1,7 @@
 //! Joins a model, a geometry and a grid into a sparse matrix, and solves it.
 
 mod assemble;
+mod body;
 mod factor;
 mod invariants;
 mod loads;
@@ -12,6 +13,7 @@ mod state;
 pub mod time;
 
 pub use assemble::System;
+pub use body::Freedom;
 pub use invariants::Invariant;
 pub use loads::{Load, Place, inward};
 pub use profile::{Amplitudes, Profile};

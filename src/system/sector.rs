@@ -1,11 +1,12 @@
 //! The independent parts into which the system of one mode falls, such as flow and heat in a
 //! channel. They are found from the sparsity pattern, and only the driven ones are solved.
 
+use super::Freedom;
 use crate::geometry::{Domain, Mode};
 use crate::model::basis::{Component, Family, SLOTS};
 use crate::model::wall::Wall;
 use crate::model::{Model, Operators, row};
-use faer::Mat;
+use faer::{Col, Mat};
 
 /// Entries of `B` below this are the round-off of terms that cancel.
 const CANCELLED: f64 = 1e-13;
@@ -53,6 +54,15 @@ fn links(operators: &Operators, domain: &Domain, mode: Mode, i: usize) -> Vec<Li
     links
 }
 
+/// An unknown `x` of a wall, eliminated from its law: `x = supply / total + measure . (u_e - w_e)`.
+pub struct Eliminated {
+    pub freedom: Freedom,
+    /// `c . e + D`, and `c` and `Z e` over it.
+    pub total: f64,
+    pub measure: Vec<f64>,
+    pub response: Vec<f64>,
+}
+
 /// The ordinary differential equations of one sector, with its even components numbered first.
 pub struct Sector {
     pub components: Vec<Component>,
@@ -64,6 +74,8 @@ pub struct Sector {
     pub damping: Vec<f64>,
     /// `Z` of the walls at the start and the end of the span.
     pub walls: [Option<Mat<f64>>; 2],
+    /// The unknowns that have been eliminated from them.
+    pub freedoms: [Vec<Eliminated>; 2],
     /// The component that holds each named slot, if it is in this sector.
     pub slots: [Option<usize>; SLOTS],
 }
@@ -109,10 +121,33 @@ impl Sector {
             rows: global.iter().enumerate().map(row).collect(),
             inertia: global.iter().map(|&i| operators.inertia[i]).collect(),
             walls: walls.map(|wall| wall.map(wall_matrix)),
+            freedoms: Default::default(),
             slots: operators.slots.map(|i| local[i?]),
             evens,
             damping,
         }
+    }
+
+    /// Makes part of a wall's state an unknown: `Z <- Z - Z e c^T / (c . e + D)`. See [`Freedom`].
+    pub fn set_free(&mut self, side: usize, freedom: Freedom) {
+        let Some(mut z) = self.walls[side].take() else { return };
+        let mut state = Col::<f64>::zeros(self.evens);
+        for (k, value) in freedom.state.iter().filter_map(|&(slot, value)| Some((self.slots[slot]?, value))) {
+            state[k] = value;
+        }
+        let flux_of =
+            |i: usize| self.split_row(self.evens + i).1.iter().map(|link| link.flux * state[link.column]).sum();
+        let measure = z.transpose() * Col::<f64>::from_fn(z.nrows(), flux_of);
+        let total = measure.transpose() * &state + freedom.uptake;
+        let response = &z * &state / total;
+        z -= &response * measure.transpose();
+        self.walls[side] = Some(z);
+        self.freedoms[side].push(Eliminated {
+            freedom,
+            total,
+            measure: measure.iter().map(|value| value / total).collect(),
+            response: response.iter().copied().collect(),
+        });
     }
 
     /// The number of components.

@@ -1,0 +1,108 @@
+//! A body with an inside. There each harmonic of the temperature, and of a liquid's Stokes flow, is
+//! known. So the wall's state `w` gains an unknown `x` times a state `e`, and one equation for it:
+//!
+//! ```text
+//! (flux of e into the gas) + D x = heating
+//!
+//! temperature    e: T = 1, p = latent_heat      D = conductivity k (l / a),        k = 5 Kn / (2 Pr)
+//! liquid         e: v_t = 1                     D = viscosity Kn (2l + 1) / a
+//! ```
+//!
+//! In a cylinder `l / a` becomes the logarithmic derivative of `r^m` or of `I_m(kr)`. A liquid's toroidal
+//! part has `l - 1` for `2l + 1`. The body makes the entropy `D x^2`.
+//!
+//! By the wall law the flux is `-c . (u_e - w_e - e x)`, with `c = Z^T A_oe e`. That gives `x`, and takes
+//! one term of rank 1 from the wall's matrix:
+//!
+//! ```text
+//! x = (heating + c . (u_e - w_e)) / (c . e + D)
+//! ```
+
+use super::{Load, Place};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Domain, Mode};
+use crate::model::basis::{Family, Moment};
+use crate::model::fields::{Combination, velocity};
+use crate::model::rates::Rates;
+use crate::model::wall::Wall;
+
+/// One unknown of a wall's state.
+#[derive(Clone, Debug)]
+pub struct Freedom {
+    /// The axis along which the surface moves; `None` for its temperature.
+    pub axis: Option<usize>,
+    /// `e` and `D`.
+    pub state: Combination,
+    pub uptake: f64,
+}
+
+/// `I_(m+1)(x) / I_m(x)`, from its continued fraction. The tail shrinks as `exp(-n^2 / x)` in `n` terms.
+fn bessel_ratio(order: usize, x: f64) -> f64 {
+    let terms = 30 + (7.0 * x.sqrt()) as usize;
+    (order..order + terms).rev().fold(0.0, |next, n| x / (2.0 * (n + 1) as f64 + x * next))
+}
+
+/// `(dT/dr) / T` just inside an inner wall.
+fn steepness(domain: &Domain, mode: Mode) -> f64 {
+    let radius = domain.span[0];
+    let wavenumber = domain.direction(1).wavenumber(mode[1]);
+    mode[0] as f64 / radius + wavenumber * bessel_ratio(mode[0], wavenumber * radius)
+}
+
+impl Freedom {
+    /// Those of a wall in one sector of a mode. An unknown is left out where the body holds it at 0, or
+    /// where nothing depends on it.
+    pub fn all(
+        wall: &Wall,
+        knudsen: f64,
+        rates: &Rates,
+        domain: &Domain,
+        mode: Mode,
+        families: &[Family],
+    ) -> Vec<Self> {
+        let mut all = Vec::new();
+        if let Some(conductivity) = wall.inside.conductivity.filter(|_| families.contains(&Family::NORMAL)) {
+            let conducts = conductivity > 0.0 && mode != [0, 0];
+            let of_gas = 2.5 * knudsen / rates.of(Moment::HEAT_FLUX);
+            let uptake = if conducts { conductivity * of_gas * steepness(domain, mode) } else { 0.0 };
+            all.push(Self { axis: None, state: wall.unit_temperature(), uptake });
+        }
+        if let Some(viscosity) = wall.inside.viscosity.filter(|_| domain.direction(0) == Direction::Polar) {
+            let degree = mode[0] as f64;
+            for (axis, factor) in [(0, 2.0 * degree + 1.0), (1, degree - 1.0)] {
+                // A rigid rotation is the whole drop's, which is given.
+                if families.contains(&Family::along(axis)) && factor > 0.0 {
+                    let uptake = viscosity * knudsen * factor / domain.span[0];
+                    all.push(Self { axis: Some(axis), state: vec![(velocity(axis), 1.0)], uptake });
+                }
+            }
+        }
+        all.retain(|freedom| freedom.uptake.is_finite() && (freedom.uptake > 0.0 || !wall.is_specular()));
+        all
+    }
+
+    /// The right-hand side of its equation, at the wall on one `side`.
+    pub fn supply(&self, loads: &[Load], side: usize) -> f64 {
+        let heating = loads.iter().filter(|load| self.axis.is_none() && load.place == Place::Heating(side));
+        heating.map(|load| load.amplitude.extreme()).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_relative_eq;
+
+    /// From SciPy's `ive`.
+    #[test]
+    fn the_bessel_ratio_is_right_for_small_and_large_arguments() {
+        for (order, x, ratio) in [
+            (0, 0.01, 4.999937501041651e-03),
+            (1, 2.5, 5.071951000470210e-01),
+            (7, 40.0, 8.280036496750409e-01),
+            (0, 100000.0, 9.999949999875000e-01),
+        ] {
+            assert_relative_eq!(bessel_ratio(order, x), ratio, max_relative = 1e-13);
+        }
+    }
+}

@@ -32,6 +32,8 @@ pub const EQUATIONS: usize = 5_000;
 pub const STORED_VALUES: usize = 200_000_000;
 /// Entries of one exported matrix that the solver does not itself store.
 pub const EXPORTED_ENTRIES: usize = 40_000_000;
+/// Wavelengths of sound from a wall to the farthest point or source in an unbounded gas.
+pub const WAVELENGTHS: usize = 3_000;
 /// Characters of a formula.
 pub const FORMULA_LENGTH: usize = 10_000;
 /// Nesting of a formula.

@@ -6,6 +6,8 @@
 pub mod grading;
 mod stencil;
 
+use crate::numerics::scalar::Scalar;
+use num_complex::Complex64;
 pub use stencil::{HIGHEST_DEGREE, Kind, Stencil};
 
 /// One block of the grid.
@@ -23,6 +25,8 @@ pub struct Block {
     /// The radius `a` of an inner wall, if the finite blocks are linear in the length
     /// `sqrt(r^2 - a^2)` of the tangent to it, and not in `r`.
     pub core: Option<f64>,
+    /// The radius `R` and a unit `d`, if the block lies on the complex path `R + d (r - R)`.
+    pub turn: Option<(f64, Complex64)>,
 }
 
 /// The length of the tangent from radius `r` to the circle of radius `core`.
@@ -120,7 +124,15 @@ impl Grid {
     pub fn new(edges: &[f64], jumps: &[f64], degree: usize, ends: Ends, dimension: i32) -> Self {
         let (mut blocks, mut first) = (Vec::with_capacity(edges.len()), 0);
         let mut add = |[from, to]: [f64; 2], kind: Kind, degree: usize, is_joint: bool| {
-            blocks.push(Block { from, to, stencil: Stencil::get(kind, degree), first, is_joint, core: None });
+            blocks.push(Block {
+                from,
+                to,
+                stencil: Stencil::get(kind, degree),
+                first,
+                is_joint,
+                core: None,
+                turn: None,
+            });
             first += degree;
         };
         for (k, edge) in edges.windows(2).enumerate() {
@@ -143,6 +155,18 @@ impl Grid {
             block.core = Some(core);
         }
         self
+    }
+
+    /// This grid with more blocks between some `edges`, on a complex path that leaves its end in a `direction`.
+    pub fn continued(&self, edges: &[f64], degree: usize, direction: Complex64) -> Self {
+        let mut blocks = self.blocks.clone();
+        let stencil = Stencil::get(Kind::Inner, degree);
+        for (k, edge) in edges.windows(2).enumerate() {
+            let first = self.point_count() + k * degree;
+            let turn = Some((edges[0], direction));
+            blocks.push(Block { from: edge[0], to: edge[1], stencil, first, is_joint: false, core: None, turn });
+        }
+        Self { blocks, dimension: self.dimension }
     }
 
     fn last(&self) -> &Block {
@@ -169,6 +193,22 @@ impl Grid {
             let radius = block.radius(t);
             Site { number: block.first + k, radius, weight: weight * block.stretch(t) * radius.powi(dimension) }
         })
+    }
+
+    /// The quadrature weight of a block's site, and `1/r` there if the grid is curved. They are complex
+    /// only on a complex path.
+    pub fn measure<E: Scalar>(&self, block: &Block, site: Site) -> [E; 2] {
+        let curvature = f64::from(self.dimension > 0);
+        match block.turn {
+            None if self.dimension == 0 => [site.weight, 0.0].map(E::from),
+            None => [site.weight, 1.0 / site.radius].map(E::from),
+            Some((start, direction)) => {
+                let radius =
+                    if self.dimension == 0 { Complex64::ONE } else { start + direction * (site.radius - start) };
+                let weight = site.weight / site.radius.powi(self.dimension) * direction * radius.powi(self.dimension);
+                [weight, curvature / radius].map(E::narrow)
+            }
+        }
     }
 
     /// The radii of all nodes, and the centre if the grid has one.

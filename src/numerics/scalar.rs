@@ -33,6 +33,11 @@ pub trait Scalar:
     fn by_parts(vector: &[Self], operator: impl Fn(&[f64]) -> Vec<f64>) -> Vec<Self>;
 }
 
+/// The number type of a solve with a matrix whose entries are of type `E`.
+pub trait Over<E>: Scalar + From<E> + Mul<E, Output = Self> {}
+
+impl<E, T: Scalar + From<E> + Mul<E, Output = T>> Over<E> for T {}
+
 impl Scalar for f64 {
     fn size(self) -> f64 {
         self.abs()

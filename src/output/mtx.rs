@@ -25,7 +25,7 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
     let mut kept = Vec::new();
     for matrices in solution.sum.matrices(problem, 0) {
         let matrices = matrices?;
-        entries += matrices.stiffness.nnz();
+        entries += matrices.real.nnz();
         side.extend_from_slice(&matrices.side);
         if entries <= limits::EXPORTED_ENTRIES {
             kept.push(Ok(matrices));
@@ -40,12 +40,12 @@ pub fn write(path: &Path, solution: &Solution) -> Result<()> {
         )?;
         let mut first = 1;
         for matrices in kept.into_iter().chain(others) {
-            let Matrices { stiffness, mass, .. } = matrices.map_err(std::io::Error::other)?;
-            for (&value, (i, j)) in &stiffness {
-                let imaginary = if i == j { problem.frequency() * mass[i as usize] } else { 0.0 };
-                writeln!(out, "{} {} {}", first + i as usize, first + j as usize, number(value, imaginary))?;
+            let Matrices { real, imaginary, side } = matrices.map_err(std::io::Error::other)?;
+            for (k, (&value, (i, j))) in real.iter().enumerate() {
+                let value = number(value, imaginary.get(k).copied().unwrap_or(0.0));
+                writeln!(out, "{} {} {value}", first + i as usize, first + j as usize)?;
             }
-            first += mass.len();
+            first += side.len();
         }
         Ok(())
     })?;

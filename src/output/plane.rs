@@ -9,14 +9,12 @@ use crate::model::basis::Moment;
 use crate::numerics::linspace;
 use num_complex::Complex64;
 
-/// The plane around a body ends at this many radii.
-const REACH: f64 = 8.0;
 const MOST_RADII: usize = 1000;
 
 /// The plane's mesh, and the tangential axis that lies in it.
 fn mesh(solution: &Solution) -> (Mesh, usize) {
     let (domain, orders) = (solution.domain(), solution.orders());
-    let [from, to] = [domain.span[0], if domain.is_unbounded() { REACH * domain.span[0] } else { domain.span[1] }];
+    let [from, to] = [domain.span[0], solution.sum.shown_end()];
     let nodes = solution.radii();
     let mut radii: Vec<f64> =
         nodes.iter().copied().step_by(nodes.len().div_ceil(MOST_RADII)).filter(|&r| r < to).collect();

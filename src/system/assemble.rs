@@ -17,27 +17,29 @@
 
 use super::sector::{Link, Sector};
 use crate::grid::{Block, Grid};
+use crate::numerics::scalar::Scalar;
 use sprs::CsMatI;
 
 /// The discrete equations `M du/dt + K u = b` of one sector on one grid.
-pub struct System<'a> {
+/// Its entries are complex only if the grid has a complex path; the even rows are then still `-C^T`.
+pub struct System<'a, E = f64> {
     pub sector: &'a Sector,
     pub grid: &'a Grid,
-    pub matrix: CsMatI<f64, u32>,
+    pub matrix: CsMatI<E, u32>,
     /// The quadrature weight of each unknown, and the diagonal of `M`.
-    pub weights: Vec<f64>,
-    pub mass: Vec<f64>,
+    pub weights: Vec<E>,
+    pub mass: Vec<E>,
 }
 
 /// Compressed rows, filled in order.
-struct Rows {
+struct Rows<E> {
     starts: Vec<u32>,
     columns: Vec<u32>,
-    values: Vec<f64>,
+    values: Vec<E>,
 }
 
-impl Rows {
-    fn push(&mut self, column: usize, value: f64) {
+impl<E> Rows<E> {
+    fn push(&mut self, column: usize, value: E) {
         self.columns.push(column as u32);
         self.values.push(value);
     }
@@ -48,81 +50,91 @@ impl Rows {
 }
 
 /// The factors of `A_oe` and of `B_oe r` in `C`, for each point, node and decay of one block.
-struct Coupling<'a> {
+struct Coupling<'a, E> {
     block: &'a Block,
     nodes: usize,
-    factors: Vec<[[f64; 2]; 2]>,
+    factors: Vec<[[E; 2]; 2]>,
+    /// `1/r` at its nodes and at its points.
+    over_r: [Vec<E>; 2],
 }
 
-impl<'a> Coupling<'a> {
+impl<'a, E: Scalar> Coupling<'a, E> {
     fn new(grid: &Grid, block: &'a Block) -> Self {
         let nodes = block.stencil.nodes.nodes.len();
         let mut factors = Vec::with_capacity(nodes * nodes);
         for (g, point) in grid.sites(block, true).enumerate() {
-            let over_r = if grid.dimension == 0 { 0.0 } else { point.weight / point.radius };
-            let scaled = |[slope, value]: [f64; 2]| [point.weight * slope, over_r * value];
+            let [weight, over_r] = grid.measure::<E>(block, point);
+            let along_path = block.turn.map_or(weight, |(_, direction)| weight / E::narrow(direction));
+            let scaled = |[slope, value]: [f64; 2]| [along_path * slope, weight * over_r * value];
             factors.extend((0..nodes).map(|a| [scaled(block.weights(g, a, 1)), scaled(block.weights(g, a, 2))]));
         }
-        Self { block, nodes, factors }
+        let over_r = [false, true].map(|odd| grid.sites(block, odd).map(|site| grid.measure(block, site)[1]).collect());
+        Self { block, nodes, factors, over_r }
     }
 
-    fn factors(&self, g: usize, a: usize) -> &[[f64; 2]; 2] {
+    fn factors(&self, g: usize, a: usize) -> &[[E; 2]; 2] {
         &self.factors[g * self.nodes + a]
     }
 }
 
-struct Assembler<'a> {
+struct Assembler<'a, E> {
     sector: &'a Sector,
     grid: &'a Grid,
-    weights: &'a [f64],
+    weights: &'a [E],
     /// For each even component, the links of the odd rows to it, with `column` naming that row.
     transposed: Vec<Vec<Link>>,
     decays: Vec<usize>,
-    rows: Rows,
+    rows: Rows<E>,
 }
 
-impl Assembler<'_> {
+impl<E: Scalar> Assembler<'_, E> {
     /// `W (B + P/Kn)` among the components of one parity.
-    fn own_entries(&mut self, i: usize, site: usize, r: f64) {
+    fn own_entries(&mut self, i: usize, site: usize, over_r: E) {
         let offset = site * self.sector.size();
-        let over_r = if self.grid.dimension == 0 { 0.0 } else { 1.0 / r };
         for link in self.sector.split_row(i).0 {
-            self.rows.push(offset + link.column, self.weights[offset + i] * (link.constant + link.curvature * over_r));
+            self.rows.push(
+                offset + link.column,
+                self.weights[offset + i] * (E::from(link.constant) + over_r * link.curvature),
+            );
         }
     }
 
     /// The same at a wall's node, with `r^d A_eo Z` added.
-    fn wall_entries(&mut self, j: usize, site: usize, r: f64, z: &faer::Mat<f64>) {
+    fn wall_entries(&mut self, j: usize, site: usize, r: f64, over_r: E, z: &faer::Mat<f64>) {
         let (start, offset) = (self.rows.values.len(), site * self.sector.size());
-        self.own_entries(j, site, r);
-        let mut dense = vec![0.0; self.sector.evens];
+        self.own_entries(j, site, over_r);
+        let mut dense = vec![E::from(0.0); self.sector.evens];
         for (column, value) in self.rows.columns.drain(start..).zip(self.rows.values.drain(start..)) {
             dense[column as usize - offset] = value;
         }
         for link in self.sector.split_row(j).1 {
             let factor = r.powi(self.grid.dimension) * link.flux;
-            dense.iter_mut().zip(z.row(link.column - self.sector.evens).iter()).for_each(|(sum, z)| *sum += factor * z);
+            dense
+                .iter_mut()
+                .zip(z.row(link.column - self.sector.evens).iter())
+                .for_each(|(sum, z)| *sum += E::from(factor * z));
         }
-        for (k, value) in dense.into_iter().enumerate().filter(|&(k, value)| value != 0.0 || k == j) {
+        for (k, value) in dense.into_iter().enumerate().filter(|&(k, value)| value.size() != 0.0 || k == j) {
             self.rows.push(offset + k, value);
         }
     }
 
     /// `-C^T` in the row of even component `j` at node `a` of a block, for some of its points.
-    fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_>, a: usize, points: std::ops::Range<usize>) {
+    fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_, E>, a: usize, points: std::ops::Range<usize>) {
         let (links, size) = (&self.transposed[j], self.sector.size());
         for g in points {
             let (offset, [slope, value]) = ((coupling.block.first + g) * size, coupling.factors(g, a)[self.decays[j]]);
             self.rows.columns.extend(links.iter().map(|link| (offset + link.column) as u32));
-            self.rows.values.extend(links.iter().map(|link| -(link.flux * slope + link.curvature * value)));
+            self.rows.values.extend(links.iter().map(|link| slope * -link.flux - value * link.curvature));
         }
     }
 
     /// The rows of node `a` of a block; `before` is the block that shares it.
-    fn node_rows(&mut self, coupling: &Coupling<'_>, a: usize, before: Option<&Coupling<'_>>) {
+    fn node_rows(&mut self, coupling: &Coupling<'_, E>, a: usize, before: Option<&Coupling<'_, E>>) {
         let (stencil, site) = (coupling.block.stencil, coupling.block.first + a);
         let (points, r) = (stencil.points.nodes.len(), coupling.block.radius(stencil.nodes.nodes[a]));
         let sector = self.sector;
+        let over_r = coupling.over_r[0][a];
         let wall = (0..2).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
         for j in 0..sector.evens {
             if let Some(before) = before {
@@ -130,8 +142,8 @@ impl Assembler<'_> {
             }
             self.weak_entries(j, coupling, a, 0..a);
             match wall {
-                Some(z) => self.wall_entries(j, site, r, z),
-                None => self.own_entries(j, site, r),
+                Some(z) => self.wall_entries(j, site, r, over_r, z),
+                None => self.own_entries(j, site, over_r),
             }
             self.weak_entries(j, coupling, a, a..points);
             self.rows.end_row();
@@ -139,7 +151,7 @@ impl Assembler<'_> {
     }
 
     /// The rows of point `g` of a block.
-    fn point_rows(&mut self, coupling: &Coupling<'_>, g: usize) {
+    fn point_rows(&mut self, coupling: &Coupling<'_, E>, g: usize) {
         let (block, sector) = (coupling.block, self.sector);
         for i in sector.parity(true) {
             let cross = sector.split_row(i).1;
@@ -148,10 +160,10 @@ impl Assembler<'_> {
                 self.rows.columns.extend(cross.iter().map(|link| (offset + link.column) as u32));
                 self.rows.values.extend(cross.iter().map(|link| {
                     let [slope, value] = factors[self.decays[link.column]];
-                    link.flux * slope + link.curvature * value
+                    slope * link.flux + value * link.curvature
                 }));
                 if a == g {
-                    self.own_entries(i, block.first + g, block.radius(block.stencil.points.nodes[g]));
+                    self.own_entries(i, block.first + g, coupling.over_r[1][g]);
                 }
             }
             self.rows.end_row();
@@ -172,22 +184,23 @@ impl Sector {
     }
 
     /// The quadrature weight of each unknown on `grid`.
-    pub fn weights(&self, grid: &Grid) -> Vec<f64> {
-        let mut weights = vec![0.0; self.unknowns(grid)];
+    fn weights<E: Scalar>(&self, grid: &Grid) -> Vec<E> {
+        let mut weights = vec![E::from(0.0); self.unknowns(grid)];
         for (block, odd) in grid.blocks.iter().flat_map(|block| [(block, false), (block, true)]) {
             for site in grid.sites(block, odd) {
-                weights[site.number * self.size()..][self.parity(odd)]
-                    .iter_mut()
-                    .for_each(|weight| *weight += site.weight);
+                let [own, _] = grid.measure::<E>(block, site);
+                for weight in &mut weights[site.number * self.size()..][self.parity(odd)] {
+                    *weight += own;
+                }
             }
         }
         weights
     }
 }
 
-impl<'a> System<'a> {
+impl<'a, E: Scalar> System<'a, E> {
     pub fn assemble(sector: &'a Sector, grid: &'a Grid) -> Self {
-        let weights = sector.weights(grid);
+        let weights: Vec<E> = sector.weights(grid);
         let mut transposed = vec![Vec::new(); sector.evens];
         for i in sector.parity(true) {
             sector.split_row(i).1.iter().for_each(|link| transposed[link.column].push(Link { column: i, ..*link }));
@@ -219,12 +232,12 @@ impl<'a> System<'a> {
         let Rows { starts, columns, values } = assembler.rows;
         let matrix = CsMatI::new((weights.len(), weights.len()), starts, columns, values);
         let mass =
-            weights.iter().zip(sector.inertia.iter().cycle()).map(|(weight, inertia)| weight * inertia).collect();
+            weights.iter().zip(sector.inertia.iter().cycle()).map(|(&weight, &inertia)| weight * inertia).collect();
         Self { sector, grid, matrix, weights, mass }
     }
 
     /// The columns and values of one row of `K`.
-    pub fn row(&self, i: usize) -> (&[u32], &[f64]) {
+    pub fn row(&self, i: usize) -> (&[u32], &[E]) {
         let range = self.matrix.indptr().outer_inds_sz(i);
         (&self.matrix.indices()[range.clone()], &self.matrix.data()[range])
     }

@@ -8,7 +8,7 @@
 //! `K_zi K_zj / d` to entry `(i, j)` and leaves the front. That about halves a front.
 
 use super::System;
-use crate::numerics::scalar::Scalar;
+use crate::numerics::scalar::{Over, Scalar};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;
@@ -50,8 +50,8 @@ struct Pivot {
     scale: f64,
 }
 
-pub struct Factors<'a, T> {
-    system: &'a System<'a>,
+pub struct Factors<'a, T, E> {
+    system: &'a System<'a, E>,
     /// Each condensed unknown, with the inverse of its diagonal.
     condensed: Vec<(usize, T)>,
     fronts: Vec<Front>,
@@ -59,9 +59,9 @@ pub struct Factors<'a, T> {
     values: Vec<T>,
 }
 
-impl<'a, T: Scalar> Factors<'a, T> {
+impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     /// Factorises `K + shift M`. A singular matrix gives factors that are huge or not finite.
-    pub fn new(system: &'a System<'a>, shift: T, condense: bool) -> Self {
+    pub fn new(system: &'a System<'a, E>, shift: T, condense: bool) -> Self {
         let mut factors =
             Self { system, condensed: Vec::new(), fronts: Vec::new(), pivots: Vec::new(), values: Vec::new() };
         let stored = factors.plan(shift, condense);
@@ -108,7 +108,7 @@ impl<'a, T: Scalar> Factors<'a, T> {
     fn safe_inverse(&self, z: usize, shift: T) -> Option<T> {
         let (columns, values) = self.system.row(z);
         let diagonal = T::from(values[columns.binary_search(&(z as u32)).ok()?]) + shift * self.system.mass[z];
-        let is_safe = values.iter().all(|value| diagonal.size() > SAFE_PIVOT * value.abs());
+        let is_safe = values.iter().all(|value| diagonal.size() > SAFE_PIVOT * value.size());
         is_safe.then(|| T::from(1.0) / diagonal)
     }
 

@@ -5,7 +5,7 @@ use super::System;
 use super::factor::Factors;
 use crate::error::{Error, Result};
 use crate::numerics::largest;
-use crate::numerics::scalar::Scalar;
+use crate::numerics::scalar::{Over, Scalar};
 use num_complex::Complex64;
 
 const MOST_REFINEMENTS: usize = 8;
@@ -38,9 +38,9 @@ fn sign(i: usize) -> f64 {
     if (mixed ^ (mixed >> 32)).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 63 == 0 { 1.0 } else { -1.0 }
 }
 
-impl System<'_> {
+impl<E: Scalar> System<'_, E> {
     /// `b - (K + shift M) x`.
-    pub(super) fn residual<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Vec<T> {
+    pub(super) fn residual<T: Over<E>>(&self, shift: T, b: &[f64], x: &[T]) -> Vec<T> {
         let entry = |i: usize| {
             let (columns, values) = self.row(i);
             let start = T::from(b[i]) - shift * x[i] * self.mass[i];
@@ -49,7 +49,7 @@ impl System<'_> {
         (0..x.len()).map(entry).collect()
     }
 
-    fn inspect<T: Scalar>(&self, shift: T, b: &[f64], x: &[T]) -> Inspection<T> {
+    fn inspect<T: Over<E>>(&self, shift: T, b: &[f64], x: &[T]) -> Inspection<T> {
         let size = norm(x);
         let mut found =
             Inspection { residual: Vec::with_capacity(x.len()), rounding: Vec::with_capacity(x.len()), is_small: true };
@@ -61,7 +61,7 @@ impl System<'_> {
                 let term = x[j as usize] * value;
                 residual -= term;
                 terms += term.size();
-                entries += value.abs();
+                entries += value.size();
             }
             found.is_small &= terms.is_finite() && residual.size() <= RESIDUAL * (terms + entries * size);
             found.residual.push(residual);
@@ -72,7 +72,7 @@ impl System<'_> {
 
     /// Iterative refinement. It ends when a correction is so small that the next would be round-off,
     /// or when the corrections stop falling; the last one then counts as round-off too.
-    fn refined<T: Scalar>(&self, factors: &Factors<'_, T>, shift: T, b: &[f64]) -> Option<Solved> {
+    fn refined<T: Over<E>>(&self, factors: &Factors<'_, T, E>, shift: T, b: &[f64]) -> Option<Solved> {
         let mut x: Vec<T> = b.iter().map(|&value| T::from(value)).collect();
         factors.solve(&mut x);
         let (mut last, mut rounds) = (f64::INFINITY, 0);
@@ -102,11 +102,11 @@ impl System<'_> {
     }
 
     /// Factors of `K + shift M` that pass the checks for all of `sides`, with those solutions.
-    pub(super) fn solve_shifted<T: Scalar>(
+    pub(super) fn solve_shifted<T: Over<E>>(
         &self,
         shift: T,
         sides: &[Vec<f64>],
-    ) -> Result<(Factors<'_, T>, Vec<Solved>)> {
+    ) -> Result<(Factors<'_, T, E>, Vec<Solved>)> {
         let attempt = |condense: bool| {
             let factors = Factors::new(self, shift, condense);
             let solutions = sides.iter().map(|b| self.refined(&factors, shift, b)).collect::<Option<_>>()?;
@@ -116,9 +116,12 @@ impl System<'_> {
     }
 
     /// Solves `(K + i frequency M) u = b` for each of `sides`, with one factorisation.
-    pub fn solve(&self, frequency: f64, sides: &[Vec<f64>]) -> Result<Vec<Solved>> {
+    pub fn solve(&self, frequency: f64, sides: &[Vec<f64>]) -> Result<Vec<Solved>>
+    where
+        Complex64: Over<E>,
+    {
         if frequency == 0.0 {
-            Ok(self.solve_shifted(0.0, sides)?.1)
+            Ok(self.solve_shifted(E::from(0.0), sides)?.1)
         } else {
             Ok(self.solve_shifted(Complex64::new(0.0, frequency), sides)?.1)
         }
@@ -142,10 +145,16 @@ mod tests {
         let rates = Rates { collisions: Collisions::Bgk, overrides: Vec::new() };
         let model = Model::of_moments(MomentSystem::R26, &rates);
         let domain = Domain { geometry: Geometry::Channel, span: [0.0, 1.0], period: None };
-        let wall = Some(Wall { law: WallLaw::Phenomenological, kappa, varsigma: 0.0, permeability: 0.0 });
+        let wall = Some(Wall {
+            law: WallLaw::Phenomenological,
+            kappa,
+            varsigma: 0.0,
+            permeability: 0.0,
+            inside: Default::default(),
+        });
         let sector = Sector::new(&model, 0.1, &domain, &[wall, wall], [0, 0], &[Family::along(0)]);
         let grid = Grid::new(&[0.0, 0.3, 1.0], &[], 5, Ends { centre: false, far: None }, 0);
-        let system = System::assemble(&sector, &grid);
+        let system = System::<f64>::assemble(&sector, &grid);
         let Solved { u, perturbed } = system.solve(0.0, &[vec![1.0; system.mass.len()]])?.remove(0);
         Ok(largest(u.iter().zip(&perturbed).map(|(a, b)| (a - b).norm())) / norm(&u))
     }

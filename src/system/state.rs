@@ -1,9 +1,10 @@
 //! What a solve gives, in terms that every theory shares: the 45 slots of LR26.
 
 use super::profile::{Amplitudes, Profile};
-use super::{Load, Place, System, inward};
+use super::{Freedom, Load, Place, System, inward};
 use crate::grid::Grid;
 use crate::model::basis::SLOTS;
+use crate::numerics::scalar::Scalar;
 use num_complex::Complex64;
 use std::sync::Arc;
 
@@ -15,8 +16,31 @@ pub struct AtWall {
     /// flux of what that state measures: mass, heat or momentum. The slot of the heat flux stands
     /// for the whole response to a temperature gradient, as it does in a far solution.
     pub fluxes: Amplitudes,
-    /// `-(u - w) . A_n (u - w) / 2`.
+    /// `-(u - w) . A_n (u - w) / 2`, and what the body behind the wall makes.
     pub production: f64,
+    /// The wall's own temperature, and its surface's velocity along axis 1, where those are unknowns.
+    pub temperature: Complex64,
+    pub surface_velocity: Complex64,
+}
+
+impl AtWall {
+    pub const REST: Self = Self {
+        values: [Complex64::ZERO; SLOTS],
+        fluxes: [Complex64::ZERO; SLOTS],
+        production: 0.0,
+        temperature: Complex64::ZERO,
+        surface_velocity: Complex64::ZERO,
+    };
+
+    /// Adds to the value of one of the wall's unknowns, and to the entropy that the body makes with it.
+    pub fn add_own(&mut self, freedom: &Freedom, value: Complex64) {
+        match freedom.axis {
+            None => self.temperature += value,
+            Some(0) => self.surface_velocity += value,
+            Some(_) => {}
+        }
+        self.production += freedom.uptake * value.norm_sqr();
+    }
 }
 
 /// One harmonic of one sector, solved on a grid.
@@ -28,7 +52,7 @@ pub struct State {
     pub square: f64,
 }
 
-impl System<'_> {
+impl<E: Scalar> System<'_, E> {
     /// The state that the unknowns `u` stand for. Unless it `obeys_walls`, as an initial state need
     /// not, its profile does not pass through the wall law's values.
     pub fn state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64], obeys_walls: bool) -> State {
@@ -39,6 +63,22 @@ impl System<'_> {
             production: self.integrate_square(u, &self.sector.damping),
             square: self.integrate_square(u, &self.sector.inertia),
             walls,
+        }
+    }
+
+    /// The state on the physical part `grid` of a complex path. The gas's entropy production is no integral
+    /// along that, but the entropy that the wall and the sources bring: `Re(r^d u_e* A u_o + u* W f)`.
+    pub fn radiating_state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64]) -> State {
+        let sector = self.sector;
+        let physical = &u[..sector.unknowns(grid)];
+        let at_wall = sector.at_wall(grid, loads, u, 0).unwrap_or_default();
+        let flux =
+            |i: usize| sector.split_row(i).1.iter().map(|link| link.flux * at_wall[link.column]).sum::<Complex64>();
+        let of_wall: f64 = sector.parity(true).map(|i| (at_wall[i].conj() * flux(i)).re).sum();
+        let of_sources: f64 = sector.weighted(grid, loads, Place::Source).iter().zip(u).map(|(f, u)| f * u.re).sum();
+        State {
+            production: grid.wall(0).1.powi(grid.dimension) * of_wall + of_sources,
+            ..self.state(grid, loads, physical, true)
         }
     }
 
@@ -67,7 +107,17 @@ impl System<'_> {
         let u = sector.at_wall(self.grid, loads, u, side)?;
         let radius = self.grid.wall(side).1;
         let far = sector.far_state(loads, radius);
-        let wall = sector.wall_state(loads, side, radius);
+        let mut wall: Vec<Complex64> = sector.wall_state(loads, side, radius).into_iter().map(Into::into).collect();
+        let mut found = AtWall::REST;
+        for free in &sector.freedoms[side] {
+            let measured: Complex64 = free.measure.iter().zip(&u).zip(&wall).map(|((c, u), w)| c * (u - w)).sum();
+            let value = free.freedom.supply(loads, side) / free.total + measured;
+            found.add_own(&free.freedom, value);
+            for (k, share) in free.freedom.state.iter().filter_map(|&(slot, share)| Some((sector.slots[slot]?, share)))
+            {
+                wall[k] += share * value;
+            }
+        }
 
         let flux = |i: usize| {
             let terms = sector.rows[i].iter().map(|link| link.flux * (u[link.column] + far[link.column]));
@@ -77,16 +127,15 @@ impl System<'_> {
         let entropy_flux = |i: usize| {
             sector.rows[i].iter().map(|link| link.flux * (jump(i).conj() * jump(link.column)).re).sum::<f64>()
         };
-        Some(AtWall {
-            values: sector.slots.map(|k| k.map_or(Complex64::ZERO, |k| u[k])),
-            fluxes: sector.slots.map(|k| k.map_or(Complex64::ZERO, flux)),
-            production: -inward(side) * sector.parity(true).map(entropy_flux).sum::<f64>(),
-        })
+        found.values = sector.slots.map(|k| k.map_or(Complex64::ZERO, |k| u[k]));
+        found.fluxes = sector.slots.map(|k| k.map_or(Complex64::ZERO, flux));
+        found.production -= inward(side) * sector.parity(true).map(entropy_flux).sum::<f64>();
+        Some(found)
     }
 
     /// The integral of `u . diag(factors) u`.
     fn integrate_square(&self, u: &[Complex64], factors: &[f64]) -> f64 {
         let terms = u.iter().zip(&self.weights).zip(factors.iter().cycle());
-        terms.map(|((u, weight), factor)| weight * factor * u.norm_sqr()).sum()
+        terms.map(|((u, &weight), factor)| weight.into().re * factor * u.norm_sqr()).sum()
     }
 }

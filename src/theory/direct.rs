@@ -4,13 +4,15 @@
 use super::history::march;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
 use super::scales::{Layers, Scales};
-use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
+use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task, radiation};
 use crate::error::Result;
+use crate::grid::Grid;
 use crate::grid::grading::halve;
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::{self, Sector, System};
+use crate::system::{self, Load, Sector, State, System};
+use num_complex::Complex64;
 use std::sync::{Arc, Mutex};
 
 /// Above this, smaller blocks are cheaper than a higher degree.
@@ -55,6 +57,8 @@ pub struct Direct<'a> {
     scheme: Scheme<'a>,
     scales: Scales,
     first: Resolution,
+    /// A bound on the thickness of the widest Knudsen layer over Kn, in an unbounded gas.
+    widest: f64,
     /// The sector that was last solved, with its number of velocities.
     sector: Mutex<Option<(usize, Arc<Sector>)>>,
 }
@@ -72,13 +76,14 @@ impl<'a> Direct<'a> {
         };
         let scales = Scales::new(problem, task, layers);
         let (edges, breaks) = scales.edges(task);
+        let edges = radiation::following_sound(problem, task, edges);
         let velocities = match scheme.velocities {
             0 => 0,
             fewest => problem.control.velocities.unwrap_or(0).max(fewest + VELOCITY_STEP),
         };
         let degree = ((scheme.degree_per_digit * task.digits() + 2.5) as usize).clamp(4, 18);
         let first = Resolution { edges, breaks, degree, steps: problem.first_steps(), velocities };
-        Self { problem, task, scheme, scales, first, sector: Mutex::default() }
+        Self { problem, task, scheme, scales, first, widest, sector: Mutex::default() }
     }
 
     fn new_sector(&self, velocities: usize) -> Sector {
@@ -91,6 +96,25 @@ impl<'a> Direct<'a> {
         last.get_or_insert_with(|| (resolution.velocities, Arc::new(self.new_sector(resolution.velocities)))).1.clone()
     }
 
+    /// `state` makes a state of a side's loads and unknowns.
+    fn finish(&self, solutions: Vec<system::Solved>, state: impl Fn(&[Load], Vec<Complex64>) -> State) -> Vec<Solved> {
+        let finish = |(side, solution): (&RightSide, system::Solved)| Solved {
+            unknowns: solution.u.len(),
+            state: state(&side.loads, solution.u),
+            perturbed: state(&side.loads, solution.perturbed),
+            history: Vec::new(),
+        };
+        self.task.sides.iter().zip(solutions).map(finish).collect()
+    }
+
+    fn solve_radiating(&self, sector: &Sector, grid: &Arc<Grid>, resolution: &Resolution) -> Result<Vec<Solved>> {
+        let path = radiation::continued(self.problem, self.task, grid, resolution.degree, self.widest);
+        let system = System::<Complex64>::assemble(sector, &path);
+        let sides: Vec<Vec<f64>> = self.task.sides.iter().map(|side| sector.right_side(&path, &side.loads)).collect();
+        let solutions = system.solve(self.problem.frequency(), &sides)?;
+        Ok(self.finish(solutions, |loads, u| system.radiating_state(grid, loads, &u)))
+    }
+
     /// The pivots of one front.
     fn front(&self, resolution: &Resolution) -> f64 {
         UNCONDENSED * (resolution.degree * self.sector(resolution).size()) as f64
@@ -100,7 +124,7 @@ impl<'a> Direct<'a> {
 impl Solver for Direct<'_> {
     fn check_size(&self) -> Result<usize> {
         let control = &self.problem.control;
-        if self.scheme.is_small && !control.fixes_grid() && control.steps.is_none() {
+        if self.scheme.is_small && !self.problem.radiates() && !control.fixes_grid() && control.steps.is_none() {
             return Ok(0);
         }
         let sector = self.new_sector(self.first.velocities);
@@ -179,8 +203,11 @@ impl Solver for Direct<'_> {
 
     fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
         let sector = self.sector(resolution);
-        let grid = Arc::new(resolution.grid(&self.problem.domain, self.task.mode));
+        let grid = Arc::new(resolution.grid(self.problem, self.task.mode));
         self.problem.watcher.proceed(resolution.progress(sector.unknowns(&grid)))?;
+        if self.problem.radiates() {
+            return self.solve_radiating(&sector, &grid, resolution);
+        }
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {
             let of_side = |side: &RightSide| {
@@ -193,24 +220,25 @@ impl Solver for Direct<'_> {
         system.pin(&invariants);
         let sides: Vec<Vec<f64>> =
             self.task.sides.iter().map(|side| system.balanced_side(&invariants, &side.loads)).collect();
-        let finish = |(side, solution): (&RightSide, system::Solved)| {
-            let unknowns = solution.u.len();
-            let [state, perturbed] = [solution.u, solution.perturbed].map(|mut u| {
-                system.shift(&invariants, &mut u);
-                system.state(&grid, &side.loads, &u, true)
-            });
-            Solved { unknowns, state, perturbed, history: Vec::new() }
-        };
-        Ok(self.task.sides.iter().zip(system.solve(self.problem.frequency(), &sides)?).map(finish).collect())
+        let solutions = system.solve(self.problem.frequency(), &sides)?;
+        Ok(self.finish(solutions, |loads, mut u| {
+            system.shift(&invariants, &mut u);
+            system.state(&grid, loads, &u, true)
+        }))
     }
 
     fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices> {
         let sector = self.sector(resolution);
-        let grid = resolution.grid(&self.problem.domain, self.task.mode);
+        let grid = resolution.grid(self.problem, self.task.mode);
+        let frequency = self.problem.frequency();
+        if self.problem.radiates() {
+            let path = radiation::continued(self.problem, self.task, &grid, resolution.degree, self.widest);
+            let system = System::<Complex64>::assemble(&sector, &path);
+            return Ok(Matrices::new(&system.matrix, &system.mass, frequency, sector.right_side(&path, &side.loads)));
+        }
         let invariants = self.task.invariants(self.problem);
         let mut system = System::assemble(&sector, &grid);
         system.pin(&invariants);
-        let side = system.balanced_side(&invariants, &side.loads);
-        Ok(Matrices { stiffness: system.matrix, mass: system.mass, side })
+        Ok(Matrices::new(&system.matrix, &system.mass, frequency, system.balanced_side(&invariants, &side.loads)))
     }
 }

@@ -248,7 +248,7 @@ impl Solver for Iterative<'_> {
 
     fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices> {
         let operator = self.operator(resolution);
-        let stiffness = operator.matrix()?;
-        Ok(Matrices { stiffness, mass: operator.mass().collect(), side: operator.right_side(&side.loads) })
+        let mass: Vec<f64> = operator.mass().collect();
+        Ok(Matrices::new(&operator.matrix()?, &mass, self.problem.frequency(), operator.right_side(&side.loads)))
     }
 }

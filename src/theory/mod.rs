@@ -12,21 +12,25 @@ mod moments;
 mod name;
 mod ordinates;
 mod problem;
+mod radiation;
 mod resolution;
 mod scales;
 mod task;
 
 pub use name::Equations;
 pub use problem::{Control, Excitation, Problem, Regime};
+pub use radiation::SHOWN_RADII;
 pub use resolution::{FEWEST_STEPS, FEWEST_VELOCITIES, Resolution, frame_steps};
 pub use task::{RightSide, Task};
 
 use crate::error::{Error, Result};
 use crate::geometry::{Domain, Mode};
-use crate::model::Model;
 use crate::model::basis::{Family, Moment, SLOTS};
 use crate::model::rates::Rates;
+use crate::model::{Model, MomentSystem};
+use crate::numerics::scalar::Scalar;
 use crate::system::{Profile, State};
+use num_complex::Complex64;
 use sprs::CsMatI;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -36,6 +40,11 @@ pub trait Theory: Debug + Sync + RefUnwindSafe {
     /// Refuses a problem that it cannot solve, with the key to blame.
     fn check(&self, _problem: &Problem) -> std::result::Result<(), (&'static str, Error)> {
         Ok(())
+    }
+
+    /// Which moment system it is, if it is one.
+    fn moment_system(&self) -> Option<MomentSystem> {
+        None
     }
 
     /// Whether it has the fields of a moment.
@@ -148,10 +157,25 @@ pub struct Frame {
     pub slot_noise: [f64; SLOTS],
 }
 
-/// `M du/dt + K u = b`.
+/// `(K + i frequency M) u = b`.
 pub struct Matrices {
-    pub stiffness: CsMatI<f64, u32>,
-    /// The diagonal of `M`.
-    pub mass: Vec<f64>,
+    pub real: CsMatI<f64, u32>,
+    /// The imaginary part of each entry of that; empty without a frequency.
+    pub imaginary: Vec<f64>,
     pub side: Vec<f64>,
+}
+
+impl Matrices {
+    /// From `K`, which stores its diagonal, and the diagonal of `M`.
+    fn new<E: Scalar>(stiffness: &CsMatI<E, u32>, mass: &[E], frequency: f64, side: Vec<f64>) -> Self {
+        let entry = |value: E, [i, j]: [u32; 2]| {
+            value.into() + Complex64::new(0.0, frequency * f64::from(i == j)) * mass[i as usize].into()
+        };
+        let entries = || stiffness.iter().map(|(&value, (i, j))| entry(value, [i, j]));
+        let mut real = stiffness.map(|_| 0.0);
+        for (real, entry) in real.data_mut().iter_mut().zip(entries()) {
+            *real = entry.re;
+        }
+        Self { real, imaginary: entries().filter(|_| frequency != 0.0).map(|entry| entry.im).collect(), side }
+    }
 }

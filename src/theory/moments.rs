@@ -9,6 +9,10 @@ use crate::model::{Model, MomentSystem};
 use crate::system::sector::linked_families;
 
 impl Theory for MomentSystem {
+    fn moment_system(&self) -> Option<MomentSystem> {
+        Some(*self)
+    }
+
     fn has(&self, moment: Moment) -> bool {
         moment.level() <= self.level
     }

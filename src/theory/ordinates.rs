@@ -34,6 +34,15 @@ impl Theory for Ordinates {
             );
             return Err(("time", error.help("use a frequency in the place of [time], or a moment system such as r26")));
         }
+        if problem.radiates() {
+            let error = Error::input(
+                "the discrete ordinates cannot let sound leave an unbounded gas: their angles follow real radii, and \
+                 the path that absorbs it is complex",
+            );
+            let help = "end geometry.span at a distant wall, or use a moment system such as r26. A half-space with \
+                        uniform data takes every collision set but hard-spheres";
+            return Err(("frequency", error.help(help)));
+        }
         Ok(())
     }
 

@@ -70,12 +70,19 @@ pub struct Problem {
     pub walls: [Option<Wall>; 2],
     pub regime: Regime,
     pub control: Control,
+    /// Where sound leaves, the fields are wanted at least up to this radius.
+    pub reach: f64,
     pub watcher: Watcher,
 }
 
 impl Problem {
     pub fn accuracy(&self) -> Accuracy {
         self.theory.accuracy(&self.rates, self.regime)
+    }
+
+    /// Whether sound leaves it, through a span that ends at infinity.
+    pub fn radiates(&self) -> bool {
+        self.domain.is_unbounded() && self.regime != Regime::Steady
     }
 
     pub fn frequency(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::{Problem, Regime};
 use crate::error::{Error, Result};
-use crate::geometry::{Domain, Mode};
+use crate::geometry::Mode;
 use crate::grid::{Ends, Grid};
 use crate::limits;
 use crate::watch::Progress;
@@ -34,9 +34,11 @@ impl Resolution {
         Progress { velocities: self.velocities, steps: self.steps, unknowns }
     }
 
-    pub fn grid(&self, domain: &Domain, mode: Mode) -> Grid {
+    /// The grid of the physical radii.
+    pub fn grid(&self, problem: &Problem, mode: Mode) -> Grid {
+        let domain = &problem.domain;
         // The bulk solution of order l is a polynomial of degree l + 6 or so in 1/r.
-        let far = domain.is_unbounded().then(|| self.degree.max(8) + mode[0].min(24));
+        let far = (domain.is_unbounded() && !problem.radiates()).then(|| self.degree.max(8) + mode[0].min(24));
         let ends = Ends { centre: !domain.has_wall(0), far };
         Grid::new(&self.edges, &self.breaks, self.degree, ends, domain.chart().dimension())
     }

@@ -54,7 +54,9 @@ impl Scales {
         };
 
         let mut span = domain.span;
-        if domain.is_unbounded() {
+        if problem.radiates() {
+            span[1] = task.reach;
+        } else if domain.is_unbounded() {
             // The far block holds only powers of 1/r, so all that is exponential must have died before it.
             let wave = if task.mode[1] > 0 { 1.0 / wavenumber(1) } else { 0.0 };
             let sources = largest(task.panels.iter().flatten().copied()).min(FAR_RADII[1] * span[0]);

@@ -1,16 +1,19 @@
 //! The unit of work: one sector of one mode, with every right-hand side that drives it.
 
-use super::{Excitation, Problem, Regime, Resolution, Theory};
+use super::{Excitation, Problem, Regime, Resolution, Theory, radiation};
 use crate::error::{Error, Result};
 use crate::geometry::{Geometry, Harmonic, Mode};
 use crate::model::basis::{Family, named};
+use crate::model::wall::Wall;
 use crate::model::{Model, MomentSystem};
 use crate::numerics::largest;
-use crate::system::{Invariant, Load, Sector};
+use crate::system::{Freedom, Invariant, Load, Place, Sector};
 
 /// The tolerance that is kept for the harmonics that are left out is this many times their size,
 /// which allows for the gas's response to them, and at most half of it.
 const KEPT_FOR_TRUNCATION: f64 = 1e3;
+/// Harmonics that give no mean or force are solved only to this share of those that were left out.
+const WORTH_SOLVING: f64 = 1e-3;
 /// A degree at which the blocks integrate any source that fits them to round-off.
 const EXACT_DEGREE: usize = 32;
 
@@ -39,6 +42,8 @@ pub struct Task {
     pub sides: Vec<RightSide>,
     /// Its share of the work that a run may do. Half is shared equally, and half by the size of the data.
     pub share: f64,
+    /// The radius up to which its fields are physical. It is finite only where sound leaves.
+    pub reach: f64,
     /// Those of the excitations; see [`Excitation`].
     pub panels: Vec<Vec<f64>>,
     pub breaks: Vec<f64>,
@@ -46,7 +51,7 @@ pub struct Task {
 
 impl Task {
     /// Sorts the loads into tasks, and refuses those that have no solution.
-    pub fn plan(problem: &Problem, excitations: &[Excitation]) -> Result<Vec<Self>> {
+    pub fn plan(problem: &Problem, excitations: &[&Excitation]) -> Result<Vec<Self>> {
         let mut tasks: Vec<Self> = Vec::new();
         for (number, excitation) in excitations.iter().enumerate() {
             for (&harmonic, loads) in &excitation.loads {
@@ -68,8 +73,10 @@ impl Task {
             let sides = tasks.iter_mut().flat_map(|task| &mut task.sides);
             let own: Vec<&mut RightSide> = sides.filter(|side| side.excitation == number).collect();
             let share = (tolerance - kept) / own.len() as f64;
+            let floor = WORTH_SOLVING * left_out / excitation.drive / own.len() as f64;
             for side in own {
-                side.tolerance = share;
+                let gives_results = matches!(problem.domain.mode_of(side.harmonic), [0 | 1, 0]);
+                side.tolerance = if gives_results { share } else { share.max(floor) };
             }
         }
         let weight = |task: &Self| largest(task.sides.iter().map(|side| side.size() / side.drive));
@@ -78,16 +85,26 @@ impl Task {
         for task in &mut tasks {
             task.share = 0.5 * (equal_share + weight(task) / total);
         }
-        tasks.iter().try_for_each(|task| task.check_decay(problem))?;
+        for task in &tasks {
+            task.check_decay(problem)?;
+            task.check_heating(problem)?;
+        }
+        if problem.radiates() {
+            let reach = radiation::reach(problem, &tasks)?;
+            for task in &mut tasks {
+                task.reach = reach;
+            }
+        }
         Ok(tasks)
     }
 
-    fn new(problem: &Problem, mode: Mode, seed: Family, excitations: &[Excitation]) -> Self {
+    fn new(problem: &Problem, mode: Mode, seed: Family, excitations: &[&Excitation]) -> Self {
         Self {
             mode,
             families: problem.theory.sector(&problem.rates, &problem.domain, mode, seed),
             sides: Vec::new(),
             share: 1.0,
+            reach: f64::INFINITY,
             panels: excitations.iter().flat_map(|excitation| excitation.panels.clone()).collect(),
             breaks: excitations.iter().flat_map(|excitation| excitation.breaks.clone()).collect(),
         }
@@ -120,6 +137,7 @@ impl Task {
         let has = |axis: usize| self.families.contains(&Family::along(axis));
         let reason = match self.mode {
             _ if problem.domain.geometry != Geometry::Cylinder || !problem.domain.is_unbounded() => return Ok(()),
+            _ if problem.radiates() => return Ok(()),
             [1, 0] if has(2) => {
                 "data that vary as cos(phi) or sin(phi), such as a stream, push the gas across it (Stokes' paradox)"
             }
@@ -133,7 +151,38 @@ impl Task {
 
     /// Its equations in a model.
     pub fn sector(&self, problem: &Problem, model: &Model) -> Sector {
-        Sector::new(model, problem.knudsen, &problem.domain, &problem.walls, self.mode, &self.families)
+        self.sector_of(problem, model, &self.families)
+    }
+
+    fn sector_of(&self, problem: &Problem, model: &Model, families: &[Family]) -> Sector {
+        let mut sector = Sector::new(model, problem.knudsen, &problem.domain, &problem.walls, self.mode, families);
+        for side in 0..2 {
+            for freedom in self.freedoms(problem, side) {
+                sector.set_free(side, freedom);
+            }
+        }
+        sector
+    }
+
+    /// The unknowns of the wall on one side.
+    pub fn freedoms(&self, problem: &Problem, side: usize) -> Vec<Freedom> {
+        let Problem { knudsen, rates, domain, walls, .. } = problem;
+        walls[side]
+            .map_or_else(Vec::new, |wall| Freedom::all(&wall, *knudsen, rates, domain, self.mode, &self.families))
+    }
+
+    /// A specular wall passes no heat to the gas, so its body must conduct away all that it is given.
+    fn check_heating(&self, problem: &Problem) -> Result<()> {
+        for load in self.sides.iter().flat_map(|side| &side.loads) {
+            let Place::Heating(side) = load.place else { continue };
+            let is_stuck =
+                |wall: Wall| wall.is_specular() && (self.mode == [0, 0] || wall.inside.conductivity == Some(0.0));
+            if problem.walls[side].is_some_and(is_stuck) {
+                return Err(Error::no_solution("a specular wall cannot pass its heating on to the gas")
+                    .help("give that wall an accommodation above 0"));
+            }
+        }
+        Ok(())
     }
 
     /// The null vectors of its steady matrix.
@@ -150,8 +199,8 @@ impl Task {
         for invariant in self.invariants(problem) {
             let model = Model::of_moments(MomentSystem::R26, &problem.rates);
             let families = MomentSystem::R26.sector(&problem.rates, &problem.domain, self.mode, self.families[0]);
-            let sector = Sector::new(&model, problem.knudsen, &problem.domain, &problem.walls, self.mode, &families);
-            let grid = Resolution { degree: EXACT_DEGREE, ..resolution.clone() }.grid(&problem.domain, self.mode);
+            let sector = self.sector_of(problem, &model, &families);
+            let grid = Resolution { degree: EXACT_DEGREE, ..resolution.clone() }.grid(problem, self.mode);
             if !self.sides.iter().all(|side| invariant.is_balanced(&sector, &grid, &side.loads)) {
                 let [reason, remedy] = invariant.complaint;
                 return Err(Error::no_solution(format!("there is no steady solution: {reason}")).help(remedy));

@@ -1,7 +1,6 @@
 //! Checks that the keys of a case fit together, and makes a problem of them.
 
 use super::conventions::{self, Gas};
-use super::keys::WALLS;
 use super::{Case, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Domain, Geometry};
@@ -9,7 +8,7 @@ use crate::limits;
 use crate::model::basis::named;
 use crate::model::fields::TENSORS;
 use crate::model::rates::{Collisions, Rates};
-use crate::model::wall::{Wall, WallLaw};
+use crate::model::wall::WallLaw;
 use crate::numerics::largest;
 use crate::solution::Quantity;
 use crate::theory::{Accuracy, Control, Equations, Problem, Regime};
@@ -23,7 +22,7 @@ const ASKED_BUDGET: f64 = 30.0;
 const DEFAULT_MODEL: &str = "r26";
 
 /// The entry of a table of names that a key chooses, or the first by default.
-fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {
+pub(super) fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {
     names.iter().find(|entry| Some(entry.0) == case.text(key)).unwrap_or(&names[0]).1
 }
 
@@ -40,7 +39,7 @@ pub struct Checked {
 
 impl Case {
     /// Refuses a key unless `is_fine`.
-    fn require(&self, is_fine: bool, key: &str, cause: &str, help: &str) -> Result<()> {
+    pub(super) fn require(&self, is_fine: bool, key: &str, cause: &str, help: &str) -> Result<()> {
         if is_fine { Ok(()) } else { Err(self.blame(key, Error::input(cause).help(help))) }
     }
 
@@ -62,10 +61,10 @@ impl Case {
         let ([from, to], key) = (domain.span, "geometry.span");
         if domain.geometry == Geometry::Channel {
             self.require(
-                to.is_finite(),
+                to.is_finite() || self.or_zero("frequency") != 0.0,
                 key,
-                "a channel needs two walls",
-                "for a half-space, put the second wall a few hundred Kn away",
+                "a channel needs two walls, unless it has a frequency",
+                "for a steady half-space, put the second wall a few hundred Kn away",
             )?;
         } else {
             self.require(
@@ -81,7 +80,11 @@ impl Case {
                 "start the span above 0, or end it before inf",
             )?;
         }
-        let size = if to.is_finite() { to - from } else { from };
+        let size = match domain.geometry {
+            _ if to.is_finite() => to - from,
+            Geometry::Channel => from.abs().max(1.0),
+            _ => from,
+        };
         let is_wide = size >= 1.0 / limits::MAGNITUDE
             && size >= limits::THINNESS * from.abs()
             && (from <= 0.0 || from >= limits::THINNESS * size || domain.geometry == Geometry::Channel);
@@ -94,61 +97,6 @@ impl Case {
         let may_repeat = domain.period.is_none() || domain.chart().duct.is_some();
         self.require(may_repeat, "geometry.period", "a sphere has no straight axis to repeat along", "remove it")?;
         Ok(domain)
-    }
-
-    fn wall(&self, table: &str) -> Result<Wall> {
-        let (mut accommodation, mut evaporation, mut kappa, mut permeability) = (1.0, 0.0, None, 0.0);
-        for (path, value) in self.within(table) {
-            match (&path[table.len()..], value) {
-                (".accommodation", Value::Number(x)) => accommodation = *x,
-                (".evaporation", Value::Number(x)) => evaporation = *x,
-                (".kappa", Value::Number(x)) => kappa = Some(*x),
-                (".permeability", Value::Number(x)) => permeability = *x,
-                _ => {}
-            }
-        }
-        if evaporation > 0.0 {
-            self.require(
-                permeability == 0.0,
-                &format!("{table}.permeability"),
-                "a wall cannot both evaporate and be permeable",
-                "set one of the two to 0",
-            )?;
-            self.require(
-                kappa != Some(0.0),
-                &format!("{table}.kappa"),
-                "an evaporating wall re-emits molecules, so its kappa is not 0",
-                "set accommodation = 0 instead",
-            )?;
-        }
-        let kappa = kappa.unwrap_or_else(|| Wall::factor(evaporation + accommodation * (1.0 - evaporation)));
-        Ok(Wall {
-            law: chosen(self, "wall_law", &WallLaw::NAMES),
-            kappa,
-            varsigma: Wall::factor(evaporation),
-            permeability,
-        })
-    }
-
-    fn walls(&self, domain: &Domain) -> Result<[Option<Wall>; 2]> {
-        let names = domain.chart().walls;
-        let mut walls = [None, None];
-        for table in WALLS {
-            match (0..2).find(|&side| table.ends_with(names[side]) && domain.has_wall(side)) {
-                Some(side) => walls[side] = Some(self.wall(table)?),
-                None if self.mentions(table) => {
-                    let present: Vec<String> = (0..2)
-                        .filter(|&side| domain.has_wall(side))
-                        .map(|side| format!("walls.{}", names[side]))
-                        .collect();
-                    let cause =
-                        format!("a {} with span {} has no such wall", domain.geometry.name(), Value::Span(domain.span));
-                    self.require(false, table, &cause, &format!("it has {}", present.join(" and ")))?;
-                }
-                None => {}
-            }
-        }
-        Ok(walls)
     }
 
     fn regime(&self, domain: &Domain) -> Result<Regime> {
@@ -176,13 +124,20 @@ impl Case {
             None if frequency != 0.0 => (Regime::Oscillating { frequency }, "frequency"),
             None => return Ok(Regime::Steady),
         };
-        let help = "end geometry.span at an outer wall far enough away, and move it to see that the results stay";
         self.require(
-            !domain.is_unbounded(),
+            !domain.is_unbounded() || end.is_none(),
             key,
-            "an unbounded span does not absorb sound, so it serves only steady problems",
-            help,
+            "in time steps, an unbounded span does not absorb sound",
+            "use a frequency, or end geometry.span at an outer wall that sound does not reach by time.end",
         )?;
+        for drive in ["drive.far_velocity", "drive.far_temperature_gradient", "drive.pressure_drop"] {
+            self.require(
+                !domain.is_unbounded() || self.or_zero(drive) == 0.0,
+                drive,
+                "with a frequency, the gas must be at rest far away",
+                "shake or slide the wall instead, as the cases shaken-bead and piston do, or add an outer wall",
+            )?;
+        }
         let cause = "a linear temperature that changes in time is no solution of the energy balance";
         self.require(
             self.or_zero("drive.temperature_drop") == 0.0,
@@ -220,6 +175,16 @@ impl Case {
             }
         }
         Ok(())
+    }
+
+    /// Whether something other than the stream may push a sphere along it.
+    fn may_push(&self) -> bool {
+        let pushes = |(key, value): (&str, &Value)| match value {
+            _ if key.ends_with(".phi") => false,
+            Value::Text(formula) => formula.to_lowercase().contains("theta") || key.ends_with(".theta"),
+            _ => *value != Value::Number(0.0) && (key.ends_with(".theta") || key.ends_with("gradient")),
+        };
+        self.within("walls").chain(self.within("drive")).any(pushes)
     }
 
     fn rates(&self) -> Rates {
@@ -270,7 +235,9 @@ impl Checked {
         let (walls, regime, rates) = (case.walls(&domain)?, case.regime(&domain)?, case.rates());
         case.check_drives(&domain)?;
 
-        let extent = largest(domain.span.into_iter().filter(|end| end.is_finite()));
+        let is_half_space = domain.geometry == Geometry::Channel && domain.is_unbounded();
+        let ends = domain.span.into_iter().filter(|end| end.is_finite());
+        let extent = largest(ends.chain(is_half_space.then_some(knudsen)));
         let is_within = |length: f64| (limits::THINNESS..=1.0 / limits::THINNESS).contains(&(length / extent));
         let help = "keep it within a factor of 1e12 of the span; the limits beyond are reached to all digits";
         case.require(is_within(knudsen), knudsen_key, "the mean free path is past the limit for this span", help)?;
@@ -294,12 +261,23 @@ impl Checked {
         let flight = knudsen.min(regime.time_scale()) / (domain.span[1] - domain.span[0]);
         let theory = equations.theory(domain.geometry, rates.collisions, case.is_uniform(&domain, started), flight);
         let control = case.control(theory.accuracy(&rates, regime));
-        let problem = Problem { theory, rates, knudsen, domain, walls, regime, control, watcher: case.watcher.clone() };
+        let problem = Problem {
+            theory,
+            rates,
+            knudsen,
+            domain,
+            walls,
+            regime,
+            control,
+            reach: f64::NEG_INFINITY,
+            watcher: case.watcher.clone(),
+        };
         theory.check(&problem).map_err(|(key, error)| case.blame(key, error))?;
         let quantities = Quantity::all(
             &problem,
             case.or_zero("drive.far_velocity") != 0.0,
             case.or_zero("drive.far_temperature_gradient") != 0.0,
+            case.may_push(),
         );
         Ok(Self {
             case: case.clone(),

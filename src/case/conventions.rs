@@ -49,6 +49,8 @@ impl Gas {
         match quantity {
             Quantity::Drag => (pressure * area, ["Pa", "N/m", "N"][d]),
             Quantity::DragRatio => (1.0, ""),
+            Quantity::DriftVelocity | Quantity::Wall(_, WallQuantity::SurfaceVelocity) => (speed, "m/s"),
+            Quantity::Wall(_, WallQuantity::Temperature | WallQuantity::TemperatureDipole) => (temperature, "K"),
             Quantity::HeatDipole => (pressure * speed * area * length, "W m"),
             Quantity::MassFlow => (pressure / speed * area * length, ["kg/(m s)", "kg/s", ""][d]),
             Quantity::HeatFlow => (pressure * speed * area * length, ["W/m", "W", ""][d]),

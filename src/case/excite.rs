@@ -1,5 +1,6 @@
 //! Turns the data of a case into loads on the harmonics that they drive.
 
+use super::confine::support;
 use super::formula::Formula;
 use super::{Checked, Value};
 use crate::error::{Error, Result, suggest};
@@ -7,8 +8,9 @@ use crate::geometry::direction::Direction;
 use crate::geometry::projection::{Function, Radial, expand};
 use crate::geometry::{Domain, Harmonic, Mode};
 use crate::limits;
-use crate::model::basis::{Family, Moment, SLOTS, named};
+use crate::model::basis::{Family, Moment, SLOTS, named, slot};
 use crate::model::fields::{Combination, Field, equilibrium, tensor, velocity};
+use crate::numerics::largest;
 use crate::system::{Load, Place};
 use crate::theory::{Excitation, Regime};
 use faer::linalg::solvers::Solve;
@@ -33,13 +35,17 @@ struct Collector<'a> {
 impl Collector<'_> {
     /// Adds `function` times `state` at `place`.
     fn add(&mut self, place: Place, state: &Combination, function: Function<'_>) -> Result<()> {
-        let wall = if let Place::Wall(side) = place { Some(self.domain.span[side]) } else { None };
+        let wall =
+            if let Place::Wall(side) | Place::Heating(side) = place { Some(self.domain.span[side]) } else { None };
         let mut families: Vec<Family> = state.iter().map(|term| named()[term.0].family).collect();
         families.sort();
         families.dedup();
         for family in families {
-            let expansion = expand(self.domain, function, family, wall, (2 * self.checked.modes).max(128))?
-                .check_thickness(self.domain, self.checked.problem.knudsen)?;
+            let highest = (2 * self.checked.modes).max(128);
+            let is_confined = wall.is_none() && self.checked.problem.radiates();
+            let domain = if is_confined { support(self.domain, function, family, highest)? } else { *self.domain };
+            let expansion = expand(&domain, function, family, wall, highest)?
+                .check_thickness(&domain, self.checked.problem.knudsen)?;
             if expansion.size > limits::MAGNITUDE
                 || (expansion.size > 0.0 && expansion.size < limits::MAGNITUDE.powi(-3))
             {
@@ -102,18 +108,40 @@ impl Collector<'_> {
         for (key, value) in self.checked.case.within("walls") {
             let mut names = key.split('.').skip(1);
             let side = usize::from(names.next() == Some(self.domain.chart().walls[1]));
-            let state = match names.next() {
-                Some("temperature") => equilibrium(-1.0, 1.0),
+            let Some(wall) = self.checked.problem.walls[side] else { continue };
+            let (place, state) = match names.next() {
+                Some("temperature") => (Place::Wall(side), wall.unit_temperature()),
                 // A sealed wall does not feel its pressure.
-                Some("pressure") if self.checked.problem.walls[side].is_some_and(|wall| !wall.is_sealed()) => {
-                    equilibrium(1.0, 0.0)
-                }
-                Some("velocity") => self.unit_vector(key)?,
+                Some("pressure") if !wall.is_sealed() => (Place::Wall(side), equilibrium(1.0, 0.0)),
+                Some("velocity") => (Place::Wall(side), self.unit_vector(key)?),
+                Some("heating") => (Place::Heating(side), vec![(slot(Moment::PRESSURE, Family::NORMAL), 1.0)]),
                 _ => continue,
             };
-            self.add_key(key, value, Place::Wall(side), &state)?;
+            self.add_key(key, value, place, &state)?;
         }
-        Ok(())
+        self.check_drop()
+    }
+
+    /// A liquid drop stays round and its surface flows freely, so its velocity must be that of a solid.
+    fn check_drop(&self) -> Result<()> {
+        /// The share of the velocity that may be left over by round-off.
+        const RIGID: f64 = 1e-9;
+        let is_drop = self.checked.problem.walls[0].is_some_and(|wall| wall.inside.viscosity.is_some());
+        let Some(stream) = self.domain.chart().stream.as_ref().filter(|_| is_drop) else { return Ok(()) };
+        let amplitude = |term: &Term, axis: usize| {
+            let is_along = term.place == Place::Wall(0) && term.state[0].0 == velocity(axis);
+            f64::from(is_along) * term.amplitude.extreme()
+        };
+        let (lowest, others): (Vec<&Term>, Vec<&Term>) =
+            self.terms.iter().partition(|term| term.harmonic == stream.mode);
+        let of_lowest = |axis: usize| lowest.iter().map(|term| amplitude(term, axis)).sum::<f64>();
+        let deforming = largest(others.iter().flat_map(|term| [0, 1, 2].map(|axis| amplitude(term, axis))));
+        self.checked.case.require(
+            deforming + (of_lowest(0) - stream.velocity[0] * of_lowest(2)).abs() <= RIGID * self.excitation.drive,
+            "walls.inner.velocity",
+            "a drop with a viscosity can only be moved as a whole",
+            "use r = \"cos(theta)\" with theta = \"-sin(theta)\" to move it, or phi = \"r*sin(theta)\" to turn it",
+        )
     }
 
     /// A unit pressure drop is a unit force, and a unit temperature drop is `f = A u_T` with `u_T`

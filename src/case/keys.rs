@@ -21,6 +21,8 @@ pub enum Kind {
     Real,
     Positive,
     NonNegative,
+    /// From 0 to infinity, which it may be.
+    Ratio,
     /// From 0 to 1.
     Fraction,
     /// A whole number in a range, and a multiple of a step.
@@ -60,7 +62,9 @@ static KEYS: LazyLock<Vec<(String, Kind)>> = LazyLock::new(|| {
     for wall in WALLS {
         add(wall, &[".accommodation", ".evaporation"], Kind::Fraction);
         add(wall, &[".kappa", ".permeability"], Kind::NonNegative);
-        add(wall, &[".temperature", ".pressure"], Kind::Data);
+        add(wall, &[".conductivity", ".viscosity"], Kind::Ratio);
+        add(wall, &[".latent_heat"], Kind::NonNegative);
+        add(wall, &[".temperature", ".pressure", ".heating"], Kind::Data);
         add(&format!("{wall}.velocity."), &AXES, Kind::Data);
     }
     add("drive.", &["far_velocity", "far_temperature_gradient", "pressure_drop", "temperature_drop"], Kind::Real);
@@ -200,7 +204,7 @@ impl Kind {
                     from < to && from.abs() <= limits::MAGNITUDE && (to <= limits::MAGNITUDE || to == f64::INFINITY);
                 let error = || {
                     Error::input(format!("{} does not ascend from a finite start", Value::Span([from, to])))
-                        .help("write [from, to] with from < to; only a radius may end at inf")
+                        .help("write [from, to] with from < to; only `to` may be inf")
                 };
                 if is_valid { Ok(Value::Span([from + 0.0, to])) } else { Err(error()) }
             }
@@ -213,6 +217,8 @@ impl Kind {
         let (is_valid, wanted) = match self {
             Self::Positive => (x > 0.0, Cow::from("a finite number above 0")),
             Self::NonNegative => (x >= 0.0, "a finite number of 0 or more".into()),
+            Self::Ratio if x == f64::INFINITY => return Ok(x),
+            Self::Ratio => (x >= 0.0, "a number of 0 or more, or inf".into()),
             Self::Fraction => ((0.0..=1.0).contains(&x), "a number from 0 to 1".into()),
             Self::Count { from, to, step } => {
                 let what = if step == 1 { "a whole number".into() } else { format!("a multiple of {step}") };

@@ -1,8 +1,11 @@
 //! The user's problem: its keys, its file, its formulas, its checks, and its solution.
 
 mod check;
+mod confine;
 pub(crate) mod conventions;
+mod drift;
 mod excite;
+mod farther;
 mod file;
 pub(crate) mod formula;
 pub(crate) mod keys;
@@ -10,6 +13,7 @@ mod shipped;
 mod solved;
 pub(crate) mod text;
 mod value;
+mod walls;
 mod warnings;
 
 pub(crate) use check::Checked;
@@ -162,8 +166,7 @@ impl Case {
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
         let checked = Checked::started(self, fields)?;
         let excitation = checked.excitation(fields, &state)?;
-        let sum =
-            crate::solution::solve(&checked.problem, &checked.quantities, std::slice::from_ref(&excitation))?.remove(0);
+        let sum = checked.solve(&excitation)?;
         Ok(Solution::new(checked, &excitation, sum, !fields.is_empty()))
     }
 

@@ -30,6 +30,11 @@ const CASES: &[(&str, &str)] = cases![
     "oscillating-plate",
     "start-up",
     "argon-particle",
+    "conducting-particle",
+    "photophoresis",
+    "cooling-droplet",
+    "shaken-bead",
+    "piston",
     "hot-wire",
     "vacuum-pipe",
 ];

@@ -1,11 +1,13 @@
 //! A solved case, as users see it.
 
+use super::farther::Farther;
 use super::{Case, Checked, warnings};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Domain;
 use crate::geometry::direction::Direction;
 use crate::model::fields::Field;
 use crate::numerics::linspace;
+use crate::range;
 use crate::solution::Superposition;
 use crate::theory::Excitation;
 use ndarray::{Array1, Array3, ArrayD, Axis};
@@ -119,6 +121,10 @@ pub struct Solution {
     pub(crate) drive: f64,
     names: Vec<String>,
     warnings: Vec<String>,
+    /// Whether the last warning says that the model is out of its range.
+    pub(crate) is_out_of_range: bool,
+    /// For a gas that sound leaves, the solution out to the farthest point that was asked for.
+    pub(super) farther: Farther,
 }
 
 impl fmt::Debug for Solution {
@@ -134,7 +140,18 @@ impl Solution {
             has_own_start.then(|| "the initial state came from a program, so the stored case does not hold it".into()),
         );
         let names = checked.quantities.iter().map(|quantity| quantity.name(checked.problem.domain.chart())).collect();
-        Self { checked, sum, drive: excitation.drive, names, warnings }
+        let departure = range::judge(&checked.problem, excitation);
+        warnings.extend(departure.map(|departure| warnings::out_of_range(&checked, &departure)));
+        let is_out_of_range = departure.is_some();
+        Self { checked, sum, drive: excitation.drive, names, warnings, is_out_of_range, farther: Farther::default() }
+    }
+
+    /// For a report that shows the model's true error.
+    pub(crate) fn without_range_warning(mut self) -> Self {
+        if std::mem::take(&mut self.is_out_of_range) {
+            self.warnings.pop();
+        }
+        self
     }
 
     pub(crate) fn domain(&self) -> &Domain {
@@ -163,7 +180,8 @@ impl Solution {
         self.sum.meets(&self.checked.problem.control)
     }
 
-    /// What to know before quoting this solution; a missed tolerance is among it.
+    /// What to know before quoting this solution; a missed tolerance is among it. A moment system that is
+    /// out of its range has the only warning with the word `kinetic`.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -226,13 +244,16 @@ impl Solution {
     /// Every field at a point such as `[("r", 1.5), ("theta", 0.8)]`. A coordinate left out is 0.
     ///
     /// # Errors
-    /// If a coordinate is unknown, or the point is not in the gas.
+    /// If a coordinate is unknown, or the point is not in the gas. With a frequency in an unbounded gas, a point
+    /// beyond [`Self::axes`] takes another solve, which may be past the limits.
     pub fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
         let (position, chart) = (self.locate(point)?, self.domain().chart());
         let (numbers, fields): (Vec<usize>, Vec<&'static Field>) = self.checked.problem.fields().unzip();
-        let values = self.sum.at(&fields, position);
+        let farther = self.sum_beyond(position[2])?;
+        let sum = farther.as_deref().unwrap_or(&self.sum);
+        let values = sum.at(&fields, position);
         let estimate = |((field, value), k): ((&'static Field, Complex64), usize)| {
-            (field.name.as_str(), Estimate::new(value, self.sum.field_errors[k]))
+            (field.name.as_str(), Estimate::new(value, sum.field_errors[k]))
         };
         let is_shown = |&axis: &usize| {
             axis == 2

@@ -1,13 +1,45 @@
 //! What a user should know before quoting a solution.
 
-use super::{Checked, Value};
+use super::{Checked, Value, exact};
 use crate::model::basis::Moment;
 use crate::numerics::largest;
+use crate::range::Departure;
 use crate::solution::Superposition;
 use crate::theory::{Excitation, Regime};
 
 /// Deviations above this are no longer small.
 const LINEAR: f64 = 0.1;
+/// A fixed resolution with a larger relative error has not one digit.
+const NO_DIGIT: f64 = 0.3;
+
+/// To one digit, or two if the first is 1.
+fn roughly(x: f64) -> String {
+    let leading = x / 10.0_f64.powf(x.log10().floor());
+    exact(format!("{x:.*e}", usize::from(leading < 2.0)).parse().unwrap_or(x))
+}
+
+/// It is the only warning that holds the word "kinetic", and scripts know it by that.
+pub fn out_of_range(checked: &Checked, departure: &Departure) -> String {
+    /// Below this share of the kinetic value, the map cannot tell a result from none.
+    const NOTHING: f64 = 1e-3;
+    let Departure { result, knudsen, measure, error, is_signed } = *departure;
+    let ratio = 1.0 + error;
+    let how_far = match ratio {
+        _ if !is_signed => format!("off by about {}%", roughly(100.0 * error.abs())),
+        2.0.. => format!("about {} times too high", roughly(ratio)),
+        1.0.. => format!("about {}% too high", roughly(100.0 * error)),
+        0.5.. => format!("about {}% too low", roughly(-100.0 * error)),
+        NOTHING.. => format!("about {} times too low", roughly(1.0 / ratio)),
+        _ => "off by 100% or more".into(),
+    };
+    let name = checked.case.source.as_ref().map_or("CASE", |source| &source.0);
+    format!(
+        "{} is out of its range: {measure} is {}, where {result} is likely {how_far}. For the kinetic value, run \
+         `lr26 compare {name}` with the same settings, or set model=kinetic",
+        checked.names()[0].1,
+        roughly(knudsen)
+    )
+}
 
 fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> String {
     let tolerance = checked.problem.control.tolerance;
@@ -34,12 +66,19 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
     let (problem, case) = (&checked.problem, &checked.case);
     let mut warnings =
         Vec::from_iter((!sum.meets(&problem.control)).then(|| missed_tolerance(checked, excitation, sum)));
+    if sum.meets(&problem.control) && !problem.control.is_held() && sum.relative_error > NO_DIGIT {
+        warnings.push(format!(
+            "the fixed resolution is too coarse for some results or fields, whose relative error is up to {:.1e}: \
+             refine it, or let lr26 choose it",
+            sum.relative_error
+        ));
+    }
     if excitation.drive == 0.0 {
         warnings.push("nothing drives the gas, so it stays at rest: set a key of [drive] or of a wall".into());
     }
-    for (key, _) in
-        case.within("walls").filter(|(key, value)| key.ends_with(".pressure") && **value != Value::Number(0.0))
-    {
+    for (key, _) in case.within("walls").filter(|(key, value)| {
+        (key.ends_with(".pressure") || key.ends_with(".latent_heat")) && **value != Value::Number(0.0)
+    }) {
         let side = usize::from(key.contains(problem.domain.chart().walls[1]));
         if problem.walls[side].is_some_and(|wall| wall.is_sealed()) {
             warnings.push(format!("{key} has no effect, since that wall has neither evaporation nor permeability"));

@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 /// Refuses data for which `problem` has no solution, without solving it.
 pub fn admit(problem: &Problem, excitation: &Excitation) -> Result<()> {
-    let tasks = Task::plan(problem, std::slice::from_ref(excitation))?;
+    let tasks = Task::plan(problem, &[excitation])?;
     tasks.iter().try_for_each(|task| task.check_balance(problem, &problem.theory.solver(problem, task).first()))
 }
 
@@ -35,7 +35,7 @@ fn check_size(problem: &Problem, refinements: &[Refinement<'_>]) -> Result<()> {
 }
 
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.
-pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[Excitation]) -> Result<Vec<Superposition>> {
+pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[&Excitation]) -> Result<Vec<Superposition>> {
     let tasks: Vec<Arc<Task>> = Task::plan(problem, excitations)?.into_iter().map(Arc::new).collect();
     let refinements: Vec<Refinement<'_>> = tasks
         .iter()
@@ -55,6 +55,6 @@ pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[Excitati
             by_excitation[term.side().excitation].push(term);
         }
     }
-    let sum = |(terms, excitation)| Superposition::new(problem, quantities, excitation, terms);
+    let sum = |(terms, &excitation)| Superposition::new(problem, quantities, excitation, terms);
     Ok(by_excitation.into_iter().zip(excitations).map(sum).collect())
 }

@@ -10,6 +10,11 @@ pub enum WallQuantity {
     /// Along a tangential axis.
     Shear(usize),
     Torque,
+    /// The wall's own, where it is an unknown: its mean, and the amplitude of its first harmonic.
+    Temperature,
+    TemperatureDipole,
+    /// That of a drop's liquid.
+    SurfaceVelocity,
     Production,
 }
 
@@ -17,6 +22,7 @@ pub enum WallQuantity {
 pub enum Quantity {
     Drag,
     DragRatio,
+    DriftVelocity,
     HeatDipole,
     MassFlow,
     HeatFlow,
@@ -27,13 +33,16 @@ pub enum Quantity {
 }
 
 impl Quantity {
-    /// Those that a problem has, given whether a stream and a temperature gradient come from afar.
-    pub fn all(problem: &Problem, stream: bool, gradient: bool) -> Vec<Self> {
+    /// Those that a problem has, given whether a stream and a temperature gradient come from afar, and
+    /// whether anything but the stream may push a body.
+    pub fn all(problem: &Problem, stream: bool, gradient: bool, is_pushed: bool) -> Vec<Self> {
         let (domain, chart) = (&problem.domain, problem.domain.chart());
         let is_duct = chart.duct.is_some() && !domain.is_unbounded();
+        let is_lone_sphere = chart.dimension() == 2 && domain.is_unbounded();
         let mut all = vec![
             (Self::Drag, chart.stream.is_some() && domain.has_wall(0)),
             (Self::DragRatio, stream),
+            (Self::DriftVelocity, is_pushed && is_lone_sphere && problem.regime == Regime::Steady),
             (Self::HeatDipole, gradient),
             (Self::MassFlow, is_duct),
             (Self::HeatFlow, is_duct),
@@ -43,7 +52,15 @@ impl Quantity {
                 |quantity| (Self::Wall(side, quantity), quantity != WallQuantity::Torque || chart.rotation().is_some());
             all.extend([WallQuantity::MassFlux, WallQuantity::HeatFlux].map(at_wall));
             all.extend(chart.slides.iter().map(|&(axis, _)| at_wall(WallQuantity::Shear(axis))));
-            all.extend([WallQuantity::Torque, WallQuantity::Production].map(at_wall));
+            let inside = problem.walls[side].map(|wall| wall.inside).unwrap_or_default();
+            let own = |quantity, is_there| (Self::Wall(side, quantity), is_there);
+            all.extend([
+                at_wall(WallQuantity::Torque),
+                own(WallQuantity::Temperature, inside.conductivity.is_some()),
+                own(WallQuantity::TemperatureDipole, inside.conductivity.is_some() && chart.stream.is_some()),
+                own(WallQuantity::SurfaceVelocity, inside.viscosity.is_some()),
+                at_wall(WallQuantity::Production),
+            ]);
         }
         // A gradient that reaches to infinity produces infinite entropy.
         all.extend([
@@ -58,6 +75,7 @@ impl Quantity {
         match self {
             Self::Drag => ["", "", "drag", ""],
             Self::DragRatio => ["", "", "drag_ratio", ""],
+            Self::DriftVelocity => ["", "", "drift_velocity", ""],
             Self::HeatDipole => ["", "", "heat_dipole", ""],
             Self::MassFlow => ["", "", "mass_flow", ""],
             Self::HeatFlow => ["", "", "heat_flow", ""],
@@ -68,6 +86,9 @@ impl Quantity {
                 WallQuantity::HeatFlux => [chart.walls[side], ".", "heat_flux", ""],
                 WallQuantity::Shear(axis) => [chart.walls[side], ".", "shear_", chart.coordinates[axis]],
                 WallQuantity::Torque => [chart.walls[side], ".", "torque", ""],
+                WallQuantity::Temperature => [chart.walls[side], ".", "temperature", ""],
+                WallQuantity::TemperatureDipole => [chart.walls[side], ".", "temperature_dipole", ""],
+                WallQuantity::SurfaceVelocity => [chart.walls[side], ".", "surface_velocity", ""],
                 WallQuantity::Production => [chart.walls[side], ".", "entropy_production", ""],
             },
         }
@@ -85,6 +106,7 @@ impl Quantity {
         match self {
             Self::Drag => "force by the gas on the inner body, along the stream",
             Self::DragRatio => "drag over Stokes' 6 pi Kn radius far_velocity",
+            Self::DriftVelocity => "velocity along +z at which the sphere would feel no force",
             Self::HeatDipole => "flux that pairs with the far temperature gradient",
             Self::MassFlow => "integral of v along the duct over its cross-section",
             Self::HeatFlow => "integral of q along the duct over its cross-section",
@@ -92,7 +114,16 @@ impl Quantity {
             Self::Wall(_, WallQuantity::HeatFlux) => "mean of the normal q over the wall, into the gas",
             Self::Wall(_, WallQuantity::Shear(_)) => "mean force per area by the gas on the wall",
             Self::Wall(_, WallQuantity::Torque) => "torque by the gas on the wall, about z",
-            Self::Wall(_, WallQuantity::Production) => "mean entropy production per area of the wall",
+            Self::Wall(_, WallQuantity::Temperature) => "mean of the wall's own temperature",
+            Self::Wall(_, WallQuantity::TemperatureDipole) => {
+                "amplitude of cos(theta), or cos(phi), in the wall's temperature"
+            }
+            Self::Wall(_, WallQuantity::SurfaceVelocity) => {
+                "velocity along +z of the liquid at the equator, less the drop's"
+            }
+            Self::Wall(_, WallQuantity::Production) => {
+                "mean entropy production per area of the wall, and of a body behind it"
+            }
             Self::GasProduction => "entropy production in the volume of the gas",
             Self::Entropy => "entropy of the gas, less that of equilibrium",
         }

@@ -100,12 +100,20 @@ impl Results<'_> {
     fn at_wall(&self, side: usize, quantity: WallQuantity) -> Complex64 {
         let Some(wall) = &self.state.walls[side] else { return Complex64::ZERO };
         let mean = |family: Family| self.problem.domain.mean(self.harmonic, family);
+        let domain = &self.problem.domain;
+        let stream =
+            domain.chart().stream.as_ref().filter(|stream| self.harmonic == domain.first_harmonic(stream.mode));
         match quantity {
             // Read directly, so that a sealed wall's is exactly zero.
             WallQuantity::MassFlux => inward(side) * mean(Family::NORMAL) * wall.values[velocity(2)],
             WallQuantity::HeatFlux => mean(Family::NORMAL) * self.flux(side, &equilibrium(-1.0, 1.0)),
             WallQuantity::Shear(axis) => mean(Family::along(axis)) * -wall.fluxes[velocity(axis)],
             WallQuantity::Torque => self.force(side, self.problem.domain.chart().rotation()),
+            WallQuantity::Temperature => mean(Family::NORMAL) * wall.temperature,
+            WallQuantity::TemperatureDipole => stream.map_or(Complex64::ZERO, |_| wall.temperature),
+            WallQuantity::SurfaceVelocity => {
+                stream.map_or(Complex64::ZERO, |stream| wall.surface_velocity / stream.velocity[0])
+            }
             WallQuantity::Production => (self.mean_square() * wall.production).into(),
         }
     }
@@ -118,6 +126,8 @@ impl Results<'_> {
             Quantity::DragRatio => {
                 self.value(Quantity::Drag) / (6.0 * PI * self.problem.knudsen * domain.span[0] * self.stream)
             }
+            // It is a ratio of two solutions.
+            Quantity::DriftVelocity => Complex64::ZERO,
             Quantity::HeatDipole => self.heat_dipole(),
             Quantity::MassFlow => self.flow(Moment::VELOCITY),
             Quantity::HeatFlow => self.flow(Moment::HEAT_FLUX),

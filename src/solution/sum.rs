@@ -10,7 +10,7 @@ use crate::model::basis::{SLOTS, named};
 use crate::model::fields::Field;
 use crate::numerics::largest;
 use crate::system::{Amplitudes, Profile};
-use crate::theory::{Control, Excitation, FEWEST_STEPS, Matrices, Problem, Regime, frame_steps};
+use crate::theory::{Control, Excitation, FEWEST_STEPS, Matrices, Problem, Regime, SHOWN_RADII, frame_steps};
 use ndarray::{Array3, s};
 use num_complex::Complex64;
 
@@ -109,12 +109,24 @@ impl Superposition {
 
     /// The nodes of the finest term.
     pub fn radii(&self) -> Vec<f64> {
-        let [from, to] = self.domain.span;
         let finest = self.terms.iter().map(|term| &term.discrete.profile.grid).max_by_key(|grid| grid.node_count());
-        finest.map_or_else(
-            || crate::numerics::linspace(from, if to.is_finite() { to } else { 10.0 * from }, 10),
-            |grid| grid.radii(),
-        )
+        finest.map_or_else(|| crate::numerics::linspace(self.domain.span[0], self.shown_end(), 10), |grid| grid.radii())
+    }
+
+    /// The radius up to which it is physical.
+    pub fn reach(&self) -> f64 {
+        self.terms.first().map_or(f64::INFINITY, |term| term.task.reach)
+    }
+
+    /// The end of the part that pictures show: a wall, or where the gas is unbounded, some radii out.
+    pub fn shown_end(&self) -> f64 {
+        let [from, to] = self.domain.span;
+        match self.domain.chart().dimension() {
+            _ if to.is_finite() => to,
+            0 if self.terms.is_empty() => from + from.abs().max(1.0),
+            0 => self.reach(),
+            _ => self.reach().min(SHOWN_RADII * from),
+        }
     }
 
     /// The slots that some term holds, in order.

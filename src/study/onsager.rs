@@ -1,9 +1,10 @@
 //! The matrix `L` of fluxes `J = L X` for all uniform drives `X`, signed so that `J . X` is the
 //! total entropy production.
 //!
-//! A velocity changes sign when time is reversed, and the other drives do not. With `e = -1` for
+//! A velocity or a heating changes sign when time is reversed, and the other drives do not. With `e = -1` for
 //! the former and `+1` for the latter, Onsager's and Casimir's relation is `L_ab = e_a e_b L_ba`.
 
+use crate::case::keys::WALLS;
 use crate::case::{Case, Checked, Estimate, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::direction::Direction;
@@ -83,7 +84,7 @@ impl Onsager {
 fn candidates(problem: &Problem) -> Vec<Pair> {
     let (domain, chart) = (&problem.domain, problem.domain.chart());
     let pair = |key: String, unit: Value, quantity: Quantity, weight: f64| Pair {
-        is_velocity: key.contains("velocity"),
+        is_velocity: key.contains("velocity") || key.ends_with("heating"),
         key,
         unit,
         result: quantity.name(chart),
@@ -99,7 +100,10 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
     let mut pairs = Vec::from(drives.map(|(key, quantity)| pair(key.into(), 1.into(), quantity, 1.0)));
     for (side, wall) in problem.walls.iter().enumerate().filter_map(|(side, wall)| Some((side, (*wall)?))) {
         let (area, key) = (domain.area(domain.span[side]), |name: &str| format!("walls.{}.{name}", chart.walls[side]));
-        pairs.push(pair(key("temperature"), 1.into(), Quantity::Wall(side, WallQuantity::HeatFlux), area));
+        pairs.push(match wall.inside.conductivity {
+            None => pair(key("temperature"), 1.into(), Quantity::Wall(side, WallQuantity::HeatFlux), area),
+            Some(_) => pair(key("heating"), 1.into(), Quantity::Wall(side, WallQuantity::Temperature), area),
+        });
         pairs.extend(
             (!wall.is_sealed())
                 .then(|| pair(key("pressure"), 1.into(), Quantity::Wall(side, WallQuantity::MassFlux), area)),
@@ -120,20 +124,23 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
 /// # Errors
 /// As [`Case::solve`], and if the case has `[time]`.
 pub fn onsager(case: &Case) -> Result<Onsager> {
-    let problem = Checked::new(&case.clone().without("drive")?)?.problem;
+    let mut at_rest = case.at_rest()?;
+    // Where a wall's temperature is given, its latent heat only adds to the pressure, which is a drive of its own.
+    for wall in WALLS {
+        if at_rest.get(&format!("{wall}.conductivity")).is_none() {
+            at_rest = at_rest.without(&format!("{wall}.latent_heat"))?;
+        }
+    }
+    let problem = Checked::new(&at_rest)?.problem;
     if matches!(problem.regime, Regime::Transient { .. }) {
         return Err(case.blame(
             "time",
             Error::input("a start-up has no Onsager matrix").help("remove [time], or pass --unset time"),
         ));
     }
-    let data = case
-        .within("walls")
-        .map(|(key, _)| key)
-        .filter(|key| ["temperature", "pressure", "velocity"].iter().any(|name| key.contains(name)));
-    let at_rest = data.into_iter().try_fold(case.clone().without("drive")?, Case::without)?;
-    let is_open = problem.domain.is_unbounded() && problem.domain.direction(0) == Direction::Polar;
-    let mut quantities = Quantity::all(&problem, false, is_open);
+    let is_open =
+        problem.domain.is_unbounded() && problem.domain.direction(0) == Direction::Polar && !problem.radiates();
+    let mut quantities = Quantity::all(&problem, false, is_open, false);
     quantities.retain(|quantity| !quantity.is_quadratic());
 
     let (mut pairs, mut excitations, mut notes) = (Vec::new(), Vec::new(), Vec::new());
@@ -162,7 +169,7 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
         )
     }));
 
-    let sums = solution::solve(&problem, &quantities, &excitations)?;
+    let sums = solution::solve(&problem, &quantities, &excitations.iter().collect::<Vec<_>>())?;
     let row = |pair: &Pair| {
         let k =
             quantities.iter().position(|&quantity| quantity == pair.quantity).expect("an admitted drive has its flux");

@@ -8,7 +8,7 @@ use crate::geometry::{Chart, Harmonic};
 use crate::model::basis::Moment;
 
 use crate::output::json::object;
-use crate::study::explain::{Block, Condition, Datum, Equation, Explanation, Factor, Sum};
+use crate::study::explain::{Block, Body, Condition, Datum, Equation, Explanation, Factor, Sum};
 use crate::system::{Place, inward};
 use crate::theory::Regime;
 use serde_json::json;
@@ -106,6 +106,31 @@ impl Writer<'_> {
         )
     }
 
+    /// The equation of one of a wall's unknowns, and for a temperature, the saturation pressure.
+    fn body(&self, body: &Body) -> Vec<(String, String)> {
+        let notation = self.notation;
+        let word = |word: &str| notation.pick(word.into(), format!("\\text{{{word}}}"));
+        let find = |symbol: &str, axes: &[usize]| {
+            self.block.variables.iter().position(|variable| variable.symbol == symbol && variable.axes == axes)
+        };
+        let sign = inward(body.side);
+        let own = format!("{}^w", self.name(body.unknown));
+        let latent_heat = body.latent_heat.filter(|&heat| heat > 0.0);
+        let mut terms = vec![(sign, self.name(body.flux))];
+        terms.extend(latent_heat.zip(find("v", &[2])).map(|(heat, v)| (sign * heat, self.jump(v))));
+        let uptake = if body.latent_heat.is_some() {
+            own.clone()
+        } else {
+            format!("({own} - {})", word("that of the whole drop"))
+        };
+        terms.extend((body.uptake > 0.0).then_some((body.uptake, uptake)));
+
+        let supply = if body.latent_heat.is_some() { word("heating") } else { "0".into() };
+        let mut rows = vec![(notation.sum(terms), supply)];
+        rows.extend(latent_heat.map(|heat| ("p^w".into(), notation.sum([(1.0, word("pressure")), (heat, own)]))));
+        rows
+    }
+
     fn datum(&self, datum: &Datum) -> (String, String) {
         let (chart, notation, name) =
             (self.explanation.checked.problem.domain.chart(), self.notation, self.name(datum.variable));
@@ -116,6 +141,9 @@ impl Writer<'_> {
         );
         match datum.place {
             Place::Wall(side) => (format!("{name}^w"), value + &words(format!("at the {} wall", chart.walls[side]))),
+            Place::Heating(side) => {
+                (words("heating".into()).trim().into(), value + &words(format!("at the {} wall", chart.walls[side])))
+            }
             Place::Source => (self.source(datum.variable), value),
             Place::Initial => (name, value + &words("at t = 0".into())),
             Place::Far { power } => (name, value + if power == 1 { " r" } else { "" } + &words("far away".into())),
@@ -183,7 +211,15 @@ impl Writer<'_> {
                 chart.coordinates[2],
                 short(domain.span[*side], 12)
             )));
-            lines.push(Line::Formulas(conditions.iter().map(|condition| self.condition(*side, condition)).collect()));
+            let mut rows: Vec<_> = conditions.iter().map(|condition| self.condition(*side, condition)).collect();
+            rows.extend(block.bodies.iter().filter(|body| body.side == *side).flat_map(|body| self.body(body)));
+            lines.push(Line::Formulas(rows));
+        }
+        if problem.radiates() {
+            lines.push(Line::Prose(format!(
+                "As {} grows, every wave travels outward and dies away.",
+                chart.coordinates[2]
+            )));
         }
         for (harmonic, data) in &block.data {
             lines.extend([
@@ -269,11 +305,21 @@ fn block_json(chart: &Chart, block: &Block) -> serde_json::Value {
             "bracket": sum(&condition.bracket),
         })
     };
+    let body = |body: &Body| {
+        json!({
+            "wall": chart.walls[body.side],
+            "variable": name(body.unknown),
+            "flux": name(body.flux),
+            "latent_heat": body.latent_heat,
+            "uptake": body.uptake,
+        })
+    };
     let walls = block.walls.iter().map(|(side, all)| (chart.walls[*side], all.iter().map(condition).collect()));
     json!({
         "orders": object((0..2).map(|axis| (chart.coordinates[axis], json!(block.mode[axis])))),
         "equations": block.equations.iter().map(equation).collect::<Vec<_>>(),
         "walls": object(walls),
+        "wall_unknowns": block.bodies.iter().map(body).collect::<Vec<_>>(),
         "layer_rates": object(block.layers.iter().map(|(helicity, rates)| (helicity.to_string(), json!(rates)))),
     })
 }

@@ -13,7 +13,7 @@ use crate::system::sector::Link;
 use crate::system::{Load, Place, Sector};
 use crate::theory::{Problem, Regime, Task};
 use faer::Mat;
-pub(crate) use walls::{Condition, Factor};
+pub(crate) use walls::{Body, Condition, Factor};
 
 /// A sum of multiples of a block's variables, each given by its number.
 pub(crate) type Sum = Vec<(usize, f64)>;
@@ -51,6 +51,8 @@ pub(crate) struct Block {
     pub equations: Vec<Equation>,
     /// For each wall, its side and its conditions.
     pub walls: Vec<(usize, Vec<Condition>)>,
+    /// The unknowns of the walls' own states.
+    pub bodies: Vec<Body>,
     pub data: Vec<(Harmonic, Vec<Datum>)>,
     /// For each helicity, the rates of its Knudsen layers.
     pub layers: Vec<(usize, Vec<f64>)>,
@@ -94,6 +96,9 @@ fn data(sector: &Sector, variables: &Variables, loads: &[Load]) -> Vec<Datum> {
         Place::Far { power: 1 },
     ];
     let mut data = Vec::new();
+    for load in loads.iter().filter(|load| matches!(load.place, Place::Heating(_))) {
+        data.push(Datum { place: load.place, variable: 0, value: load.amplitude.as_constant() });
+    }
     for place in places {
         // A constant in column 0, and the size of a function of the radius in column 1.
         let mut state = Mat::<f64>::zeros(sector.size(), 2);
@@ -164,6 +169,7 @@ fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
         mode: task.mode,
         equations: order.into_iter().map(equation).collect(),
         walls: walls::conditions(problem, model, task, &variables),
+        bodies: walls::bodies(problem, task, &sector, &variables),
         variables: variables.0,
         data,
         layers,
@@ -181,7 +187,7 @@ pub fn explain(case: &Case) -> Result<Explanation> {
         Ok(model) => model,
         Err(description) => return Ok(Explanation { checked, blocks: Vec::new(), description: Some(description) }),
     };
-    let tasks = Task::plan(problem, &[excitation])?;
+    let tasks = Task::plan(problem, &[&excitation])?;
     let count: usize = tasks.iter().map(|task| task.sector(problem, &model).size()).sum();
     crate::limits::check(
         "equations to print",

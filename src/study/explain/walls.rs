@@ -6,6 +6,7 @@
 
 use super::{Sum, sum_of};
 use crate::model::Model;
+use crate::model::basis::{Family, Moment, slot};
 use crate::model::fields::velocity;
 use crate::model::variables::Variables;
 use crate::model::wall::Wall;
@@ -67,4 +68,46 @@ pub fn conditions(
         sector.parity(true).map(condition).collect()
     };
     (0..2).filter_map(|side| Some((side, of_wall(problem.walls[side]?)))).collect()
+}
+
+/// The equation of an unknown of a wall's state, with the normal along +3 on the first wall:
+///
+/// ```text
+/// +-(flux + latent_heat V) + uptake unknown^w = heating
+/// ```
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub side: usize,
+    /// The variables `T` or `v_t`, and `q_n` or `sigma_nt`.
+    pub unknown: usize,
+    pub flux: usize,
+    /// `None` for a velocity.
+    pub latent_heat: Option<f64>,
+    pub uptake: f64,
+}
+
+pub fn bodies(problem: &Problem, task: &Task, sector: &Sector, variables: &Variables) -> Vec<Body> {
+    let mut bodies = Vec::new();
+    for (side, wall) in problem.walls.iter().enumerate().filter_map(|(side, wall)| Some((side, (*wall)?))) {
+        for freedom in task.freedoms(problem, side) {
+            let (unknown, flux) = match freedom.axis {
+                None => (
+                    variables.0.iter().position(|variable| variable.symbol == "T"),
+                    sector.slots[slot(Moment::HEAT_FLUX, Family::NORMAL)],
+                ),
+                Some(axis) => {
+                    (sector.slots[velocity(axis)], sector.slots[slot(Moment::new(2, 0), Family::along(axis))])
+                }
+            };
+            let latent_heat = freedom.axis.is_none().then(|| wall.saturation());
+            bodies.extend(unknown.zip(flux).map(|(unknown, flux)| Body {
+                side,
+                unknown,
+                flux,
+                latent_heat,
+                uptake: freedom.uptake,
+            }));
+        }
+    }
+    bodies
 }

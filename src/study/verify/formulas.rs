@@ -78,7 +78,7 @@ impl Claim {
     fn mesh(&self, solution: &Solution) -> Mesh {
         let (mut mesh, domain) = (solution.mesh(), solution.domain());
         let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.formula.uses(axis));
-        let [from, to] = [domain.span[0], if domain.is_unbounded() { 10.0 * domain.span[0] } else { domain.span[1] }];
+        let [from, to] = [domain.span[0], solution.sum.shown_end()];
         mesh[2].extend((0..if varies == [false; 2] { 500 } else { 60 }).map(|k| from + (to - from) * scattered(k)));
         for axis in (0..2).filter(|&axis| varies[axis]) {
             let count = if mesh[axis].len() > 1 { 7 } else { 40 };

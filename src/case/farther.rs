@@ -1,0 +1,39 @@
+//! Where sound leaves an unbounded gas, a solution is physical only up to some radius. A point beyond
+//! that takes another solve, which reaches past it.
+
+use super::Solution;
+use crate::error::Result;
+use crate::solution::Superposition;
+use std::sync::{Arc, Mutex};
+
+/// Each solve reaches this much farther from the wall than was asked, so that a row of points takes few.
+const ROOM: f64 = 1.5;
+
+/// The farthest solve so far.
+#[derive(Default)]
+pub(super) struct Farther(Mutex<Option<Arc<Superposition>>>);
+
+impl Solution {
+    /// A solution that holds at the radius `r`, if this one does not.
+    pub(crate) fn sum_beyond(&self, r: f64) -> Result<Option<Arc<Superposition>>> {
+        if r <= self.sum.reach() {
+            return Ok(None);
+        }
+        let known = || self.farther.0.lock().expect("nothing panics under this lock");
+        if let Some(sum) = known().as_ref().filter(|sum| r <= sum.reach()) {
+            return Ok(Some(sum.clone()));
+        }
+        let solve = |room: f64| {
+            let mut checked = self.checked.clone();
+            let from = checked.problem.domain.span[0];
+            checked.problem.reach = (from + room * (r - from)).max(r);
+            // A fixed grid was chosen for the shorter span.
+            checked.problem.control.order = None;
+            checked.problem.control.blocks = None;
+            checked.solve(&checked.excitation(&[], &|_, _| 0.0)?)
+        };
+        let sum = Arc::new(solve(ROOM).or_else(|_| solve(1.0))?);
+        *known() = Some(sum.clone());
+        Ok(Some(sum))
+    }
+}

@@ -1,0 +1,94 @@
+//! The accuracy map: the error of each moment system against the kinetic model, for a list of plain
+//! problems. `validation/map.rs` says what they are, and writes the file.
+
+use crate::model::MomentSystem;
+use crate::model::rates::Collisions;
+use crate::model::wall::WallLaw;
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+/// The highest levels in the map: of R45, and of G45.
+const HIGHEST_REGULARISED: usize = 4;
+const HIGHEST_GRAD: usize = 3;
+/// The cells of a row before its errors.
+const LABELS: usize = 5;
+
+struct Row {
+    /// Empty where one row serves all collisions.
+    collisions: &'static str,
+    /// A second parameter of the problem, such as the ratio of its radii.
+    shape: f64,
+    system: MomentSystem,
+    /// Empty unless it is one for `mbc`, which has a row only where it differs.
+    law: &'static str,
+    /// In per cent, at each Knudsen number; empty where the kinetic value is not known.
+    errors: &'static str,
+}
+
+struct Map {
+    knudsens: Vec<f64>,
+    rows: HashMap<&'static str, Vec<Row>>,
+}
+
+static MAP: LazyLock<Map> = LazyLock::new(|| {
+    let systems: Vec<_> =
+        MomentSystem::all().take(2 * HIGHEST_REGULARISED).map(|system| (system.name(), system)).collect();
+    let mut lines = include_str!("map.csv").lines().filter(|line| !line.starts_with('#'));
+    let heading = lines.next().unwrap_or_default().split(',').skip(LABELS);
+    let mut map = Map { knudsens: heading.filter_map(|cell| cell.parse().ok()).collect(), rows: HashMap::new() };
+    for line in lines {
+        let mut cells = line.splitn(LABELS + 1, ',');
+        let [problem, collisions, shape, model, law, errors] =
+            std::array::from_fn(|_| cells.next().unwrap_or_default());
+        let system = systems.iter().find(|entry| entry.0 == model).expect("a model of the map").1;
+        let shape = shape.parse().expect("a number");
+        map.rows.entry(problem).or_default().push(Row { collisions, shape, system, law, errors });
+    }
+    map
+});
+
+/// Interpolates between ascending points in the logarithm of `x`, and keeps the end values beyond them.
+fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn(&T) -> f64) -> f64 {
+    let mut below: Option<(f64, T)> = None;
+    for (at, entry) in points {
+        if at >= x {
+            let Some((from, lower)) = below else { return value(&entry) };
+            let share = (x / from).ln() / (at / from).ln();
+            return (1.0 - share) * value(&lower) + share * value(&entry);
+        }
+        below = Some((at, entry));
+    }
+    below.map_or(0.0, |(_, entry)| value(&entry))
+}
+
+/// The gas whose error is looked up.
+#[derive(Clone, Copy)]
+pub struct Gas {
+    pub system: MomentSystem,
+    pub collisions: Collisions,
+    pub law: WallLaw,
+}
+
+impl Gas {
+    /// Its result over the kinetic one, less 1. A system above those of the map is taken to reach
+    /// further in proportion to its level.
+    pub fn error(self, problem: &str, shape: f64, knudsen: f64) -> f64 {
+        let highest = if self.system.regularised { HIGHEST_REGULARISED } else { HIGHEST_GRAD };
+        let system = MomentSystem { level: self.system.level.min(highest), ..self.system };
+        let knudsen = knudsen * system.level as f64 / self.system.level as f64;
+        let collisions = if self.collisions == Collisions::Maxwell { Collisions::GuEmerson } else { self.collisions };
+        let collisions = Collisions::NAMES[collisions as usize].0;
+
+        let of_gas = |row: &&Row| {
+            let has_law = row.law.is_empty() || self.law == WallLaw::Maxwell;
+            row.system == system && has_law && (row.collisions.is_empty() || row.collisions == collisions)
+        };
+        let rows: Vec<&Row> = MAP.rows.get(problem).into_iter().flatten().filter(of_gas).collect();
+        // The row for mbc follows that for pbc.
+        let of_shapes = rows.chunk_by(|a, b| a.shape == b.shape).map(|alike| (alike[0].shape, alike[alike.len() - 1]));
+        interpolate(of_shapes, shape, |row| {
+            let cells = MAP.knudsens.iter().copied().zip(row.errors.split(',')).filter(|cell| !cell.1.is_empty());
+            0.01 * interpolate(cells, knudsen, |cell| cell.parse().expect("a number"))
+        })
+    }
+}

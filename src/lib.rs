@@ -45,6 +45,8 @@ mod ordinates;
 
 mod theory;
 
+mod range;
+
 mod solution;
 
 mod case;

@@ -41,13 +41,8 @@ pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bo
     let written = outputs.write_sweep(&swept);
     print(if is_json { swept.to_json() } else { swept.to_string() })?;
     written?;
-    let statuses: Vec<u8> = swept.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED)).collect();
-    let reasons: Vec<String> = swept.reasons().into_iter().filter(|reason| !reason.is_empty()).collect();
-    if let Some(first) = reasons.first() {
-        remark(
-            "warning",
-            format!("{} of {} points failed or have a warning; the first: {first}", reasons.len(), statuses.len()),
-        );
+    for warning in swept.warnings() {
+        remark("warning", warning);
     }
-    Ok(statuses.into_iter().max().unwrap_or(0))
+    Ok(swept.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED)).max().unwrap_or(0))
 }

@@ -80,7 +80,9 @@ pub fn record(sweep: &Sweep) -> Group {
         Values::Whole(sweep.outcomes().map(|outcome| outcome.map_or(0, |outcome| outcome.unknowns as i64)).collect());
     let statuses =
         Values::Whole(sweep.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED).into()).collect());
+    let marks = Values::Whole(sweep.out_of_range().into_iter().map(i64::from).collect());
     root.variables.extend([
+        Variable::new("out_of_range", "1 where the moment system is out of its range", rank, marks),
         Variable::new("unknowns", "size of the linear systems", rank, unknowns),
         Variable::new("status", "exit status that a run of this point has; 130 if it was not started", rank, statuses),
         Variable::new("reason", "why the point failed, or its warnings", rank, Values::Text(sweep.reasons())),

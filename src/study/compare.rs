@@ -72,7 +72,8 @@ pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
     ranked.sort();
     ranked.dedup_by_key(|entry| entry.0);
     let solve = |(_, model): (_, String)| {
-        Ok((for_model(case, &model)?.solve()?, model)).map(|(solution, model)| (model, solution))
+        Ok((for_model(case, &model)?.solve()?.without_range_warning(), model))
+            .map(|(solution, model)| (model, solution))
     };
     let solutions: Vec<Result<_>> = ranked.into_par_iter().map(solve).collect();
     Ok(Comparison { solutions: solutions.into_iter().collect::<Result<_>>()? })

@@ -165,6 +165,8 @@ pub(crate) struct Outcome {
     pub unknowns: usize,
     pub tolerance_met: bool,
     pub warnings: Vec<String>,
+    /// Whether the last of them says that the model is out of its range.
+    pub is_out_of_range: bool,
 }
 
 impl Outcome {
@@ -183,6 +185,7 @@ impl Outcome {
             unknowns: solution.unknowns(),
             tolerance_met: solution.tolerance_met(),
             warnings: solution.warnings().to_vec(),
+            is_out_of_range: solution.is_out_of_range,
         }
     }
 
@@ -212,6 +215,33 @@ impl Sweep {
             point.as_ref().map_or_else(Error::status, |outcome| if outcome.tolerance_met { 0 } else { 4 })
         };
         self.points.iter().map(|point| point.as_ref().map(status)).collect()
+    }
+
+    /// For every point, whether its moment system is out of its range.
+    pub fn out_of_range(&self) -> Vec<bool> {
+        self.points.iter().map(|point| matches!(point, Some(Ok(outcome)) if outcome.is_out_of_range)).collect()
+    }
+
+    /// What to know of the whole sweep: one warning for the points that failed or have a warning of
+    /// their own, and one for those where the model is out of its range.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut troubles = Vec::new();
+        let mut departures = Vec::new();
+        for (point, reason) in self.points.iter().zip(self.reasons()) {
+            let Some(Ok(outcome)) = point else {
+                troubles.push(reason);
+                continue;
+            };
+            let (others, departure) =
+                outcome.warnings.split_at(outcome.warnings.len() - usize::from(outcome.is_out_of_range));
+            troubles.extend((!others.is_empty()).then(|| others.join("; ")));
+            departures.extend_from_slice(departure);
+        }
+        let summary = |(all, what): (Vec<String>, &str)| {
+            Some(format!("{} of {} points {what}; the first: {}", all.len(), self.points.len(), all.first()?))
+        };
+        let kinds = [(troubles, "failed or have a warning"), (departures, "are marked as out of range")];
+        kinds.into_iter().filter_map(summary).collect()
     }
 
     /// For every point, why it failed or what it warns of; empty if there is nothing to say.

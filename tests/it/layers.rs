@@ -2,8 +2,20 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 11] =
-    ["numerics", "model", "geometry", "grid", "system", "ordinates", "theory", "solution", "case", "study", "output"];
+const LAYERS: [&str; 12] = [
+    "numerics",
+    "model",
+    "geometry",
+    "grid",
+    "system",
+    "ordinates",
+    "theory",
+    "range",
+    "solution",
+    "case",
+    "study",
+    "output",
+];
 
 fn source(path: &Path) -> String {
     match std::fs::read_dir(path) {

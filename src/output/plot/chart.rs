@@ -19,18 +19,30 @@ pub struct Series {
     label: String,
     points: Vec<(f64, f64)>,
     is_line: bool,
+    has_crosses: bool,
     style: Option<(usize, usize)>,
 }
 
 impl Series {
     /// A line through `points`. With an empty `label` it stays out of the legend.
     pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { label: excerpt(label), points: points.into_iter().collect(), is_line: true, style: None }
+        Self {
+            label: excerpt(label),
+            points: points.into_iter().collect(),
+            is_line: true,
+            has_crosses: false,
+            style: None,
+        }
     }
 
     /// A mark at each of `points`.
     pub fn marks(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { is_line: false, ..Self::line(label, points) }
+    }
+
+    /// A cross at each of `points`.
+    pub(super) fn crosses(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { has_crosses: true, ..Self::marks(label, points) }
     }
 
     /// Chooses one of seven colours (6 is black) and one of four dashes (0 is solid), in place of the next in turn.
@@ -45,6 +57,10 @@ impl Series {
         for run in placed.split(|point| !(point[0].is_finite() && point[1].is_finite())) {
             if self.is_line && run.len() > 1 {
                 canvas.shapes.push(Shape::Line { points: run.into(), colour, width: 2.2, dashes });
+            } else if self.has_crosses {
+                for (&[x, y], slant) in run.iter().flat_map(|point| [(point, 3.0), (point, -3.0)]) {
+                    canvas.line(vec![[x - 3.0, y - slant], [x + 3.0, y + slant]], colour, 1.1);
+                }
             } else {
                 run.iter().for_each(|&point| canvas.line(circle(point, 3.4, 10), colour, 1.6));
             }

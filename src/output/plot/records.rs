@@ -19,6 +19,7 @@ const PROFILES: [(&str, &[&str]); 4] = [
 const WIDE_RADII: f64 = 30.0;
 const MOST_PANELS: usize = 9;
 const MOST_CURVES: usize = 28;
+const MOST_MARKS: usize = 40;
 
 /// A coordinate or a key with one of its values.
 fn setting(axis: &Variable, k: usize) -> String {
@@ -209,7 +210,16 @@ fn of_sweep(root: &Group) -> Figure {
                 is_complex,
             );
         }
-        Some(chart)
+        let marks = root.variable("out_of_range").filter(|marks| marks.rank == shape.len());
+        let drawn = starts.iter().step_by(starts.len().div_ceil(MOST_CURVES));
+        let marked: Vec<(f64, f64)> = drawn
+            .flat_map(|start| {
+                (0..xs.len()).step_by(xs.len().div_ceil(MOST_MARKS)).map(move |k| (k, start + k * stride))
+            })
+            .filter(|&(_, point)| marks.is_some_and(|marks| marks.values.at(point).re > 0.0))
+            .map(|(k, point)| (xs[k], result.values.at(point).re))
+            .collect();
+        Some(if marked.is_empty() { chart } else { chart.with(Series::crosses("out of range", marked).style(6, 0)) })
     };
     root.variables.iter().filter_map(chart).take(MOST_PANELS).fold(figure, Figure::with)
 }

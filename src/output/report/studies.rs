@@ -272,11 +272,12 @@ impl Sweep {
                 "settings": json::settings(&sweep::settings(&self.variations, k)),
                 "status": statuses[k].unwrap_or(INTERRUPTED),
                 "reason": reasons[k],
+                "out_of_range": outcome.is_some_and(|outcome| outcome.is_out_of_range),
                 "results": results,
             })
         };
         let points: Vec<String> = self.outcomes().enumerate().map(|entry| point(entry).to_string()).collect();
-        format!("{{\"points\": [\n{}\n]}}", points.join(",\n"))
+        format!("{{\"points\": [\n{}\n], \"warnings\": {}}}", points.join(",\n"), json!(self.warnings()))
     }
 }
 
@@ -297,6 +298,7 @@ impl fmt::Display for Sweep {
         };
         let columns: Vec<_> = columns.filter(|column| is_shown(&column.0)).take(SHOWN).map(in_si).collect();
         let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
+        let out_of_range = self.out_of_range();
         let mut rows = vec![
             self.variations
                 .iter()
@@ -314,6 +316,7 @@ impl fmt::Display for Sweep {
                 .iter()
                 .map(|column| column.0[k].map_or_else(|| " -".into(), |value| aligned(value, is_complex)));
             let remark = status.filter(|&status| status != 0).map(|status| format!("status {status}: {reason}"));
+            let remark = remark.or_else(|| out_of_range[k].then(|| "out of range".into()));
             rows.push(
                 sweep::settings(&self.variations, k).into_iter().map(setting).chain(values).chain(remark).collect(),
             );

@@ -47,7 +47,7 @@ impl Vocabulary {
         // The other columns that a sweep writes.
         let is_extra =
             |suffix| name.strip_suffix(suffix).is_some_and(|stem| Target::among(&self.targets, stem).is_some());
-        if ["status", "reason", "unknowns"].contains(&name)
+        if ["status", "reason", "unknowns", "out_of_range"].contains(&name)
             || ["_error", "_si", "_si_re", "_si_im"].into_iter().any(is_extra)
         {
             return Some(Role::Ignored);

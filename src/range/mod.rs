@@ -1,0 +1,240 @@
+//! Whether a moment system is within its range, decided without another solve.
+//!
+//! Each drive of a case is matched with the nearest plain problem of the accuracy map, and that
+//! problem's error is read off at the case's own local Knudsen number.
+
+mod drives;
+mod map;
+
+use crate::geometry::Geometry;
+use crate::model::wall::{DIFFUSE, Wall};
+use crate::theory::{Excitation, Problem};
+use drives::{Drive, Kind};
+use map::Gas;
+
+/// The error from which a model is out of its range. A warning is owed at 10% and unwanted at 2%,
+/// and this leaves the map about as much room on either side.
+const THRESHOLD: f64 = 0.05;
+/// At this local Knudsen number, diffuse walls and the gas between them resist a flux about equally.
+const EQUAL_RESISTANCE: f64 = 0.3;
+/// A gas of size `L` settles in about `DIFFUSION L^2 / Kn + FLIGHT L`.
+const DIFFUSION: f64 = 0.1;
+const FLIGHT: f64 = 0.5;
+
+/// The likely error of a moment system in one result.
+#[derive(Clone, Copy, Debug)]
+pub struct Departure {
+    /// The result, in words.
+    pub result: &'static str,
+    /// The local Knudsen number, and its name.
+    pub knudsen: f64,
+    pub measure: &'static str,
+    /// The model's value over the kinetic one, less 1.
+    pub error: f64,
+    /// Whether the sign of that is known.
+    pub is_signed: bool,
+}
+
+/// How partly specular walls change an error.
+#[derive(Clone, Copy)]
+enum Response {
+    /// They add to a flow the same slip in every model.
+    Flow,
+    /// They add the same resistance.
+    Conductance,
+    Other,
+}
+
+/// The plain problem that is nearest to one drive.
+struct Analogue {
+    problem: &'static str,
+    result: &'static str,
+    shape: f64,
+    /// The length in its Knudsen number, and that number's name.
+    length: (f64, &'static str),
+    response: Response,
+}
+
+fn gap(problem: &Problem) -> f64 {
+    problem.domain.span[1] - problem.domain.span[0]
+}
+
+/// The gap, or an inner radius `a` that is smaller: `a (1 - a/b)`.
+fn local_length(problem: &Problem) -> (f64, &'static str) {
+    let [from, to] = problem.domain.span;
+    match problem.domain.geometry {
+        Geometry::Channel => (gap(problem), "the Knudsen number on the gap"),
+        _ if from == 0.0 => (to, "the Knudsen number on the radius"),
+        _ if to < 2.0 * from => (from * (1.0 - from / to), "the Knudsen number on the gap"),
+        _ => (from * (1.0 - from / to), "the Knudsen number on the inner radius"),
+    }
+}
+
+/// Data that vary along a wall, and give neither a mean nor a force.
+fn wave(problem: &Problem, drive: Drive) -> Analogue {
+    let domain = &problem.domain;
+    let along = |axis: usize| {
+        let radius = if domain.chart().curved[axis] { domain.span[drive.side] } else { 1.0 };
+        domain.direction(axis).wavenumber(drive.mode[axis]) / radius
+    };
+    let wavenumber = along(0).hypot(along(1));
+    let name = match drive.kind {
+        Kind::Sliding(_) | Kind::Flow => "sliding wave",
+        Kind::Pumping => "pumping wave",
+        Kind::Pressure => "evaporation wave",
+        _ => "heat wave",
+    };
+    Analogue {
+        problem: name,
+        result: "the response to the data",
+        shape: wavenumber * gap(problem),
+        length: (1.0 / wavenumber, "Kn times the wavenumber along the wall"),
+        response: Response::Other,
+    }
+}
+
+/// The steady problem that is nearest to a drive, unless every model gets that right.
+fn steady(problem: &Problem, drive: Drive) -> Option<Analogue> {
+    let domain = &problem.domain;
+    let [from, to] = domain.span;
+    let is_sphere = domain.geometry == Geometry::Sphere;
+    let ratio = if domain.geometry == Geometry::Channel { 1.0 } else { to / from };
+    let length = local_length(problem);
+    let wall = problem.walls[drive.side]?;
+    let is_droplet = is_sphere && wall.varsigma > 0.0 && domain.is_unbounded();
+    let either = |in_sphere, in_cylinder| if is_sphere { in_sphere } else { in_cylinder };
+    let plain = |problem, result, response| Some(Analogue { problem, result, shape: ratio, length, response });
+    // Inside a conducting body, the response goes as 1 / (2 + conductivity).
+    let of_body = |problem| {
+        let shape = 2.0 + wall.inside.conductivity.unwrap_or(f64::INFINITY);
+        Some(Analogue { problem, result: "the force", shape, length, response: Response::Other })
+    };
+    let is_force = drive.mode == [1, 0] && domain.chart().stream.is_some();
+    let is_rotation = domain.chart().rotation().is_some_and(|rotation| rotation.mode == drive.mode);
+
+    match drive.kind {
+        Kind::Flow | Kind::Creep if drive.mode == [0, 0] => {
+            let name = match (drive.kind, domain.has_wall(0)) {
+                (Kind::Flow, true) => "flow",
+                (Kind::Flow, false) => "pipe flow",
+                (_, true) => "creep",
+                (_, false) => "pipe creep",
+            };
+            let response = if drive.kind == Kind::Flow { Response::Flow } else { Response::Other };
+            let length = if domain.has_wall(0) { (gap(problem), "the Knudsen number on the gap") } else { length };
+            Some(Analogue { problem: name, result: "the flow rate", shape: ratio, length, response })
+        }
+        Kind::Initial if drive.mode == [0, 0] => {
+            let length = (gap(problem) / std::f64::consts::PI, "Kn times the wavenumber of the slowest mode");
+            Some(Analogue {
+                problem: "sliding wave",
+                result: "the decay",
+                shape: ratio.max(4.0),
+                length,
+                response: Response::Other,
+            })
+        }
+        // What a single outer wall gives to the whole gas, conservation decides.
+        _ if !domain.has_wall(0) && drive.mode == [0, 0] => None,
+        Kind::Sliding(1) if !domain.has_wall(0) && is_rotation => None,
+        _ if !domain.has_wall(0) || !(is_force || drive.mode == [0, 0]) => Some(wave(problem, drive)),
+
+        Kind::Sliding(1) if is_sphere => plain("sphere turning", "the torque", Response::Conductance),
+        Kind::Stream | Kind::Pumping | Kind::Sliding(_) if is_force && is_droplet => {
+            plain("droplet drag", "the force", Response::Other)
+        }
+        Kind::Stream | Kind::Pumping | Kind::Sliding(_) | Kind::Source | Kind::Flow if is_force => {
+            plain(either("sphere drag", "cylinder drag"), "the force", Response::Other)
+        }
+        Kind::Gradient => of_body("thermophoresis"),
+        Kind::Temperature if is_force => of_body("photophoresis"),
+        _ if is_force => Some(wave(problem, drive)),
+
+        Kind::Sliding(0) => plain("cylinder turning", "the shear", Response::Conductance),
+        Kind::Sliding(_) => plain("cylinder sliding", "the shear", Response::Conductance),
+        Kind::Temperature if is_droplet => plain("droplet heat", "the heat flux", Response::Other),
+        // A drop that cools evaporates only as fast as the gas brings it heat.
+        Kind::Pressure if wall.inside.conductivity.is_none() || wall.inside.latent_heat == 0.0 => {
+            plain(either("sphere evaporation", "cylinder evaporation"), "the mass flux", Response::Conductance)
+        }
+        Kind::Temperature | Kind::Pressure => {
+            plain(either("sphere heat", "cylinder heat"), "the transfer of heat", Response::Conductance)
+        }
+        Kind::Source if !domain.is_unbounded() => {
+            plain(either("sphere source", "cylinder source"), "each wall's share of the source", Response::Other)
+        }
+        _ => None,
+    }
+}
+
+/// The share of the resistance to a flux that is not due to molecules which the walls fail to accommodate.
+/// In free flow, a wall with the coefficient `a` adds `(1 - a) / a` times the resistance of diffuse walls.
+fn share_of_gas(problem: &Problem, drive: Drive, knudsen: f64) -> f64 {
+    let domain = &problem.domain;
+    let added = |side: usize, wall: Wall| {
+        let factor = match drive.kind {
+            Kind::Pressure => wall.varsigma + wall.permeability * wall.kappa,
+            _ => wall.kappa,
+        };
+        let weight =
+            if domain.has_wall(0) { domain.area(domain.span[0]) / domain.area(domain.span[side]) } else { 2.0 };
+        0.5 * weight * (DIFFUSE / factor - 1.0).max(0.0)
+    };
+    let added: f64 = (0..2).filter_map(|side| Some(added(side, problem.walls[side]?))).sum();
+    // One specular wall only makes a duct twice as wide.
+    let is_held = drive.kind == Kind::Flow && added.is_infinite();
+    if is_held { 1.0 } else { 1.0 / (1.0 + added * knudsen / (knudsen + EQUAL_RESISTANCE)) }
+}
+
+fn steady_departure(problem: &Problem, gas: Gas, drive: Drive) -> Option<Departure> {
+    let Analogue { problem: name, result, shape, length: (length, measure), response } = steady(problem, drive)?;
+    let knudsen = problem.knudsen / length;
+    let diffuse = gas.error(name, shape, knudsen);
+    let share = share_of_gas(problem, drive, knudsen);
+    let error = match response {
+        Response::Flow => share * diffuse,
+        Response::Conductance if diffuse > -1.0 => share * diffuse / (1.0 + (1.0 - share) * diffuse),
+        _ => diffuse,
+    };
+    Some(Departure { result, knudsen, measure, error, is_signed: true })
+}
+
+/// A drive that changes faster than the gas can settle acts as a plate does under a half-space.
+fn departure(problem: &Problem, gas: Gas, drive: Drive) -> Option<Departure> {
+    let settled = steady_departure(problem, gas, drive);
+    let time = problem.regime.time_scale();
+    if time.is_infinite() || drive.kind == Kind::Initial {
+        return settled;
+    }
+    let (length, _) = local_length(problem);
+    let settling = DIFFUSION * length * length / problem.knudsen + FLIGHT * length;
+    let unsettled = 1.0 / (1.0 + (time / settling).powi(2));
+    let (name, result) = match drive.kind {
+        Kind::Sliding(_) => ("oscillating shear", "the shear"),
+        Kind::Pumping => ("oscillating piston", "the normal force"),
+        Kind::Temperature => ("oscillating heat", "the transfer of heat"),
+        Kind::Pressure => ("oscillating evaporation", "the mass flux"),
+        // The gas's own inertia then takes up a source.
+        _ => ("", ""),
+    };
+    let knudsen = problem.knudsen / time;
+    let share = if drive.kind == Kind::Pumping { 1.0 } else { share_of_gas(problem, drive, knudsen).max(0.0) };
+    let quick = unsettled * share * gas.error(name, 1.0, knudsen);
+    let slow = (1.0 - unsettled) * settled.map_or(0.0, |settled| settled.error.abs());
+    let measure = if problem.frequency() == 0.0 { "Kn over the time" } else { "Kn times the frequency" };
+    let oscillating = Departure { result, knudsen, measure, error: quick + slow, is_signed: false };
+    Some(settled.filter(|_| slow > quick).map_or(oscillating, |settled| Departure {
+        error: quick + slow,
+        is_signed: false,
+        ..settled
+    }))
+}
+
+/// The largest likely error of a moment system in what a case is run for, if it is out of its range.
+pub fn judge(problem: &Problem, excitation: &Excitation) -> Option<Departure> {
+    let system = problem.theory.moment_system()?;
+    let law = problem.walls.iter().flatten().next()?.law;
+    let gas = Gas { system, collisions: problem.rates.collisions, law };
+    let all = drives::principal(problem, excitation).into_iter().filter_map(|drive| departure(problem, gas, drive));
+    all.filter(|found| found.error.abs() > THRESHOLD).max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))
+}

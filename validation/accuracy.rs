@@ -1,142 +1,106 @@
-//! The map of where each model can be trusted: the tables and the figure of `docs/accuracy.md`.
+//! Where each model can be trusted: the table and the figure of `docs/accuracy.md`, from the accuracy map.
 
-use crate::figures::{MODELS, against_knudsen, fitted_drag, result};
-use crate::report::{decades, docs, table};
+use crate::map;
+use crate::report::{docs, table};
+use crate::trial;
 use lr26::plot::{Chart, Figure, Series};
-use rayon::prelude::*;
-use std::f64::consts::{PI, SQRT_2};
 
-/// Each quantity's name, its case and its result.
-const QUANTITIES: [(&str, &str, &str); 4] = [
-    ("flow rate", "poiseuille", "mass_flow"),
-    ("transpiration", "transpiration", "mass_flow"),
-    ("shear", "couette", "lower.shear_x"),
-    ("heat flux", "heat-transfer", "upper.heat_flux"),
+/// What the page shows: a label, and the problem's name and shape in the map.
+const SHOWN: [(&str, &str, f64); 12] = [
+    ("Channel: flow rate", "flow", 1.0),
+    ("Channel: transpiration", "creep", 1.0),
+    ("Channel: shear", "cylinder sliding", 1.0),
+    ("Channel: heat flux", "cylinder heat", 1.0),
+    ("Pipe: flow rate", "pipe flow", 1.0),
+    ("Annulus of ratio 3: heat flux", "cylinder heat", 3.0),
+    ("Fine wire: heat flux", "cylinder heat", 1000.0),
+    ("Sphere: drag", "sphere drag", 1000.0),
+    ("Sphere of conductivity 10: thermophoresis", "thermophoresis", 12.0),
+    ("Droplet: evaporation", "sphere evaporation", 1000.0),
+    ("Droplet: drag", "droplet drag", 1.0),
+    ("Oscillating plate: shear", "oscillating shear", 1.0),
 ];
 const SYSTEMS: [&str; 4] = ["nsf", "r13", "r26", "r45"];
-const LAWS: [&str; 2] = ["pbc", "mbc"];
+/// The bands of the table, and the end of the figure's curves, in per cent.
+const BANDS: [f64; 2] = [2.0, 10.0];
+const MOST_DRAWN: f64 = 40.0;
+const TRIAL_PROBLEMS: u64 = 250;
 
-/// The kinetic value of each quantity at each Knudsen number.
-struct Reference {
-    collisions: &'static str,
-    knudsens: Vec<f64>,
-    values: [Vec<f64>; 4],
+/// Measures the map anew.
+pub fn measure() -> std::io::Result<()> {
+    let measured = |plain: map::Plain| {
+        eprintln!("{} {} {}", plain.name, plain.shape, plain.collisions);
+        let errors = plain.errors();
+        (plain, errors)
+    };
+    let all: Vec<_> = map::problems().into_iter().map(measured).collect();
+    std::fs::write(docs("../src/range/map.csv"), map::text(&all))
 }
 
-impl Reference {
-    fn new(collisions: &'static str) -> Self {
-        let knudsens = decades(-3, 1, 6);
-        let settings = |knudsen: &f64| {
-            format!("model=kinetic collisions={collisions} knudsen={knudsen} grid.velocities=24 grid.tolerance=0.02")
-        };
-        let values = QUANTITIES
-            .map(|(_, name, key)| knudsens.par_iter().map(|knudsen| result(name, key, &settings(knudsen))).collect());
-        Self { collisions, knudsens, values }
-    }
-
-    /// The relative error of a model in one quantity, at each Knudsen number.
-    fn errors(&self, quantity: usize, model: &str, law: &str) -> Vec<(f64, f64)> {
-        let (_, name, key) = QUANTITIES[quantity];
-        let value = |knudsen: f64| {
-            result(name, key, &format!("model={model} wall_law={law} collisions={} knudsen={knudsen}", self.collisions))
-        };
-        self.knudsens
-            .iter()
-            .zip(&self.values[quantity])
-            .map(|(&knudsen, kinetic)| (knudsen, value(knudsen) / kinetic - 1.0))
-            .collect()
-    }
-
-    fn table(&self) -> String {
-        let row = |(model, law): (&str, &str)| {
-            let cell = |quantity: usize| {
-                let errors = self.errors(quantity, model, law);
-                format!("{} / {}", reach(&errors, 0.01), reach(&errors, 0.05))
-            };
-            [model.to_uppercase(), law.into()].into_iter().chain((0..QUANTITIES.len()).map(cell)).collect()
-        };
-        let heading: Vec<&str> =
-            ["model", "wall law"].into_iter().chain(QUANTITIES.map(|quantity| quantity.0)).collect();
-        table(&heading, SYSTEMS.into_iter().flat_map(|model| LAWS.map(|law| (model, law))).map(row))
-    }
-
-    fn chart(&self, quantity: usize) -> Chart {
-        let mut chart = Chart::new("Kn", "error, in per cent").titled(QUANTITIES[quantity].0).log_x();
-        for ((colour, model), (dashes, law)) in SYSTEMS
-            .into_iter()
-            .rev()
-            .enumerate()
-            .flat_map(|model| LAWS.into_iter().enumerate().map(move |law| (model, law)))
-        {
-            let shown = self
-                .errors(quantity, model, law)
-                .into_iter()
-                .map(|(knudsen, error)| (knudsen, if error.abs() <= 0.3 { 100.0 * error } else { f64::NAN }));
-            chart = chart.with(
-                Series::line(&if dashes == 0 { model.to_uppercase() } else { String::new() }, shown)
-                    .style(colour, dashes),
-            );
-        }
-        LAWS.into_iter()
-            .enumerate()
-            .fold(chart, |chart, (dashes, law)| chart.with(Series::line(law, []).style(6, dashes)))
-    }
+/// The error of a model with `pbc` walls, in per cent, at each Knudsen number.
+fn errors(name: &str, shape: f64, model: &str) -> Vec<(f64, f64)> {
+    let starts = ["", "hard-spheres"].map(|collisions| format!("{name},{collisions},{shape},{model},,"));
+    let mut rows = include_str!("../src/range/map.csv").lines();
+    let row = rows.find_map(|row| starts.iter().find_map(|start| row.strip_prefix(start.as_str()))).expect("a row");
+    map::knudsens()
+        .into_iter()
+        .zip(row.split(','))
+        .filter_map(|(knudsen, cell)| Some((knudsen, cell.parse().ok()?)))
+        .collect()
 }
 
 /// The Knudsen number at which the error first leaves the band, interpolated in `ln Kn`.
 fn reach(errors: &[(f64, f64)], band: f64) -> String {
     match errors.iter().position(|point| point.1.abs() > band) {
-        None => format!("> {}", errors[errors.len() - 1].0),
+        None => "any".into(),
         Some(0) => "none".into(),
         Some(k) => {
-            let ((before, inside), (after, outside)) = (errors[k - 1], errors[k]);
+            let (before, inside) = errors[k - 1];
+            let (after, outside) = errors[k];
             let knudsen = before * (after / before).powf((band.copysign(outside) - inside) / (outside - inside));
-            format!("{}", format!("{knudsen:.1e}").parse::<f64>().unwrap_or(knudsen))
+            format!("{knudsen:.0e}").parse::<f64>().unwrap_or(knudsen).to_string()
         }
     }
 }
 
-/// A table of each model's error against published values, which `value(settings, x)` should give.
-fn published(heading: [&str; 2], values: &[(f64, f64)], value: impl Fn(&str, f64) -> f64) -> String {
-    let models = ["model=nsf wall_law=mbc", "model=r13", "model=r26", "model=r45"];
-    let row = |&(x, published): &(f64, f64)| {
-        let errors = models.map(|settings| format!("{:+.1}%", 100.0 * (value(settings, x) / published - 1.0)));
-        [x.to_string(), format!("{published:.4}")].into_iter().chain(errors).collect()
-    };
-    table(&[heading[0], heading[1], "NSF, mbc", "R13", "R26", "R45"], values.iter().map(row))
+fn chart((label, name, shape): (&str, &str, f64)) -> Chart {
+    let mut chart = Chart::new("local Kn", "error, in per cent").titled(label).log_x();
+    for (colour, model) in SYSTEMS.into_iter().rev().enumerate() {
+        let drawn = |(knudsen, error): (f64, f64)| (knudsen, if error.abs() <= MOST_DRAWN { error } else { f64::NAN });
+        let points = errors(name, shape, model).into_iter().filter(|point| (0.009..11.0).contains(&point.0)).map(drawn);
+        chart = chart.with(Series::line(&model.to_uppercase(), points).style(colour, colour));
+    }
+    chart
 }
 
-/// The generated part of the page, after redrawing its figure.
+/// The generated part of the page, after redrawing its figure and trying the warning.
 pub fn page() -> lr26::Result<String> {
-    let [usual, bgk] = ["gu-emerson", "bgk"].map(Reference::new);
-    // Sharipov, CERN-2007-003, table 1, for the linearised Shakhov equation; quoted second-hand.
-    let tube = [(50.0, 13.495), (10.0, 3.5749), (2.0, 1.6799), (1.0, 1.4758), (0.5, 1.4011), (0.1, 1.4101)];
-    let pipe = published(["rarefaction", "G_P"], &tube, |settings, rarefaction| {
-        SQRT_2 / PI * result("pipe", "mass_flow", &format!("{settings} collisions=shakhov rarefaction={rarefaction}"))
-    });
-    let fitted = [0.01, 0.09, 0.36, 0.9, 2.0, 10.0].map(|knudsen| (knudsen, fitted_drag(knudsen)));
-    let drag = published(["Kn", "fit"], &fitted, |settings, knudsen| {
-        result("sphere-drag", "drag_ratio", &format!("{settings} knudsen={knudsen}"))
-    });
-
-    let against_fit = against_knudsen("difference, in per cent", &MODELS, &decades(-2, 0, 8), |settings| {
-        let solution = crate::report::solve(&format!("sphere-drag {settings}"));
-        100.0 * (crate::report::Read::get(&solution, "drag_ratio") / fitted_drag(solution.knudsen()) - 1.0)
-    });
-    let charts = (0..QUANTITIES.len())
-        .map(|quantity| usual.chart(quantity))
-        .chain([against_fit.titled("sphere drag, against the fit for air")]);
-    charts
-        .fold(
-            Figure::new("Error against the kinetic solution\ngu-emerson rates, diffuse walls; curves end beyond 30%"),
-            Figure::with,
-        )
+    let figure = Figure::new(&format!(
+        "Error against the Boltzmann equation\nhard spheres, diffuse walls; curves end beyond {MOST_DRAWN}%"
+    ));
+    [0, 1, 4, 6, 7, 9]
+        .map(|k| chart(SHOWN[k]))
+        .into_iter()
+        .fold(figure, Figure::with)
         .save(docs("figures/accuracy.svg"))?;
-    let sections = [
-        ("Channel, `gu-emerson` rates", usual.table()),
-        ("Channel, `bgk` rates", bgk.table()),
-        ("Pipe flow, `shakhov` rates", pipe),
-        ("Sphere drag, `gu-emerson` rates", drag),
-    ];
-    Ok(sections.iter().map(|(title, table)| format!("\n### {title}\n\n{table}")).collect::<String>() + "\n")
+
+    let row = |(label, name, shape): (&str, &str, f64)| {
+        let cell = |model: &str| BANDS.map(|band| reach(&errors(name, shape, model), band)).join(" / ");
+        std::iter::once(label.into()).chain(SYSTEMS.map(cell)).collect()
+    };
+    let reaches = table(&["Within 2% / 10% up to Kn", "NSF", "R13", "R26", "R45"], SHOWN.map(row));
+
+    let tally = trial::run(TRIAL_PROBLEMS);
+    for fault in tally.misses.iter().chain(&tally.false_alarms) {
+        eprintln!("{fault}");
+    }
+    Ok(format!(
+        "\n{reaches}\nOn {} seeded runs that are not in the map, the warning missed {} of the {} errors above 10%, and was\n\
+         given for {} of the {} errors below 2%.\n\n",
+        tally.owed + tally.unwanted + tally.either,
+        tally.misses.len(),
+        tally.owed,
+        tally.false_alarms.len(),
+        tally.unwanted
+    ))
 }

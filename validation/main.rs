@@ -1,21 +1,25 @@
 //! The validation suite. It sees only the library's public API and the shipped cases.
 //!
 //! `cargo test --release` runs its checks. As a program it prints them as a table, and rewrites
-//! that table and the figures in `docs`; with the argument `accuracy` it rewrites the map of where
-//! each model can be trusted.
+//! that table and the figures in `docs`; with the argument `map` it measures the accuracy map, and
+//! with `accuracy` it rewrites the page on where each model can be trusted. `figures` only redraws
+//! the figures, and any other word runs the groups with that word in their title.
 
 mod accuracy;
 mod checks;
 mod closed_forms;
 mod figures;
+mod map;
 mod problems;
 mod report;
+mod trial;
 
 use std::process::ExitCode;
 
-fn validate() -> Result<ExitCode, Box<dyn std::error::Error>> {
+/// Runs the groups whose title holds a `word`. Only a run of them all rewrites the docs.
+fn validate(word: &str) -> Result<ExitCode, Box<dyn std::error::Error>> {
     let (mut page, mut passed, mut failed) = (String::new(), 0, 0);
-    for (title, source, run) in checks::GROUPS {
+    for (title, source, run) in checks::GROUPS.iter().filter(|group| group.0.contains(word)) {
         let checks = run();
         let section = format!("\n### {title}\n\nExpected values: {source}.\n\n{}", report::check_table(&checks));
         print!("{section}");
@@ -24,23 +28,27 @@ fn validate() -> Result<ExitCode, Box<dyn std::error::Error>> {
         failed += checks.iter().filter(|check| !check.passes()).count();
     }
     println!("\n{passed} passed, {failed} failed");
-    if failed > 0 {
+    if failed > 0 || passed == 0 {
         return Ok(ExitCode::FAILURE);
     }
-    report::rewrite("validation.md", &(page + "\n"))?;
-    figures::draw()?;
+    if word.is_empty() {
+        report::rewrite("validation.md", &(page + "\n"))?;
+        figures::draw()?;
+    }
     Ok(ExitCode::SUCCESS)
 }
 
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     match std::env::args().nth(1).as_deref() {
-        None => validate(),
+        None => validate(""),
+        Some("figures") => Ok(figures::draw().map(|()| ExitCode::SUCCESS)?),
+        Some("map") => Ok(accuracy::measure().map(|()| ExitCode::SUCCESS)?),
         Some("accuracy") => {
             let page = accuracy::page()?;
             print!("{page}");
             report::rewrite("accuracy.md", &page)?;
             Ok(ExitCode::SUCCESS)
         }
-        Some(other) => Err(format!("unknown argument `{other}`: give none, or `accuracy`").into()),
+        Some(word) => validate(word),
     }
 }

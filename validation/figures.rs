@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use std::f64::consts::FRAC_PI_2;
 
 /// A curve's label, its settings, and its colour and dashes.
-pub type Curve = (&'static str, &'static str, [usize; 2]);
+type Curve = (&'static str, &'static str, [usize; 2]);
 
 const BOTH_LAWS: [Curve; 6] = [
     ("R26, pbc", "model=r26", [0, 0]),
@@ -18,7 +18,7 @@ const BOTH_LAWS: [Curve; 6] = [
     ("NSF, mbc", "model=nsf wall_law=mbc", [2, 1]),
 ];
 /// The paper's NSF is that with Maxwell's law.
-pub const MODELS: [Curve; 3] =
+const MODELS: [Curve; 3] =
     [("R26", "model=r26", [0, 0]), ("R13", "model=r13", [1, 1]), ("NSF", "model=nsf wall_law=mbc", [2, 2])];
 const LAWS: [Curve; 2] = [("pbc", "", [0, 0]), ("mbc", "wall_law=mbc", [1, 1])];
 /// The paper judges its models against this equation. Our own solution stands in for the published ones.
@@ -26,7 +26,7 @@ const BOLTZMANN: Curve = ("Boltzmann, hard spheres (lr26)", "model=kinetic colli
 const SPHERES: [(&str, &str); 2] = [("sphere-drag", "rigid sphere"), ("droplet-in-stream", "evaporating droplet")];
 
 /// A chart of `value(settings)` against Kn, with one line for each curve.
-pub fn against_knudsen(name: &str, curves: &[Curve], knudsens: &[f64], value: impl Fn(&str) -> f64 + Sync) -> Chart {
+fn against_knudsen(name: &str, curves: &[Curve], knudsens: &[f64], value: impl Fn(&str) -> f64 + Sync) -> Chart {
     let series = |&(label, settings, [colour, dashes]): &Curve| {
         let points: Vec<(f64, f64)> =
             knudsens.par_iter().map(|&knudsen| (knudsen, value(&format!("{settings} knudsen={knudsen}")))).collect();
@@ -35,7 +35,7 @@ pub fn against_knudsen(name: &str, curves: &[Curve], knudsens: &[f64], value: im
     curves.iter().map(series).fold(Chart::new("Kn", name).log_x(), Chart::with)
 }
 
-pub fn result(name: &str, result: &str, settings: &str) -> f64 {
+fn result(name: &str, result: &str, settings: &str) -> f64 {
     solve(&format!("{name} {settings}")).get(result)
 }
 
@@ -48,7 +48,7 @@ fn boltzmann(knudsens: Vec<f64>, value: impl Fn(&str) -> f64 + Sync) -> Series {
 
 /// Drag over Stokes' by the fit of Allen and Raabe (1982) to Millikan's oil drops in air, quoted
 /// second-hand, with the mean free path taken as `sqrt(pi/2) Kn`.
-pub fn fitted_drag(knudsen: f64) -> f64 {
+fn fitted_drag(knudsen: f64) -> f64 {
     let path = FRAC_PI_2.sqrt() * knudsen;
     1.0 / (1.0 + path * (1.155 + 0.471 * (-0.596 / path).exp()))
 }
@@ -171,6 +171,36 @@ fn drag(title: &str, curves: &[Curve]) -> Figure {
     Figure::new(title).with(rigid.with(fit.style(3, 3))).with(droplet)
 }
 
+/// Talbot, Cheng, Schefer and Willis (1980), quoted second-hand, with the mean free path `sqrt(pi/2) Kn` and
+/// the slip correction above. It is the drift toward the cold, over Kn times the gradient.
+fn talbot(knudsen: f64, conductivity: f64) -> f64 {
+    const CREEP: f64 = 1.17;
+    const SLIP: f64 = 1.14;
+    const JUMP: f64 = 2.18;
+    let path = FRAC_PI_2.sqrt() * knudsen;
+    let inside = 1.0 / conductivity + JUMP * path;
+    2.0 * CREEP * inside / ((1.0 + 3.0 * SLIP * path) * (1.0 + 2.0 * inside) * fitted_drag(knudsen))
+}
+
+fn drift() -> Figure {
+    let chart = |conductivity: f64| {
+        let value = |settings: &str| {
+            let gas = "collisions=hard-spheres";
+            let solution =
+                solve(&format!("conducting-particle walls.inner.conductivity={conductivity} {gas} {settings}"));
+            -solution.get("drift_velocity") / solution.knudsen()
+        };
+        let formula = decades(-2, 1, 8).into_iter().map(|knudsen| (knudsen, talbot(knudsen, conductivity)));
+        let within = decades(-2, 1, 8).into_iter().filter(|&knudsen| knudsen < 1.1).collect::<Vec<_>>();
+        against_knudsen("drift toward the cold / Kn", &MODELS[..1], &within, value)
+            .with(Series::line("Talbot's formula", formula).style(1, 1))
+            .with(boltzmann(decades(-2, 1, 3), value))
+            .titled(&format!("conductivity {conductivity}"))
+    };
+    let figure = Figure::new("Thermophoretic drift in a unit gradient");
+    [1.0, 10.0, 100.0, 1000.0].map(chart).into_iter().fold(figure, Figure::with)
+}
+
 /// Redraws them all in `docs/figures`.
 pub fn draw() -> lr26::Result<()> {
     let figures = [
@@ -184,6 +214,7 @@ pub fn draw() -> lr26::Result<()> {
         ("drag", drag("Drag in a stream", &MODELS)),
         ("rigid-profiles-laws", profiles(SPHERES[0], &LAWS)),
         ("droplet-profiles-laws", profiles(SPHERES[1], &LAWS)),
+        ("drift", drift()),
         ("drag-laws", drag("Drag of R26 with both wall laws", &LAWS)),
     ];
     figures.iter().try_for_each(|(name, figure)| figure.save(docs(&format!("figures/{name}.svg"))))?;

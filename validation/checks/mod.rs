@@ -1,5 +1,6 @@
 //! The groups of checks. Each is also a test.
 
+mod bodies;
 mod claims;
 mod closed_forms;
 mod curvature;
@@ -10,8 +11,10 @@ mod kinetic;
 mod misprints;
 mod ordinates;
 mod properties;
+mod range;
 mod regression;
 mod structure;
+mod waves;
 
 use crate::report::Check;
 
@@ -56,6 +59,10 @@ groups! {
     geometries: "Other geometries, frequency and time"
         from "another publication for the two R13 rings (Theisen and Torrilhon 2021). The rest are closed forms, \
             or identities between two runs of this solver",
+    bodies: "Bodies with an inside"
+        from "closed forms, identities, and a published fit for photophoresis",
+    waves: "Sound that leaves"
+        from "closed forms and identities, or where a row says so, this solver with a distant wall",
     kinetic: "The kinetic channel"
         from "other publications and codes for the stresses, flow rates and coefficients, and a closed form for \
             evaporation. The rest compare two runs of this solver",
@@ -64,4 +71,6 @@ groups! {
     ordinates: "The kinetic model on curved grids"
         from "closed forms for free molecules, and regression values from a separate implementation of the method. \
             The rest are identities, or compare two runs of this solver",
+    range: "The warning for a model out of its range"
+        from "this solver's kinetic model, on seeded cases that the warning's map does not hold",
 }

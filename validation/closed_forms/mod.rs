@@ -4,6 +4,7 @@
 
 pub mod appendix;
 pub mod channel;
+pub mod half_space;
 mod linear;
 pub mod paper;
 pub mod pipe;

@@ -26,21 +26,29 @@ const BANDS: [f64; 2] = [2.0, 10.0];
 const MOST_DRAWN: f64 = 40.0;
 const TRIAL_PROBLEMS: u64 = 250;
 
-/// Measures the map anew.
-pub fn measure() -> std::io::Result<()> {
-    let measured = |plain: map::Plain| {
-        eprintln!("{} {} {}", plain.name, plain.shape, plain.collisions);
-        let errors = plain.errors();
-        (plain, errors)
-    };
-    let all: Vec<_> = map::problems().into_iter().map(measured).collect();
-    std::fs::write(docs("../src/range/map.csv"), map::text(&all))
+const MAP: &str = include_str!("../src/range/map.csv");
+/// The page ends at this Knudsen number.
+const LARGEST: f64 = 100.0;
+
+/// Measures anew those problems of the map whose name holds a `word`.
+pub fn measure(word: &str) -> std::io::Result<()> {
+    let mut text = map::heading();
+    for plain in map::problems() {
+        let start = format!("{},{},{},", plain.name, plain.collisions, plain.shape);
+        if plain.name.contains(word) {
+            eprintln!("{start}");
+            text += &plain.rows();
+        } else {
+            text.extend(MAP.split_inclusive('\n').filter(|row| row.starts_with(&start)));
+        }
+    }
+    std::fs::write(docs("../src/range/map.csv"), text)
 }
 
 /// The error of a model with `pbc` walls, in per cent, at each Knudsen number.
 fn errors(name: &str, shape: f64, model: &str) -> Vec<(f64, f64)> {
-    let starts = ["", "hard-spheres"].map(|collisions| format!("{name},{collisions},{shape},{model},,"));
-    let mut rows = include_str!("../src/range/map.csv").lines();
+    let starts = ["", "gu-emerson"].map(|collisions| format!("{name},{collisions},{shape},{model},,"));
+    let mut rows = MAP.lines();
     let row = rows.find_map(|row| starts.iter().find_map(|start| row.strip_prefix(start.as_str()))).expect("a row");
     map::knudsens()
         .into_iter()
@@ -51,8 +59,8 @@ fn errors(name: &str, shape: f64, model: &str) -> Vec<(f64, f64)> {
 
 /// The Knudsen number at which the error first leaves the band, interpolated in `ln Kn`.
 fn reach(errors: &[(f64, f64)], band: f64) -> String {
-    match errors.iter().position(|point| point.1.abs() > band) {
-        None => "any".into(),
+    match errors.iter().position(|point| point.1.abs() > band && point.0 <= LARGEST) {
+        None => format!("> {LARGEST}"),
         Some(0) => "none".into(),
         Some(k) => {
             let (before, inside) = errors[k - 1];
@@ -75,9 +83,8 @@ fn chart((label, name, shape): (&str, &str, f64)) -> Chart {
 
 /// The generated part of the page, after redrawing its figure and trying the warning.
 pub fn page() -> lr26::Result<String> {
-    let figure = Figure::new(&format!(
-        "Error against the Boltzmann equation\nhard spheres, diffuse walls; curves end beyond {MOST_DRAWN}%"
-    ));
+    let figure =
+        Figure::new(&format!("Error against the Boltzmann equation\ndiffuse walls; curves end beyond {MOST_DRAWN}%"));
     [0, 1, 4, 6, 7, 9]
         .map(|k| chart(SHOWN[k]))
         .into_iter()

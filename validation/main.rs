@@ -42,7 +42,7 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     match std::env::args().nth(1).as_deref() {
         None => validate(""),
         Some("figures") => Ok(figures::draw().map(|()| ExitCode::SUCCESS)?),
-        Some("map") => Ok(accuracy::measure().map(|()| ExitCode::SUCCESS)?),
+        Some("map") => Ok(accuracy::measure(&std::env::args().nth(2).unwrap_or_default()).map(|()| ExitCode::SUCCESS)?),
         Some("accuracy") => {
             let page = accuracy::page()?;
             print!("{page}");

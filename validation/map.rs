@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 const MODELS: [&str; 7] = ["nsf", "g13", "r13", "g26", "r26", "g45", "r45"];
 /// The ratios of the outer radius to the inner. 1 is the channel, and on a sphere the last is infinite.
 const RATIOS: [f64; 6] = [1.0, 1.2, 1.6, 3.0, 10.0, 1000.0];
-/// Creep depends on the collisions, so its problems have a row for each set. `gu-emerson` stands for `maxwell` too.
+/// Creep and flow rates depend on the collisions, so their problems have a row for each set. `gu-emerson` stands for `maxwell` too.
 const ALL_COLLISIONS: [&str; 4] = ["gu-emerson", "bgk", "shakhov", "hard-spheres"];
 /// `mbc` gets a row of its own where it differs from `pbc` by this much, plus this share of the error.
 const DISTINCT: [f64; 2] = [0.01, 0.15];
@@ -75,7 +75,6 @@ pub fn problems() -> Vec<Plain> {
     const OPEN: &str = "walls.inner.pressure=1 walls.inner.evaporation=1 walls.outer.evaporation=1";
     const MOVING: &str = "walls.inner.velocity.r=cos(theta) walls.inner.velocity.theta=-sin(theta)";
     let mut all: Vec<Plain> = [
-        ("flow", Cylinder, "drive.pressure_drop=1", "mass_flow"),
         ("cylinder heat", Cylinder, WARM, "inner.heat_flux"),
         ("cylinder evaporation", Cylinder, OPEN, "inner.mass_flux"),
         ("cylinder turning", Cylinder, "walls.inner.velocity.phi=1", "inner.torque"),
@@ -105,7 +104,6 @@ pub fn problems() -> Vec<Plain> {
     let pipe = |name, settings| unit(name, Cylinder, [0.0, 1.0], settings, "mass_flow");
     let sphere = |name, settings: &str, result| unit(name, Sphere, [1.0, f64::INFINITY], settings, result);
     all.extend([
-        pipe("pipe flow", "drive.pressure_drop=1"),
         sphere("droplet drag", "drive.far_velocity=1 walls.inner.evaporation=1", "drag"),
         sphere("droplet heat", "walls.inner.temperature=1 walls.inner.evaporation=1", "inner.heat_flux"),
     ]);
@@ -113,6 +111,9 @@ pub fn problems() -> Vec<Plain> {
     let mut creeping = between_walls("creep", Cylinder, "drive.temperature_drop=1", "mass_flow");
     creeping.retain(|plain| [1.0, 3.0, 1000.0].contains(&plain.shape));
     creeping.push(pipe("pipe creep", "drive.temperature_drop=1"));
+    let mut flowing = between_walls("flow", Cylinder, "drive.pressure_drop=1", "mass_flow");
+    flowing.retain(|plain| [1.0, 3.0, 10.0].contains(&plain.shape));
+    flowing.push(pipe("pipe flow", "drive.pressure_drop=1"));
     for (name, drive, conductivities) in [
         ("thermophoresis", "drive.far_temperature_gradient=1", &[0.0, 10.0, 100.0, 1e4][..]),
         ("photophoresis", "walls.inner.heating=cos(theta)", &[0.0, 100.0]),
@@ -122,7 +123,7 @@ pub fn problems() -> Vec<Plain> {
             creeping.push(Plain { shape: 2.0 + conductivity, ..plain });
         }
     }
-    for plain in creeping {
+    for plain in creeping.into_iter().chain(flowing) {
         all.extend(ALL_COLLISIONS.map(|collisions| Plain { collisions, ..plain.clone() }));
     }
 
@@ -186,7 +187,7 @@ impl Plain {
 
     /// For each model, its errors with `pbc` and `mbc` at each Knudsen number. They are NaN where the
     /// kinetic value is lost in its own error. At a frequency they are magnitudes.
-    pub fn errors(&self) -> [[Vec<f64>; 2]; 7] {
+    fn errors(&self) -> [[Vec<f64>; 2]; 7] {
         let kinetic = |&knudsen: &f64| {
             let found = self.value(knudsen, reference(!self.collisions.is_empty(), knudsen));
             (knudsen, found.filter(|(value, error)| value.norm() > *error).map(|found| found.0))
@@ -212,23 +213,29 @@ fn cell(error: f64) -> String {
     if rounded.is_nan() { String::new() } else { (rounded + 0.0).to_string() }
 }
 
-/// The text of `src/range/map.csv`.
-pub fn text(map: &[(Plain, [[Vec<f64>; 2]; 7])]) -> String {
+/// The head of `src/range/map.csv`.
+pub fn heading() -> String {
     let heading: Vec<String> = knudsens().iter().map(|knudsen| format!("{knudsen:.2e}")).collect();
-    let mut text = format!(
+    format!(
         "# The error of each moment system in per cent, against the local Knudsen number.\n\
          # Written by `cargo run --release --example validation -- map`; do not edit.\n\
          problem,collisions,shape,model,law,{}\n",
         heading.join(",")
-    );
-    for (Plain { name, collisions, shape, .. }, errors) in map {
-        for (model, [pbc, mbc]) in MODELS.iter().zip(errors) {
+    )
+}
+
+impl Plain {
+    /// Its rows of the map.
+    pub fn rows(&self) -> String {
+        let Self { name, collisions, shape, .. } = self;
+        let mut text = String::new();
+        for (model, [pbc, mbc]) in MODELS.iter().zip(&self.errors()) {
             let differs = pbc.iter().zip(mbc).any(|(a, b)| (a - b).abs() > DISTINCT[0] + DISTINCT[1] * a.abs());
             for (law, errors) in [("", pbc), ("mbc", mbc)].into_iter().take(1 + usize::from(differs)) {
                 let cells: Vec<String> = errors.iter().copied().map(cell).collect();
                 text += &format!("{name},{collisions},{shape},{model},{law},{}\n", cells.join(","));
             }
         }
+        text
     }
-    text
 }

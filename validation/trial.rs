@@ -9,8 +9,6 @@ use std::f64::consts::TAU;
 
 /// A warning is owed above the first error, and unwanted below the second.
 const BOUNDS: [f64; 2] = [0.1, 0.02];
-/// The share of either kind of fault that the validation allows.
-pub const MOST_FAULTS: f64 = 0.02;
 const MODELS: [&str; 8] = ["nsf", "r13", "r26", "r26", "r26", "r45", "g26", "r71"];
 
 /// The cases of a trial, by what was due and what was done.

@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 /// The highest levels in the map: of R45, and of G45.
 const HIGHEST_REGULARISED: usize = 4;
 const HIGHEST_GRAD: usize = 3;
+/// Errors of opposite sign that are both above this lie beside a zero of the kinetic value, not of the error.
+const BESIDE_POLE: f64 = 0.1;
 /// The cells of a row before its errors.
 const LABELS: usize = 5;
 
@@ -54,7 +56,11 @@ fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn
         if at >= x {
             let Some((from, lower)) = below else { return value(&entry) };
             let share = (x / from).ln() / (at / from).ln();
-            return (1.0 - share) * value(&lower) + share * value(&entry);
+            let [lower, upper] = [value(&lower), value(&entry)];
+            if lower * upper < 0.0 && lower.abs().min(upper.abs()) > BESIDE_POLE {
+                return if share < 0.5 { lower } else { upper };
+            }
+            return (1.0 - share) * lower + share * upper;
         }
         below = Some((at, entry));
     }
@@ -70,11 +76,13 @@ pub struct Gas {
 }
 
 impl Gas {
-    /// Its result over the kinetic one, less 1. A system above those of the map is taken to reach
-    /// further in proportion to its level.
+    /// Its result over the kinetic one, less 1. The hierarchy converges from both sides in turn, so a system
+    /// above those of the map is taken to err as one an even number of levels lower does, but to reach further
+    /// in proportion to its level.
     pub fn error(self, problem: &str, shape: f64, knudsen: f64) -> f64 {
         let highest = if self.system.regularised { HIGHEST_REGULARISED } else { HIGHEST_GRAD };
-        let system = MomentSystem { level: self.system.level.min(highest), ..self.system };
+        let level = self.system.level - self.system.level.saturating_sub(highest).next_multiple_of(2);
+        let system = MomentSystem { level, ..self.system };
         let knudsen = knudsen * system.level as f64 / self.system.level as f64;
         let collisions = if self.collisions == Collisions::Maxwell { Collisions::GuEmerson } else { self.collisions };
         let collisions = Collisions::NAMES[collisions as usize].0;
@@ -88,7 +96,7 @@ impl Gas {
         let of_shapes = rows.chunk_by(|a, b| a.shape == b.shape).map(|alike| (alike[0].shape, alike[alike.len() - 1]));
         interpolate(of_shapes, shape, |row| {
             let cells = MAP.knudsens.iter().copied().zip(row.errors.split(',')).filter(|cell| !cell.1.is_empty());
-            0.01 * interpolate(cells, knudsen, |cell| cell.parse().expect("a number"))
+            interpolate(cells, knudsen, |cell| 0.01 * cell.parse::<f64>().expect("a number"))
         })
     }
 }

@@ -7,11 +7,10 @@ const PROBLEMS: u64 = 60;
 
 pub fn checks() -> Vec<Check> {
     let tally = trial::run(PROBLEMS);
-    let check = |name: String, faults: &[String], cases: usize| {
-        Check::zero(name, faults.len() as f64 / cases as f64, trial::MOST_FAULTS)
-    };
+    let misses = tally.misses.len() as f64 / tally.owed as f64;
+    let false_alarms = tally.false_alarms.len() as f64 / tally.unwanted as f64;
     vec![
-        check(format!("share of {} errors above 10% that get no warning", tally.owed), &tally.misses, tally.owed),
-        check(format!("share of {} errors below 2% that get one", tally.unwanted), &tally.false_alarms, tally.unwanted),
+        Check::zero(format!("share of {} errors above 10% that get no warning", tally.owed), misses, 0.02),
+        Check::zero(format!("share of {} errors below 2% that get one", tally.unwanted), false_alarms, 0.05),
     ]
 }

@@ -17,16 +17,16 @@ fn couette() -> [Check; 2] {
     [(0.1, -4.155_607_782_558_62e-2), (0.3, -9.344_983_511_356_682e-2)].map(|(k, stress)| {
         let found =
             solve(&format!("couette model=kinetic collisions=bgk rarefaction=1/{k}")).get("upper.shear_x") / SQRT_2;
-        relative(format!("BGK Couette stress, k = {k}"), stress, found, 1e-6)
+        relative(format!("BGK Couette stress, k = {k}"), stress, found, 1e-8)
     })
 }
 
 /// From the discrete-velocity solver of the project cfdgasman/rarefied-mems-paradoxes.
 fn flow_rates() -> Vec<Check> {
     let published = [
-        ("bgk", 0.1, 2.032_714, 0.694_927, 3e-3),
-        ("bgk", 1.0, 1.538_678, 0.294_900, 3e-4),
-        ("shakhov", 10.0, 2.779_899, 0.098_147, 3e-4),
+        ("bgk", 0.1, 2.032_714, 0.694_927, 1e-4),
+        ("bgk", 1.0, 1.538_678, 0.294_900, 2e-5),
+        ("shakhov", 10.0, 2.779_899, 0.098_147, 2e-5),
     ];
     let of = |(collisions, rarefaction, pressure, temperature, tolerance): (&str, f64, f64, f64, f64)| {
         let flow = |name: &str| {
@@ -43,26 +43,28 @@ fn flow_rates() -> Vec<Check> {
     published.into_par_iter().flat_map_iter(of).collect()
 }
 
-/// BGK slip from Albertoni, Cercignani and Gotusso (1963), and jump from Sone (2007); the others as
-/// the project above computes or quotes them.
+/// Slip from Siewert and Sharipov, Phys. Fluids 14 (2002) 4123; jump from Garcia and Siewert, Eur. J. Mech. B 29
+/// (2010) 181; evaporation from Sone (2000); creep as the project above computes it. Each is held to a unit of
+/// its last digit, or to 3e-6.
 fn coefficients() -> Vec<Check> {
-    let published = [
-        ("bgk", [("viscous_slip", 1.01619), ("thermal_creep", 0.7663), ("temperature_jump", 1.30272)].as_slice()),
-        ("shakhov", &[("viscous_slip", 1.018), ("thermal_creep", 1.175)]),
+    let of_bgk = [
+        ("viscous_slip", 1.016_191, 3e-6),
+        ("thermal_creep", 0.7663, 1e-4),
+        ("temperature_jump", 1.302_716, 3e-6),
+        ("evaporation_pressure", 2.13204, 1e-5),
+        ("evaporation_temperature", 0.44675, 1e-5),
     ];
-    let of = |(collisions, values): (&str, &[(&str, f64)])| {
+    let of_shakhov =
+        [("viscous_slip", 1.018_372, 3e-6), ("thermal_creep", 1.1747, 1e-4), ("temperature_jump", 1.954_073, 3e-6)];
+    let mut checks = Vec::new();
+    for (collisions, published) in [("bgk", &of_bgk[..]), ("shakhov", &of_shakhov)] {
         let found = slip(&case(&format!("couette model=kinetic collisions={collisions}"))).expect("coefficients");
-        let check = |&(name, value): &(&str, f64)| {
-            relative(
-                format!("{collisions} {name}"),
-                value,
-                found.coefficients().find(|entry| entry.0 == name).map_or(f64::NAN, |entry| entry.1.value()),
-                1e-3,
-            )
-        };
-        values.iter().map(check).collect::<Vec<_>>()
-    };
-    published.into_iter().flat_map(of).collect()
+        for &(name, value, tolerance) in published {
+            let own = found.coefficients().find(|entry| entry.0 == name).map_or(f64::NAN, |entry| entry.1.value());
+            checks.push(Check::near(format!("{collisions} {name}"), value, own, tolerance));
+        }
+    }
+    checks
 }
 
 /// The largest error of a result at the default tolerance over its estimate, judged by more velocities.
@@ -111,7 +113,7 @@ pub fn checks() -> Vec<Check> {
             1e-6,
         ),
         Check::zero("oscillating plate at Kn = 0.01, relative to R71", (slow[0] / slow[1] - 1.0).norm(), 3e-3),
-        Check::zero("error over its estimate, judged by 28 velocities", honesty(), 10.0),
+        Check::zero("error over its estimate, judged by 28 velocities", honesty(), 1.0),
     ];
     couette().into_iter().chain(flow_rates()).chain(coefficients()).chain(others).collect()
 }

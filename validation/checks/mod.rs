@@ -14,6 +14,7 @@ mod properties;
 mod range;
 mod regression;
 mod structure;
+mod time;
 mod waves;
 
 use crate::report::Check;
@@ -42,6 +43,8 @@ groups! {
     closed_forms: "Closed forms"
         from "closed forms of the paper's equations, and the classical limits of Stokes, Poiseuille and Fourier",
     estimates: "The error estimate, with frequency and formulas"
+        from "closed forms, or where a row says so, this solver at a much finer resolution",
+    time: "The error estimate, in time and in near-free flow"
         from "closed forms, or where a row says so, this solver at a much finer resolution",
     structure: "Order, reciprocity, entropy and conservation"
         from "the scheme's theory and the conservation laws. The defect of `mbc` is the paper's claim, \

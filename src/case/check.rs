@@ -258,7 +258,8 @@ impl Checked {
             case.require(length.is_none_or(is_within), key, "its scale is past the limit for this span", help)?;
         }
 
-        let flight = knudsen.min(regime.time_scale()) / (domain.span[1] - domain.span[0]);
+        let has_source = case.within("drive").any(|(_, value)| *value != Value::Number(0.0));
+        let flight = f64::from(has_source) * knudsen.min(regime.time_scale()) / (domain.span[1] - domain.span[0]);
         let theory = equations.theory(domain.geometry, rates.collisions, case.is_uniform(&domain, started), flight);
         let control = case.control(theory.accuracy(&rates, regime));
         let problem = Problem {

@@ -27,7 +27,7 @@ const MOST_PIVOTS: f64 = 300_000.0;
 /// The share of a block's unknowns that condensation leaves in its front.
 const UNCONDENSED: f64 = 0.6;
 /// The factor on differences where the solution is not smooth, and so converges slowly.
-const SLOW_SAFETY: f64 = 3.0;
+pub const SLOW_SAFETY: f64 = 3.0;
 /// The widest layer has fallen to round-off after this many of its thicknesses.
 const DECAY_LENGTHS: f64 = 36.0;
 
@@ -45,8 +45,8 @@ pub struct Scheme<'a> {
     pub degree_per_digit: f64,
     /// The share of the tolerance that the highest terms of a smooth block may have.
     pub negligible_tail: f64,
-    /// Whether it converges slowly: on the first blocks, and once blocks have had to be halved.
-    pub is_slow: [bool; 2],
+    /// The factor on the difference between levels: on the first blocks, and once blocks have had to be halved.
+    pub safety: [f64; 2],
     /// Whether no resolution that is chosen for it can pass a limit.
     pub is_small: bool,
 }
@@ -193,7 +193,7 @@ impl Solver for Direct<'_> {
 
     fn safety(&self, resolution: &Resolution) -> Safety {
         let is_halved = resolution.edges.len() > self.first.edges.len();
-        let on_difference = if self.scheme.is_slow[usize::from(is_halved)] { SLOW_SAFETY } else { 1.0 };
+        let on_difference = self.scheme.safety[usize::from(is_halved)];
         Safety { on_difference, on_last_estimate: 0.0 }.for_phase_mixing(self.problem)
     }
 

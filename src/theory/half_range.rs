@@ -1,6 +1,6 @@
 //! The kinetic equation between plane walls, in the half-range basis of [`Model::half_range`].
 
-use super::direct::{Direct, Scheme};
+use super::direct::{Direct, SLOW_SAFETY, Scheme};
 use super::{Accuracy, FEWEST_VELOCITIES, Problem, Regime, Solver, Task, Theory};
 use crate::geometry::{Domain, Mode};
 use crate::model::Model;
@@ -35,6 +35,10 @@ impl Theory for HalfRange {
     }
 
     fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a> {
+        let of_rates = if problem.rates.collisions.has_shared_rate() { SLOW_SAFETY } else { 1.0 };
+        // Each level gains about a factor e in the slowest speed toward a wall, which must come down to gap / Kn.
+        let gap = problem.domain.span[1] - problem.domain.span[0];
+        let of_flights = (problem.knudsen.min(problem.regime.time_scale()) / gap).ln() - 1.0;
         let scheme = Scheme {
             model: Box::new(|velocities| Model::half_range(velocities, &problem.rates)),
             velocities: FEWEST_VELOCITIES,
@@ -44,7 +48,7 @@ impl Theory for HalfRange {
             degree_per_digit: 1.25,
             // The error is mostly that of the velocities.
             negligible_tail: 0.03,
-            is_slow: [problem.rates.collisions.has_shared_rate(); 2],
+            safety: [of_rates.max(of_flights); 2],
             is_small: false,
         };
         Box::new(Direct::new(problem, task, scheme))

@@ -1,6 +1,6 @@
 //! The moment systems. Their solutions are smooth, so the degree of the blocks does the refining.
 
-use super::direct::{Direct, Scheme};
+use super::direct::{Direct, SLOW_SAFETY, Scheme};
 use super::{Accuracy, Problem, Regime, Solver, Task, Theory};
 use crate::geometry::{Domain, Mode};
 use crate::model::basis::{Family, Moment};
@@ -47,7 +47,7 @@ impl Theory for MomentSystem {
             ratio: if problem.domain.chart().dimension() == 0 { 3.0 } else { 2.2 },
             degree_per_digit: 1.5,
             negligible_tail: 1e-3,
-            is_slow: [false, true],
+            safety: [1.0, SLOW_SAFETY],
             is_small: system.level <= MomentSystem::R26.level,
         };
         Box::new(Direct::new(problem, task, scheme))

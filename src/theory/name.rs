@@ -37,8 +37,8 @@ impl Equations {
 
     /// The theory that solves them. The half-range basis converges fastest, but it holds only plane
     /// problems whose data are `uniform` along the walls and point along at most one of them, and
-    /// only collisions that act on each moment alone. `flight` is how many gaps a molecule flies
-    /// before it collides or the solution changes.
+    /// only collisions that act on each moment alone. `flight` is over how many gaps a molecule
+    /// gathers a source, before it collides or the solution changes.
     pub fn theory(
         self,
         geometry: Geometry,

@@ -32,10 +32,9 @@ pub fn out_of_range(checked: &Checked, departure: &Departure) -> String {
         NOTHING.. => format!("about {} times too low", roughly(1.0 / ratio)),
         _ => "off by 100% or more".into(),
     };
-    let name = checked.case.source.as_ref().map_or("CASE", |source| &source.0);
     format!(
         "{} is out of its range: {measure} is {}, where {result} is likely {how_far}. For the kinetic value, run \
-         `lr26 compare {name}` with the same settings, or set model=kinetic",
+         `lr26 compare` on the same case and settings, or set model=kinetic",
         checked.names()[0].1,
         roughly(knudsen)
     )

@@ -97,10 +97,10 @@ mod tests {
     #[test]
     fn the_bessel_ratio_is_right_for_small_and_large_arguments() {
         for (order, x, ratio) in [
-            (0, 0.01, 4.999937501041651e-03),
-            (1, 2.5, 5.071951000470210e-01),
-            (7, 40.0, 8.280036496750409e-01),
-            (0, 100000.0, 9.999949999875000e-01),
+            (0, 0.01, 0.0049999375010417),
+            (1, 2.5, 0.50719510004702),
+            (7, 40.0, 0.82800364967504),
+            (0, 100000.0, 0.9999949999875),
         ] {
             assert_relative_eq!(bessel_ratio(order, x), ratio, max_relative = 1e-13);
         }

@@ -57,7 +57,19 @@ fn settings_that_do_not_fit_are_refused() {
         ("knudsen-pump --set geometry.period=2", "does not fit the period"),
         ("pipe --set walls.outer.temperature=phi", "does not fit the period"),
         ("sphere-drag --set walls.inner.temperature=cos(phi)", "cannot vary in phi"),
-        ("sphere-drag --set frequency=1", "outer wall"),
+        ("sphere-drag --set frequency=1", "at rest far away"),
+        ("piston --unset frequency", "two walls"),
+        ("piston --set drive.force.x=1/(1+y^2)", "die away"),
+        ("piston --set knudsen=1e-9 --at y=1e7", "wavelengths"),
+        ("shaken-bead --set model=kinetic", "distant wall"),
+        ("shaken-bead --set walls.inner.conductivity=1", "heat capacity"),
+        ("shaken-bead --set walls.inner.viscosity=1", "inertia"),
+        ("conducting-particle --set walls.inner.temperature=1", "an unknown"),
+        ("heat-transfer --set walls.lower.heating=1", "an unknown"),
+        ("poiseuille --set walls.lower.conductivity=2", "only an inner wall"),
+        ("cylindrical-couette --set walls.inner.viscosity=2", "sphere"),
+        ("sphere-drag --set walls.inner.viscosity=2 --set walls.inner.velocity.r=cos(theta)", "as a whole"),
+        ("sphere-drag --set walls.inner.conductivity=-1", "or inf"),
         ("sphere-drag --set time.end=1", "outer wall"),
         ("transpiration --set frequency=1", "temperature_drop"),
         ("droplet-pressure --set walls.inner.permeability=1", "both"),
@@ -87,6 +99,13 @@ fn a_problem_without_a_solution_gets_its_reason() {
         (format!("{wire} walls.inner.temperature=cos(z)^2"), "ln r"),
         (format!("{wire} walls.inner.velocity.z=1"), "axial"),
         (format!("{wire} drive.pressure_drop=1"), "axial"),
+        ("couette --set walls.lower.heating=1 --set walls.upper.conductivity=0".into(), "insulated"),
+        (
+            "bubble --unset walls.outer.temperature --set walls.outer.heating=1 --set walls.outer.latent_heat=2.5"
+                .into(),
+            "insulated",
+        ),
+        ("photophoresis --set walls.inner.accommodation=0".into(), "specular"),
         ("sphere-drag --set drive.heat_source=1/r^2".into(), "fall off"),
     ];
     for (arguments, reason) in problems {
@@ -97,6 +116,9 @@ fn a_problem_without_a_solution_gets_its_reason() {
         format!("transpiration {specular}"),
         format!("couette {specular} --set drive.force.x=y --set drive.heat_source=sin(y)"),
         format!("{wire} walls.inner.velocity.phi=1"),
+        "couette --set walls.lower.heating=1 --set walls.upper.heating=-1".into(),
+        "bubble --unset walls.outer.temperature --set walls.outer.heating=cos(theta) --set walls.outer.pressure=1"
+            .into(),
     ] {
         lr26(&format!("run {arguments}")).expect(0, &[]);
     }

@@ -13,7 +13,8 @@ fn every_case_file_is_shipped_and_its_command_meets_the_tolerance() {
         let text = lr26(&format!("cases {name}")).expect(0, &[]).out;
         let command = text.lines().find_map(|line| line.strip_prefix("#     lr26 ")).expect("a command in its opening");
         assert!(listed.contains(name) && command.contains(name));
-        assert!(!lr26(command).expect(0, &[" met"]).err.contains("warning"), "{name}");
+        let run = lr26(command).expect(0, &[" met"]);
+        assert_eq!(run.err.contains("warning"), text.contains("It warns"), "{name}: {}", run.err);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tests of the product as its users meet it: the command line, the files and the library.
 
 mod bad_input;
+mod bodies;
 mod commands;
 mod fuzz;
 mod kinetic;
@@ -8,6 +9,7 @@ mod layers;
 mod library;
 mod narrow_data;
 mod outputs;
+mod range;
 #[cfg(feature = "hdf5")]
 mod reference_library;
 mod released;

@@ -274,12 +274,13 @@ impl Checked {
             watcher: case.watcher.clone(),
         };
         theory.check(&problem).map_err(|(key, error)| case.blame(key, error))?;
-        let quantities = Quantity::all(
+        let mut quantities = Quantity::all(
             &problem,
             case.or_zero("drive.far_velocity") != 0.0,
             case.or_zero("drive.far_temperature_gradient") != 0.0,
             case.may_push(),
         );
+        quantities.extend(super::quoted::all(case, &domain, &quantities, !started.is_empty()));
         Ok(Self {
             case: case.clone(),
             problem,

@@ -10,7 +10,8 @@
 use super::Case;
 use super::keys::{GAS, RAREFACTION};
 use crate::error::{Error, Result};
-use crate::solution::{Quantity, WallQuantity};
+use crate::model::basis::Moment;
+use crate::solution::{Quantity, Quoted, WallQuantity};
 use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 
 /// The viscosity coefficient of hard spheres (Sone, Molecular Gas Dynamics, 2007).
@@ -51,12 +52,17 @@ impl Gas {
             Quantity::DragRatio => (1.0, ""),
             Quantity::DriftVelocity | Quantity::Wall(_, WallQuantity::SurfaceVelocity) => (speed, "m/s"),
             Quantity::Wall(_, WallQuantity::Temperature | WallQuantity::TemperatureDipole) => (temperature, "K"),
+            // A conductance is a flow of `p V` over a difference of pressure.
+            Quantity::Quoted(Quoted::SpecificConductance) => {
+                (speed * area * length * length, ["m^3/s", "m^4/s", ""][d])
+            }
+            Quantity::Quoted(_) => (1.0, ""),
             Quantity::HeatDipole => (pressure * speed * area * length, "W m"),
             Quantity::MassFlow => (pressure / speed * area * length, ["kg/(m s)", "kg/s", ""][d]),
             Quantity::HeatFlow => (pressure * speed * area * length, ["W/m", "W", ""][d]),
             Quantity::Wall(_, WallQuantity::MassFlux) => (pressure / speed, "kg/(m^2 s)"),
             Quantity::Wall(_, WallQuantity::HeatFlux) => (pressure * speed, "W/m^2"),
-            Quantity::Wall(_, WallQuantity::Shear(_)) => (pressure, "Pa"),
+            Quantity::Wall(_, WallQuantity::Shear(_) | WallQuantity::NormalStress) => (pressure, "Pa"),
             Quantity::Wall(_, WallQuantity::Torque) => (pressure * area * length, ["", "N m/m", "N m"][d]),
             Quantity::Wall(_, WallQuantity::Production) => (pressure * speed / temperature, "W/(m^2 K)"),
             Quantity::GasProduction => (pressure * speed * area / temperature, ["W/(m^2 K)", "W/(m K)", "W/K"][d]),

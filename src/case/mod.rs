@@ -9,6 +9,7 @@ mod farther;
 mod file;
 pub(crate) mod formula;
 pub(crate) mod keys;
+mod quoted;
 mod shipped;
 mod solved;
 pub(crate) mod text;

@@ -1,7 +1,7 @@
 //! A solved case, as users see it.
 
 use super::farther::Farther;
-use super::{Case, Checked, warnings};
+use super::{Case, Checked, quoted, warnings};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Domain;
 use crate::geometry::direction::Direction;
@@ -134,7 +134,13 @@ impl fmt::Debug for Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(checked: Checked, excitation: &Excitation, sum: Superposition, has_own_start: bool) -> Self {
+    pub(crate) fn new(
+        mut checked: Checked,
+        excitation: &Excitation,
+        mut sum: Superposition,
+        has_own_start: bool,
+    ) -> Self {
+        quoted::fill(&mut checked, &mut sum);
         let mut warnings = warnings::collect(&checked, excitation, &sum);
         warnings.extend(
             has_own_start.then(|| "the initial state came from a program, so the stored case does not hold it".into()),

@@ -1,5 +1,6 @@
 //! Error estimates, from the difference between two resolutions and from round-off.
 
+use super::Quantity;
 use super::results::Discrete;
 use crate::model::basis::{Moment, SLOTS};
 use crate::numerics::largest;
@@ -36,11 +37,13 @@ pub struct Estimator {
     pieces: Vec<Piece>,
     terms: Vec<(usize, f64)>,
     fields: usize,
+    /// For each result, whether the tolerance applies.
+    held_results: Vec<bool>,
     drive: f64,
 }
 
 impl Estimator {
-    pub fn new(problem: &Problem, side: &RightSide, discrete: &Discrete) -> Self {
+    pub fn new(problem: &Problem, quantities: &[Quantity], side: &RightSide, discrete: &Discrete) -> Self {
         let mut is_there = [false; SLOTS];
         discrete.profile.slots().for_each(|slot| is_there[slot] = true);
         let (mut pieces, mut terms) = (Vec::new(), Vec::new());
@@ -56,7 +59,8 @@ impl Estimator {
                 });
             }
         }
-        Self { pieces, terms, fields: problem.domain.chart().fields().len(), drive: side.drive }
+        let held_results = quantities.iter().map(|quantity| quantity.is_held(problem)).collect();
+        Self { pieces, terms, held_results, fields: problem.domain.chart().fields().len(), drive: side.drive }
     }
 
     /// A bound on a piece's magnitude at any angle, given the amplitude of each slot.
@@ -121,7 +125,8 @@ impl Estimator {
             })
             .collect();
         let relative = |errors: &[f64]| {
-            largest(errors.iter().zip(&discrete.results).map(|(error, result)| error / result.norm().max(self.drive)))
+            let held = errors.iter().zip(&discrete.results).zip(&self.held_results).filter(|entry| *entry.1);
+            largest(held.map(|((error, result), _)| error / result.norm().max(self.drive)))
         };
         errors.relative_results = relative(&errors.results);
         errors.relative_noise = errors.relative_noise.max(relative(&discrete.result_noise));

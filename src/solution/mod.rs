@@ -3,11 +3,13 @@
 
 mod estimate;
 mod quantity;
+mod quoted;
 mod refine;
 mod results;
 mod sum;
 
 pub use quantity::{Quantity, WallQuantity};
+pub use quoted::Quoted;
 pub use sum::Superposition;
 
 use crate::error::Result;

@@ -1,5 +1,6 @@
 //! The results that a problem has: flow rates, wall fluxes, forces and entropy, with their names.
 
+use super::Quoted;
 use crate::geometry::Chart;
 use crate::theory::{Problem, Regime};
 
@@ -16,6 +17,7 @@ pub enum WallQuantity {
     /// That of a drop's liquid.
     SurfaceVelocity,
     Production,
+    NormalStress,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,7 @@ pub enum Quantity {
     Wall(usize, WallQuantity),
     GasProduction,
     Entropy,
+    Quoted(Quoted),
 }
 
 impl Quantity {
@@ -67,6 +70,7 @@ impl Quantity {
             (Self::GasProduction, !gradient),
             (Self::Entropy, matches!(problem.regime, Regime::Transient { .. })),
         ]);
+        all.extend([0, 1].map(|side| (Self::Wall(side, WallQuantity::NormalStress), domain.has_wall(side))));
         all.into_iter().filter_map(|(quantity, is_there)| is_there.then_some(quantity)).collect()
     }
 
@@ -81,10 +85,12 @@ impl Quantity {
             Self::HeatFlow => ["", "", "heat_flow", ""],
             Self::GasProduction => ["gas", ".", "entropy_production", ""],
             Self::Entropy => ["", "", "entropy", ""],
+            Self::Quoted(quoted) => ["", "", quoted.name(), ""],
             Self::Wall(side, quantity) => match quantity {
                 WallQuantity::MassFlux => [chart.walls[side], ".", "mass_flux", ""],
                 WallQuantity::HeatFlux => [chart.walls[side], ".", "heat_flux", ""],
                 WallQuantity::Shear(axis) => [chart.walls[side], ".", "shear_", chart.coordinates[axis]],
+                WallQuantity::NormalStress => [chart.walls[side], ".", "normal_stress", ""],
                 WallQuantity::Torque => [chart.walls[side], ".", "torque", ""],
                 WallQuantity::Temperature => [chart.walls[side], ".", "temperature", ""],
                 WallQuantity::TemperatureDipole => [chart.walls[side], ".", "temperature_dipole", ""],
@@ -124,9 +130,18 @@ impl Quantity {
             Self::Wall(_, WallQuantity::Production) => {
                 "mean entropy production per area of the wall, and of a body behind it"
             }
+            Self::Wall(_, WallQuantity::NormalStress) => "mean of p + sigma_nn over the wall",
+            Self::Quoted(quoted) => quoted.description(),
             Self::GasProduction => "entropy production in the volume of the gas",
             Self::Entropy => "entropy of the gas, less that of equilibrium",
         }
+    }
+
+    /// Whether the tolerance applies. A closed gas takes its steady pressure from its mean temperature,
+    /// so the normal stress is then only as good as the fields, and is held only where they are.
+    pub fn is_held(self, problem: &Problem) -> bool {
+        let is_closed = problem.regime == Regime::Steady && !problem.domain.is_unbounded();
+        !matches!(self, Self::Wall(_, WallQuantity::NormalStress)) || !is_closed || problem.control.held_levels > 0
     }
 
     pub fn is_quadratic(self) -> bool {

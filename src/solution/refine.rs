@@ -80,7 +80,7 @@ impl Refinement<'_> {
         let mut errors = Vec::new();
         let mut history_errors = Vec::new();
         for ((side, own), other) in self.task.sides.iter().zip(&level.solutions).zip(&other.solutions) {
-            let estimator = Estimator::new(self.problem, side, own);
+            let estimator = Estimator::new(self.problem, self.quantities, side, own);
             let frames = own.history.iter().zip(&other.history);
             let of_frames = frames
                 .map(|(own, other)| estimator.profiles([&own.profile, &other.profile], &own.slot_noise, radii, safety));

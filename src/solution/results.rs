@@ -108,6 +108,7 @@ impl Results<'_> {
             WallQuantity::MassFlux => inward(side) * mean(Family::NORMAL) * wall.values[velocity(2)],
             WallQuantity::HeatFlux => mean(Family::NORMAL) * self.flux(side, &equilibrium(-1.0, 1.0)),
             WallQuantity::Shear(axis) => mean(Family::along(axis)) * -wall.fluxes[velocity(axis)],
+            WallQuantity::NormalStress => inward(side) * mean(Family::NORMAL) * wall.fluxes[velocity(2)],
             WallQuantity::Torque => self.force(side, self.problem.domain.chart().rotation()),
             WallQuantity::Temperature => mean(Family::NORMAL) * wall.temperature,
             WallQuantity::TemperatureDipole => stream.map_or(Complex64::ZERO, |_| wall.temperature),
@@ -128,6 +129,8 @@ impl Results<'_> {
             }
             // It is a ratio of two solutions.
             Quantity::DriftVelocity => Complex64::ZERO,
+            // It follows from the sum of another result.
+            Quantity::Quoted(_) => Complex64::ZERO,
             Quantity::HeatDipole => self.heat_dipole(),
             Quantity::MassFlow => self.flow(Moment::VELOCITY),
             Quantity::HeatFlow => self.flow(Moment::HEAT_FLUX),

@@ -64,7 +64,8 @@ impl Superposition {
         let field_errors = (0..domain.chart().fields().len()).map(field_error).collect();
         let truncation = (left_out + blurred) / drive;
         let of_profiles = terms.iter().map(|term| term.errors.relative).sum::<f64>() + truncation;
-        let of_results = largest(results.iter().map(|(value, error)| error / value.norm().max(drive)));
+        let held = results.iter().zip(quantities).filter(|(_, quantity)| quantity.is_held(problem));
+        let of_results = largest(held.map(|((value, error), _)| error / value.norm().max(drive)));
 
         let mut history = Vec::new();
         if let Regime::Transient { end } = problem.regime {

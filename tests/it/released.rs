@@ -12,7 +12,7 @@ fn released(name: &str) -> String {
 fn format_1_solution() -> Result<()> {
     let (stored, folder) = (Stored::open(released("format-1-solution.h5"))?, Folder::new());
     for solution in [stored.case()?.solve()?, Case::read(released("format-1-case.toml"))?.solve()?] {
-        for (name, found) in solution.results() {
+        for (name, found) in solution.results().filter(|(name, _)| !name.ends_with("normal_stress")) {
             let kept = stored.result(name).unwrap_or_else(|| panic!("{name} is a new result: leave it out here"));
             assert_relative_eq!(found.value(), kept.value(), epsilon = 1e-12 + found.error() + kept.error());
         }

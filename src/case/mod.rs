@@ -13,6 +13,7 @@ mod quoted;
 mod shipped;
 mod solved;
 pub(crate) mod text;
+pub(crate) mod units;
 mod value;
 mod walls;
 mod warnings;

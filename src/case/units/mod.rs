@@ -1,0 +1,4 @@
+//! Values with units, such as `"0.04 mbar"`.
+
+mod measure;
+mod unit;

@@ -8,6 +8,7 @@ mod excite;
 mod farther;
 mod file;
 pub(crate) mod formula;
+mod gases;
 pub(crate) mod keys;
 mod quoted;
 mod shipped;

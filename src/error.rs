@@ -59,6 +59,12 @@ impl Error {
         self
     }
 
+    /// Adds a line to the help.
+    pub(crate) fn also(mut self, more: &str) -> Self {
+        self.help = Some(self.help.map_or_else(|| more.into(), |help| format!("{help}\nhelp: {more}")));
+        self
+    }
+
     /// Points at a line (counted from 1) of a named text, unless the error already has a place.
     pub(crate) fn at_line(mut self, name: &str, line: usize, text: &str) -> Self {
         let shown = excerpt(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());

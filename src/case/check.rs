@@ -29,7 +29,9 @@ pub(super) fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T 
 /// A case whose keys fit together.
 #[derive(Clone, Debug)]
 pub struct Checked {
+    /// The case in bare numbers, and as the user gave it.
     pub case: Case,
+    pub given: Case,
     pub problem: Problem,
     /// The results that it has.
     pub quantities: Vec<Quantity>,
@@ -187,7 +189,7 @@ impl Case {
         self.within("walls").chain(self.within("drive")).any(pushes)
     }
 
-    fn rates(&self) -> Rates {
+    pub(super) fn rates(&self) -> Rates {
         let rate = |(path, _): (&str, &Value)| {
             Some((TENSORS.iter().find(|tensor| path.strip_prefix("prandtl.") == Some(tensor.0))?.1, self.number(path)?))
         };
@@ -228,7 +230,8 @@ impl Checked {
     }
 
     /// For a case to whose initial state a program adds the fields that are `started`.
-    pub fn started(case: &Case, started: &[&str]) -> Result<Self> {
+    pub fn started(given: &Case, started: &[&str]) -> Result<Self> {
+        let case = &given.reduced()?;
         let (knudsen, knudsen_key, gas) = conventions::knudsen(case)?;
         let domain = case.domain()?;
         let equations = Equations::named(case.text("model").unwrap_or(DEFAULT_MODEL))?;
@@ -283,6 +286,7 @@ impl Checked {
         quantities.extend(super::quoted::all(case, &domain, &quantities, !started.is_empty()));
         Ok(Self {
             case: case.clone(),
+            given: given.clone(),
             problem,
             quantities,
             gas,
@@ -304,7 +308,7 @@ impl Checked {
         let mut settings = Vec::from(self.names().map(|(key, name)| (key, Value::from(name))));
         settings.extend((control.held_levels > 0).then(|| ("grid.tolerance", control.tolerance.into())));
         settings.push(("grid.modes", self.modes.into()));
-        let case = Case { watcher: Watcher::default(), ..self.case.clone() };
+        let case = Case { watcher: Watcher::default(), ..self.given.clone() };
         settings
             .into_iter()
             .try_fold(case, |case, (key, value)| case.with(key, value))

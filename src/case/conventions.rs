@@ -17,7 +17,7 @@ use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 /// The viscosity coefficient of hard spheres (Sone, Molecular Gas Dynamics, 2007).
 const GAMMA_1: f64 = 1.270_042_427;
 /// In J / (mol K); exact in the SI.
-const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
+pub const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 
 /// Each convention's key, as `factor Kn^power`.
 const CONVENTIONS: [(&str, f64, i32); 4] = [
@@ -40,12 +40,16 @@ pub struct Gas {
     pub length: f64,
     /// `sqrt(RT)`.
     pub speed: f64,
+    pub viscosity: f64,
+    pub molar_mass: f64,
+    /// `(5/2) R mu / Pr`, with the case's own rate of the heat flux.
+    pub conductivity: f64,
 }
 
 impl Gas {
     /// The SI value of one unit of a result, and its symbol, in a geometry of this `dimension`.
     pub fn unit(&self, quantity: Quantity, dimension: i32) -> (f64, &'static str) {
-        let Self { pressure, temperature, length, speed } = *self;
+        let Self { pressure, temperature, length, speed, .. } = *self;
         let (area, d) = (length.powi(dimension), dimension as usize);
         match quantity {
             Quantity::Drag => (pressure * area, ["Pa", "N/m", "N"][d]),
@@ -83,18 +87,23 @@ pub fn knudsen(case: &Case) -> Result<(f64, &'static str, Option<Gas>)> {
             .help("add knudsen = 0.1 above the first [table], or one of rarefaction, sone_k, knudsen_hs and [gas]"));
     }
     let missing = |key| {
-        Error::input(format!("`{key}` is missing"))
-            .help("[gas] needs viscosity (Pa s), molar_mass (kg/mol), pressure (Pa), temperature (K) and length (m)")
+        Error::input(format!("`{key}` is missing")).help(
+            "[gas] needs pressure (Pa) and temperature (K); a name such as \"argon\", or viscosity (Pa s) and \
+             molar_mass (kg/mol); and length (m), unless the span has units, as in [0, \"2 um\"]",
+        )
     };
     let [viscosity, molar_mass, pressure, temperature, length] =
         GAS.map(|key| case.number(key).ok_or_else(|| case.blame("gas", missing(key))));
-    let (viscosity, molar_mass, pressure, temperature, length) =
-        (viscosity?, molar_mass?, pressure?, temperature?, length?);
+    // A name gives no viscosity without a temperature, so that is the one to ask for.
+    let (temperature, viscosity, molar_mass, pressure, length) =
+        (temperature?, viscosity?, molar_mass?, pressure?, length?);
     if molar_mass >= 1.0 {
-        let error =
-            Error::input(format!("no gas weighs {molar_mass} kg/mol")).help("divide g/mol by 1000: argon has 0.039948");
+        let error = Error::input(format!("no gas weighs {molar_mass} kg/mol"))
+            .help("a bare number is in kg/mol; give its unit, as in \"39.948 g/mol\"");
         return Err(case.blame("gas.molar_mass", error));
     }
     let speed = (MOLAR_GAS_CONSTANT / molar_mass * temperature).sqrt();
-    Ok((viscosity * speed / (pressure * length), "gas", Some(Gas { pressure, temperature, length, speed })))
+    let conductivity = 2.5 * MOLAR_GAS_CONSTANT / molar_mass * viscosity / case.rates().of(Moment::HEAT_FLUX);
+    let gas = Gas { pressure, temperature, length, speed, viscosity, molar_mass, conductivity };
+    Ok((viscosity * speed / (pressure * length), "gas", Some(gas)))
 }

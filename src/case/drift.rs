@@ -40,7 +40,7 @@ impl Case {
         for (key, _) in self.within("walls") {
             if let Some(wall) = key.strip_suffix(".heating") {
                 let conductivity = format!("{wall}.conductivity");
-                case = case.without(key)?.with(&conductivity, self.or_zero(&conductivity))?;
+                case = case.without(key)?.with(&conductivity, self.get(&conductivity).cloned().unwrap_or(0.into()))?;
             } else if [".temperature", ".pressure", ".velocity"].iter().any(|name| key.contains(name)) {
                 case = case.without(key)?;
             }

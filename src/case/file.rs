@@ -2,6 +2,7 @@
 
 use super::keys::{self, Key};
 use super::text::{self, could_be_thousands, parse_number};
+use super::units::span;
 use super::{Case, Entry, Value, exact};
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
@@ -94,7 +95,7 @@ fn convert(value: &DeValue<'_>) -> Result<Value> {
         }
         DeValue::Float(float) => number(float.as_str().parse().ok()),
         DeValue::Array(items) if items.len() == 2 && !items.iter().any(|item| item.get_ref().is_array()) => {
-            Ok(Value::Span([convert(items[0].get_ref())?.number()?, convert(items[1].get_ref())?.number()?]))
+            span::between([convert(items[0].get_ref())?, convert(items[1].get_ref())?])
         }
         DeValue::Array(items) => Err(Error::input(format!("a list of {} items has no meaning here", items.len()))
             .help(
@@ -163,7 +164,7 @@ pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
         Error::input(format!("this is not valid TOML: {}", excerpt(cause.message())))
             .at_line(name, reader.line(cause.span().map_or(0, |span| span.start)), &text)
             .help(
-                "write key = value, once for each key, with names and formulas \
+                "write key = value, once for each key, with names, formulas and values with units \
                 in quotes; `lr26 cases poiseuille` prints an example",
             )
     })?;
@@ -193,16 +194,14 @@ impl Case {
 /// The text of a case file that reads back as this case.
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut entries: Vec<&Entry> = self.entries.iter().collect();
-        entries.sort_by_key(|entry| entry.key.rank);
         let mut current = "";
-        for entry in entries {
-            let (table, name) = entry.key.path.rsplit_once('.').unwrap_or(("", &entry.key.path));
+        for (path, value) in self.in_order() {
+            let (table, name) = path.rsplit_once('.').unwrap_or(("", path));
             if table != current {
                 writeln!(f, "\n[{table}]")?;
                 current = table;
             }
-            writeln!(f, "{name} = {}", entry.value)?;
+            writeln!(f, "{name} = {}", if path == span::KEY { value.plain() } else { value.to_string() })?;
         }
         Ok(())
     }

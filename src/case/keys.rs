@@ -1,7 +1,8 @@
 //! Every key of a case, with the values that it may have.
 
+use super::gases::Species;
 use super::text::parse_number;
-use super::{Value, exact};
+use super::{Value, exact, units};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Geometry;
 use crate::limits;
@@ -54,6 +55,7 @@ static KEYS: LazyLock<Vec<(String, Kind)>> = LazyLock::new(|| {
     add("", &["collisions"], Kind::Name(|| Collisions::NAMES.map(|entry| entry.0).into()));
     add("", &["wall_law"], Kind::Name(|| WallLaw::NAMES.map(|entry| entry.0).into()));
     add("", &["frequency"], Kind::Real);
+    add("gas.", &["name"], Kind::Name(Species::names));
     add("", &GAS, Kind::Positive);
     add("prandtl.", &["q", "m", "R", "Delta", "Phi", "Psi", "Omega"], Kind::Positive);
     add("geometry.", &["kind"], Kind::Name(|| Geometry::NAMES.map(|entry| entry.0).into()));
@@ -161,7 +163,8 @@ impl Key {
 
     /// The value in its proper form, if this key may have it.
     pub fn accept(&self, value: Value) -> Result<Value> {
-        self.kind.accept(value).map_err(|error| error.about(&format!("`{}`", self.path)))
+        let with_unit = units::accept(&self.path, self.kind, &value).transpose();
+        with_unit.unwrap_or_else(|| self.kind.accept(value)).map_err(|error| error.about(&format!("`{}`", self.path)))
     }
 }
 
@@ -189,7 +192,7 @@ pub fn unknown(path: &str) -> Error {
 }
 
 impl Kind {
-    fn accept(self, value: Value) -> Result<Value> {
+    pub(super) fn accept(self, value: Value) -> Result<Value> {
         let name = || value.plain().trim().to_lowercase().replace(['_', ' '], "-");
         match self {
             Self::Title => Ok(Value::Text(value.plain())),

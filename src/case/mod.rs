@@ -64,7 +64,7 @@ impl Case {
     }
 
     /// Sets a key by its dotted path, such as `walls.inner.evaporation`. Text is read as `--set`
-    /// reads it, so `"1/3"`, `"[1, inf]"` and `"cos(theta)"` all work where they make sense.
+    /// reads it, so `"1/3"`, `"[1, inf]"`, `"14 kHz"` and `"cos(theta)"` all work where they make sense.
     ///
     /// A key replaces those that say the same thing in another way: `rarefaction` replaces `knudsen`.
     /// `Kn` is another name for `knudsen`.
@@ -102,24 +102,30 @@ impl Case {
         mut self,
         settings: impl IntoIterator<Item = (K, V)>,
     ) -> Result<Self> {
-        let mut ends = [None; 2];
+        let mut ends = [None, None];
         for (key, value) in settings {
             let key = key.as_ref();
             if let Some(end) = keys::span_end(key) {
-                ends[end] = Some(value.into().number().map_err(|error| error.about(&format!("`{key}`")))?);
+                ends[end] = Some(units::span::end(&value.into()).map_err(|error| error.about(&format!("`{key}`")))?);
                 continue;
             }
             if keys::is_within("geometry.span", &key.trim().to_lowercase()) {
-                ends = [None; 2];
+                ends = [None, None];
             }
             self = self.with(key, value)?;
         }
         let span = match ends {
             [None, None] => return Ok(self),
             [Some(from), Some(to)] => [from, to],
-            [from, to] => self.span().map(|old| [from.unwrap_or(old[0]), to.unwrap_or(old[1])])?,
+            [from, to] => {
+                let [old_from, old_to] = match self.get("geometry.span").and_then(units::span::ends) {
+                    Some(old) => old,
+                    None => self.span()?.map(Value::Number),
+                };
+                [from.unwrap_or(old_from), to.unwrap_or(old_to)]
+            }
         };
-        self.with("geometry.span", span)
+        self.with("geometry.span", units::span::between(span)?)
     }
 
     /// Removes a key, or a whole table such as `time`, so that the defaults hold again.
@@ -133,7 +139,7 @@ impl Case {
         Ok(self)
     }
 
-    /// The value that the case gives a key, if it gives one.
+    /// The value that the case gives a key, if it gives one. One with a unit is text, as it was typed.
     pub fn get(&self, key: &str) -> Option<&Value> {
         let key = keys::unalias(key);
         self.entries.iter().find(|entry| entry.key.path.eq_ignore_ascii_case(key)).map(|entry| &entry.value)
@@ -196,6 +202,13 @@ impl Case {
             .iter()
             .filter(move |entry| keys::is_within(&entry.key.path, table))
             .map(|entry| (&*entry.key.path, &entry.value))
+    }
+
+    /// Every key that is set, in the order of a case file.
+    pub(crate) fn in_order(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let mut entries: Vec<&Entry> = self.entries.iter().collect();
+        entries.sort_by_key(|entry| entry.key.rank);
+        entries.into_iter().map(|entry| (&*entry.key.path, &entry.value))
     }
 
     /// Whether the case opens a table, or sets a key in it.

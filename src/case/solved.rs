@@ -1,5 +1,6 @@
 //! A solved case, as users see it.
 
+use super::conventions::Gas;
 use super::farther::Farther;
 use super::{Case, Checked, quoted, warnings};
 use crate::error::{Error, Result, excerpt, suggest};
@@ -53,6 +54,7 @@ impl Estimate {
 pub struct Probe {
     pub(crate) point: Vec<(&'static str, f64)>,
     pub(crate) fields: Vec<(&'static str, Estimate)>,
+    pub(crate) gas: Option<Gas>,
 }
 
 impl Probe {
@@ -62,6 +64,14 @@ impl Probe {
     /// If the model has no such field.
     pub fn field(&self, name: &str) -> Result<Estimate> {
         find("field", name, self.fields.iter().copied())
+    }
+
+    /// One field in SI units with the unit's symbol, if the case has `[gas]`. `rho`, `p` and `T` are
+    /// still deviations from the gas's own.
+    pub fn field_in_si(&self, name: &str) -> Option<(Estimate, &str)> {
+        let &(name, value) = self.fields.iter().find(|field| field.0.eq_ignore_ascii_case(name.trim()))?;
+        let (factor, unit) = self.gas?.field_unit(name)?;
+        Some((value.times(factor), unit))
     }
 }
 
@@ -215,9 +225,18 @@ impl Solution {
 
     /// One result in SI units with the unit's symbol, if the case gives its gas in them.
     pub fn result_in_si(&self, name: &str) -> Option<(Estimate, &str)> {
-        let k = self.names.iter().position(|known| known.eq_ignore_ascii_case(name))?;
-        let (factor, unit) = self.checked.gas?.unit(self.checked.quantities[k], self.domain().chart().dimension());
-        Some((Estimate::new(self.sum.results[k].0, self.sum.results[k].1).times(factor), unit))
+        let (factor, unit) = self.si_unit(name)?;
+        Some((self.result(name).ok()?.times(factor), unit))
+    }
+
+    /// The SI value and the symbol of the unit of a result, a field or a length along an axis, if the case has `[gas]`.
+    pub fn si_unit(&self, name: &str) -> Option<(f64, &'static str)> {
+        let gas = self.checked.gas?;
+        match self.names.iter().position(|known| known.eq_ignore_ascii_case(name)) {
+            Some(k) => Some(gas.unit(self.checked.quantities[k], self.domain().chart().dimension())),
+            None if self.domain().chart().coordinates.contains(&name) => gas.field_unit(name),
+            None => gas.field_unit(&self.checked.field(name).ok()?.1.name),
+        }
     }
 
     /// The name of every field that the model has.
@@ -248,6 +267,7 @@ impl Solution {
     }
 
     /// Every field at a point such as `[("r", 1.5), ("theta", 0.8)]`. A coordinate left out is 0.
+    /// [`Case::coordinate`] converts one that has a unit.
     ///
     /// # Errors
     /// If a coordinate is unknown, or the point is not in the gas. With a frequency in an unbounded gas, a point
@@ -275,6 +295,7 @@ impl Solution {
                 .map(|axis| (chart.coordinates[axis], position[axis]))
                 .collect(),
             fields: fields.into_iter().zip(values).zip(numbers).map(estimate).collect(),
+            gas: self.checked.gas,
         })
     }
 
@@ -311,7 +332,11 @@ impl Solution {
                     "{} = {value} is not in the gas, which has {from} <= {0} <= {to}",
                     names[axis]
                 ));
-                return Err(error.help("a coordinate that is left out is 0, and angles are in radians"));
+                let error = error.help("a coordinate that is left out is 0, and angles are in radians");
+                return Err(match self.checked.gas {
+                    Some(gas) => error.also(&format!("these lengths are in units of L = {:e} m", gas.length)),
+                    None => error,
+                });
             }
             position[axis] = if axis == 2 { inside } else { value };
         }

@@ -1,0 +1,159 @@
+//! Turns a case with units and a named gas into one of bare numbers.
+
+use super::dimensions::needs_gas;
+use super::unit::rounded;
+use super::{Measure, coordinate, is_absolute, key_scale, span};
+use crate::case::conventions::{self, Gas, MOLAR_GAS_CONSTANT};
+use crate::case::gases::Species;
+use crate::case::keys::{Key, Kind};
+use crate::case::{Case, Checked, Entry, Value, exact};
+use crate::error::{Error, Result, excerpt};
+use crate::geometry::Geometry;
+
+impl Entry {
+    fn measure(&self) -> Option<Measure> {
+        match self.key.kind {
+            Kind::Title | Kind::Model | Kind::Name(_) | Kind::Span => None,
+            _ => Measure::of(&self.value).ok().flatten(),
+        }
+    }
+
+    fn has_unit(&self) -> bool {
+        matches!((self.key.kind, &self.value), (Kind::Span, Value::Text(_))) || self.measure().is_some()
+    }
+}
+
+/// An end of the span in metres, if it has a unit.
+fn metres(end: &Value) -> Option<f64> {
+    Measure::of(end).ok()??.si()
+}
+
+impl Case {
+    /// A coordinate for [`Solution::at`](crate::case::Solution::at), from a value that may have a unit, such as
+    /// `"3 um"` or `"45 deg"`.
+    ///
+    /// # Errors
+    /// If the value is no number, its unit does not suit the coordinate, or a length has a unit and the case no gas.
+    pub fn coordinate(&self, name: &str, value: impl Into<Value>) -> Result<f64> {
+        let value = value.into();
+        let name = name.trim();
+        let about = |error: Error| error.also("an example is r=3um,theta=45deg").about(&format!("`{}`", excerpt(name)));
+        let Some(measure) = Measure::of(&value).map_err(about)? else { return value.number() };
+        coordinate(Checked::new(self)?.gas.as_ref(), name, measure.reading.number()?, measure.unit)
+    }
+
+    /// The same case in bare numbers, with every number of its gas written out.
+    pub(in crate::case) fn reduced(&self) -> Result<Self> {
+        let mut case = self.clone();
+        if self.within("gas").next().is_some() {
+            case.complete_gas()?;
+        }
+        for k in 0..case.entries.len() {
+            let entry = &case.entries[k];
+            if !entry.has_unit() {
+                continue;
+            }
+            let blame = |error| self.blame(&entry.key.path, error);
+            let gas = if self.within("gas").next().is_some() { conventions::knudsen(&case)?.2 } else { None };
+            let gas = gas.ok_or_else(|| blame(needs_gas(&entry.value.to_string().replace('\\', ""))))?;
+            let bare = match entry.measure() {
+                Some(measure) => Ok(case.bare(&gas, &entry.key.path, &measure)),
+                None => bare_span(&gas, &entry.value),
+            };
+            case.entries[k].value = bare.and_then(|bare| entry.key.kind.accept(bare)).map_err(blame)?;
+        }
+        Ok(case)
+    }
+
+    /// ```text
+    /// bare = SI / scale,      or (SI - scale) / scale for a whole temperature, pressure or density
+    /// ```
+    ///
+    /// A wall that turns at the rate `omega` has the velocity `omega` times its distance from the axis.
+    fn bare(&self, gas: &Gas, path: &str, measure: &Measure) -> Value {
+        let scale = key_scale(gas, path, measure.unit);
+        let reference = if is_absolute(path) { scale } else { 0.0 };
+        let bare = match measure.si() {
+            Some(si) => Value::Number(rounded((si - reference) / scale)),
+            None => {
+                let reading = measure.reading.plain();
+                let [factor, shift, scale] = [measure.unit.factor, measure.unit.zero - reference, scale].map(exact);
+                Value::Text(format!("({factor}*({reading}) + {shift})/{scale}"))
+            }
+        };
+        if !(path.ends_with(".phi") && measure.unit.is_like("rad/s")) || bare == Value::Number(0.0) {
+            return bare;
+        }
+        let lever = if self.text("geometry.kind") == Some(Geometry::Sphere.name()) { "r*sin(theta)" } else { "r" };
+        Value::Text(format!("{}*{lever}", bare.plain()))
+    }
+
+    /// Gives the gas's keys as SI numbers, and adds those that its name and the span imply.
+    fn complete_gas(&mut self) -> Result<()> {
+        for entry in self.entries.iter_mut().filter(|entry| entry.key.path.starts_with("gas.")) {
+            if let Some(si) = entry.measure().and_then(|measure| measure.si()) {
+                entry.value = si.into();
+            }
+        }
+        if let Some(species) = self.text("gas.name").and_then(Species::named) {
+            self.imply("gas.molar_mass", species.molar_mass)?;
+            if let (None, Some(temperature)) = (self.get("gas.viscosity"), self.number("gas.temperature")) {
+                let viscosity = species.viscosity(temperature).map_err(|error| self.blame("gas.temperature", error))?;
+                self.imply("gas.viscosity", viscosity)?;
+            }
+        }
+        if self.get("gas.length").is_none()
+            && let Some(length) = self.implied_length()?
+        {
+            self.imply("gas.length", length)?;
+        }
+        Ok(())
+    }
+
+    /// Sets a key unless the case gives it.
+    fn imply(&mut self, path: &str, number: f64) -> Result<()> {
+        if self.get(path).is_none() {
+            let key = Key::find(path)?;
+            let value = key.accept(number.into())?;
+            self.entries.push(Entry { key, value, line: None });
+        }
+        Ok(())
+    }
+
+    /// The inner radius, or else the outer radius, or the gap, if that has a unit. A half-space has
+    /// no length but the mean free path `mu sqrt(RT) / p`.
+    fn implied_length(&self) -> Result<Option<f64>> {
+        let Some(value) = self.get(span::KEY) else { return self.span().map(|_| None) };
+        let Some(ends) = span::ends(value) else { return Ok(None) };
+        let needs_no_unit = |x: &f64| *x == 0.0 || x.is_infinite();
+        let [from, to] = ends.map(|end| metres(&end).or_else(|| end.number().ok().filter(needs_no_unit)));
+        if let (Some(from), Some(to)) = (from, to) {
+            check_ascent([from, to], value).map_err(|error| self.blame(span::KEY, error))?;
+        }
+        let is_channel = self.text("geometry.kind") == Some(Geometry::Channel.name());
+        let length = match from {
+            Some(from) if from != 0.0 && !is_channel => Some(from.abs()),
+            _ => from.zip(to).map(|(from, to)| rounded(to - from)),
+        };
+        let free_path = || {
+            let speed = (MOLAR_GAS_CONSTANT * self.number("gas.temperature")? / self.number("gas.molar_mass")?).sqrt();
+            Some(self.number("gas.viscosity")? * speed / self.number("gas.pressure")?)
+        };
+        Ok(if length == Some(f64::INFINITY) { free_path() } else { length })
+    }
+}
+
+fn check_ascent([from, to]: [f64; 2], given: &Value) -> Result<()> {
+    if from < to && from.is_finite() {
+        return Ok(());
+    }
+    Err(Error::input(format!("{} does not ascend from a finite start", excerpt(&given.plain())))
+        .help("write [from, to] with from < to. An end without a unit is in units of gas.length"))
+}
+
+fn bare_span(gas: &Gas, given: &Value) -> Result<Value> {
+    let ends = span::ends(given).expect("an accepted span has two ends");
+    let [from, to] = ends.map(|end| metres(&end).map_or_else(|| end.number(), |end| Ok(rounded(end / gas.length))));
+    let bare = [from?, to?];
+    check_ascent(bare, given).map(|()| bare.into())
+}

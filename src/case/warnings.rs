@@ -83,6 +83,7 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
             warnings.push(format!("{key} has no effect, since that wall has neither evaporation nor permeability"));
         }
     }
+    warnings.extend(super::units::doubts(checked));
     if checked.gas.is_some() {
         let conserved =
             problem.fields().filter(|(_, field)| field.moment == Moment::PRESSURE || field.moment == Moment::VELOCITY);
@@ -93,7 +94,8 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
         if deviation > LINEAR {
             warnings.push(format!(
                 "the drive is too strong for linear theory: a deviation reaches {deviation:.2} of its \
-                 reference (p, T or sqrt(RT)). Drives are in those units; keep them below {LINEAR}"
+                 reference (p, T or sqrt(RT)). Keep it below {LINEAR}. A bare number is in those units, \
+                 so give a value in SI its unit"
             ));
         } else if reynolds > 1.0 {
             warnings.push(format!(

@@ -27,7 +27,7 @@ pub struct Arguments {
 pub struct Common {
     /// A case file, the name of a shipped case (see `lr26 cases`), or an HDF5 file to run again
     pub case: PathBuf,
-    /// Set a key by its dotted path, such as walls.inner.evaporation=0.5
+    /// Set a key by its dotted path, such as walls.inner.evaporation=0.5 or gas.pressure=2mbar
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
     /// Remove a key or a whole table, before any --set
@@ -46,7 +46,7 @@ pub enum Command {
     Run {
         #[command(flatten)]
         common: Common,
-        /// Print the fields at a point, such as y=0.3 or r=1.5,theta=0.8 (radians)
+        /// Print the fields at a point, such as y=0.3, r=1.5,theta=0.8 (radians) or r=3um,theta=45deg
         #[arg(long, value_name = "POINT")]
         at: Vec<String>,
         /// Write a .h5, .csv, .json, .svg, .png, .xdmf or .mtx file

@@ -67,14 +67,17 @@ impl Common {
     }
 }
 
-/// Reads `r=1.5,theta=pi/2`.
-fn parse_point(text: &str) -> Result<Vec<(&str, f64)>, Failure> {
+/// Reads `r=1.5,theta=pi/2` or `r=2,5um,theta=45deg`: a comma ends a coordinate only before the next name.
+fn parse_point<'a>(case: &Case, text: &'a str) -> Result<Vec<(&'a str, f64)>, Failure> {
     let malformed = || Failure::input(format!("--at {text} is not a point\nhelp: write y=0.3 or r=1.5,theta=0.8"));
-    let coordinate = |part| {
-        let (name, value) = str::split_once(part, '=').ok_or_else(malformed)?;
-        Ok((name, lr26::Value::from(value).number()?))
-    };
-    text.split(',').map(coordinate).collect()
+    let mut coordinates: Vec<(&str, String)> = Vec::new();
+    for part in text.split(',') {
+        match part.split_once('=') {
+            Some((name, value)) => coordinates.push((name, value.into())),
+            None => coordinates.last_mut().ok_or_else(malformed)?.1.push_str(&format!(",{part}")),
+        }
+    }
+    coordinates.into_iter().map(|(name, value)| Ok((name, case.coordinate(name, value)?))).collect()
 }
 
 fn parse_variations(texts: &[String]) -> lr26::Result<Vec<Variation>> {
@@ -88,7 +91,8 @@ fn warn(prefix: &str, solution: &Solution) -> u8 {
 }
 
 fn solve(common: &Common, at: &[String], output: &[PathBuf]) -> Result<u8, Failure> {
-    let (case, points) = (common.load()?, at.iter().map(|text| parse_point(text)).collect::<Result<Vec<_>, _>>()?);
+    let case = common.load()?;
+    let points = at.iter().map(|text| parse_point(&case, text)).collect::<Result<Vec<_>, _>>()?;
     let outputs = Outputs::for_solution(output)?.spare(&common.case)?;
     let solution = watching(case, Case::solve)?;
     let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;

@@ -74,6 +74,10 @@ impl Variable {
         self
     }
 
+    pub fn attribute(&self, name: &str) -> Option<&Value> {
+        attribute(&self.attributes, name)
+    }
+
     /// The symbol of its SI unit, if it has one.
     pub fn unit(&self) -> Option<String> {
         attribute(&self.attributes, "units").map(Value::plain).filter(|unit| !unit.is_empty())

@@ -22,6 +22,12 @@ pub fn estimate(estimate: Estimate, is_complex: bool) -> Json {
     json!({"value": number(estimate.complex(), is_complex), "error": estimate.error()})
 }
 
+pub fn with_unit((value, unit): (Estimate, &str), is_complex: bool) -> Json {
+    let mut json = estimate(value, is_complex);
+    json["unit"] = json!(unit);
+    json
+}
+
 pub fn settings(settings: &[(String, Value)]) -> Json {
     object(settings.iter().map(|(key, value)| {
         (key, if let Value::Number(number) = value { json!(number) } else { json!(value.plain()) })
@@ -30,6 +36,17 @@ pub fn settings(settings: &[(String, Value)]) -> Json {
 
 pub fn results(solution: &Solution) -> Json {
     object(solution.results().map(|(name, value)| (name, estimate(value, solution.is_complex()))))
+}
+
+/// The coordinates and the fields of a probe in SI units.
+fn probe_in_si(solution: &Solution, probe: &Probe) -> Json {
+    let coordinate = |&(name, x): &(&'static str, f64)| {
+        let (factor, unit) = solution.si_unit(name).unwrap_or((1.0, "rad"));
+        (name, json!({"value": factor * x, "unit": unit}))
+    };
+    let field =
+        |&(name, _): &(&'static str, _)| Some((name, with_unit(probe.field_in_si(name)?, solution.is_complex())));
+    object(probe.point.iter().map(coordinate).chain(probe.fields.iter().filter_map(field)))
 }
 
 fn summary(solution: &Solution, probes: &[Probe]) -> Json {
@@ -55,13 +72,11 @@ fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         summary["field_errors"] = object(field_errors);
     }
     if solution.checked.gas.is_some() {
-        let with_unit = |(value, unit): (Estimate, &str)| {
-            let mut result = estimate(value, is_complex);
-            result["unit"] = json!(unit);
-            result
-        };
-        let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, with_unit);
+        let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, |si| with_unit(si, is_complex));
         summary["si"] = object(solution.results().map(|(name, _)| (name, in_si(name))));
+        summary["probes_si"] = probes.iter().map(|probe| probe_in_si(solution, probe)).collect();
+        let inputs = super::report::inputs::rows(&solution.checked);
+        summary["inputs"] = object(inputs.iter().skip(1).map(|row| (&row[0], json!(row[1]))));
     }
     summary
 }
@@ -86,6 +101,11 @@ pub fn write_solution(path: &Path, solution: &Solution) -> Result<()> {
     let (group, mut head) = (record::fields(solution)?, summary(solution, &[]));
     head["case"] = json!(solution.case().to_string());
     head["axes"] = object(group.axes.iter().map(|axis| (&axis.name, nested(&axis.values, 0, &[axis.values.len()]))));
+    if solution.checked.gas.is_some() {
+        let unit = |(factor, unit): (f64, String)| json!({"factor": factor, "unit": unit});
+        let arrays = group.axes.iter().chain(&group.variables);
+        head["si_factors"] = object(arrays.filter_map(|array| Some((&array.name, unit(array.si()?)))));
+    }
     atomic::write(path, |out| {
         let head = head.to_string();
         write!(out, "{},\n\"fields\":{{", &head[..head.len() - 1])?;

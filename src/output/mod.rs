@@ -10,6 +10,7 @@ mod plane;
 pub mod plot;
 mod record;
 mod report;
+mod si;
 mod stored;
 mod sweep;
 mod xdmf;
@@ -149,9 +150,9 @@ impl Outputs {
         let data = self.files.iter().find(|file| file.1 == Format::Hdf5);
         self.write(|path, format| match format {
             Format::Hdf5 => hdf5::write(path, &record::whole(solution)?),
-            Format::Csv => {
-                atomic::write(path, |out| csv::write(out, &record::fields(solution).map_err(std::io::Error::other)?))
-            }
+            Format::Csv => atomic::write(path, |out| {
+                csv::write(out, &si::with_columns(record::fields(solution).map_err(std::io::Error::other)?))
+            }),
             Format::Json => json::write_solution(path, solution),
             Format::Svg | Format::Png => plot::of_record(&record::for_pictures(solution)?).save(path),
             Format::Xdmf => xdmf::write(path, data.map_or(path, |file| &file.0), &plane::group(solution)?),

@@ -1,7 +1,7 @@
 //! The fields on a plane, with Cartesian positions and vectors, for ParaView and for pictures.
 
 use super::dataset::{Group, Values, Variable};
-use super::record;
+use super::{record, si};
 use crate::case::{Mesh, Solution};
 use crate::error::Result;
 use crate::geometry::direction::Direction;
@@ -115,6 +115,7 @@ pub fn group(solution: &Solution) -> Result<Group> {
         };
         group.variables.extend(fields.iter().map(scalar));
     }
+    si::attach(solution, &mut group);
     Ok(group)
 }
 

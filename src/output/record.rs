@@ -1,8 +1,8 @@
 //! A solution as labelled arrays. `docs/files.md` describes the layout, which is a promise.
 
 use super::dataset::{Group, Values, Variable};
-use super::plane;
 use super::report::names;
+use super::{plane, si};
 use crate::case::{Mesh, Solution};
 use crate::error::Result;
 use crate::geometry::direction::Direction;
@@ -74,6 +74,7 @@ fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group>
     group.set("tolerance_met", i32::from(solution.tolerance_met()));
     group.set("warnings", solution.warnings().join("\n"));
     (group.axes, group.variables) = (axes(solution, &mesh), sampled(solution, fields, &mesh)?);
+    si::attach(solution, &mut group);
     Ok(group)
 }
 
@@ -85,12 +86,12 @@ pub fn fields(solution: &Solution) -> Result<Group> {
 fn results(solution: &Solution) -> Group {
     let result = |((name, estimate), &quantity): ((&str, crate::case::Estimate), _)| {
         let values = Values::new([estimate.complex()], solution.is_complex());
-        let variable = Variable::new(name, crate::solution::Quantity::description(quantity), 0, values)
+        let mut variable = Variable::new(name, crate::solution::Quantity::description(quantity), 0, values)
             .with("error", estimate.error());
-        match solution.checked.gas.map(|gas| gas.unit(quantity, solution.domain().chart().dimension())) {
-            Some((factor, unit)) => variable.with("si_factor", factor).with("si_unit", unit),
-            None => variable,
+        if let Some(unit) = solution.si_unit(name) {
+            variable.set_si(unit);
         }
+        variable
     };
     Group { variables: solution.results().zip(&solution.checked.quantities).map(result).collect(), ..Group::default() }
 }
@@ -141,6 +142,7 @@ fn modes(solution: &Solution) -> Result<Group> {
         );
         group.variables.push(amplitude.with("helicity", variable.component.family.helicity));
     }
+    si::attach(solution, &mut group);
     Ok(group)
 }
 
@@ -174,6 +176,7 @@ fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
             .zip(series)
             .map(|(field, values)| Variable::new(&field.name, &field.description, rank, Values::Real(values))),
     );
+    si::attach(solution, &mut group);
     Some(group)
 }
 

@@ -23,6 +23,8 @@ pub struct Plane {
     /// The names of the page's axes, and the Cartesian components that lie along them.
     pub names: [&'static str; 2],
     components: [usize; 2],
+    /// The unit of its lengths, in brackets after a space; empty for the paper's.
+    pub unit: String,
 }
 
 impl Plane {
@@ -34,7 +36,8 @@ impl Plane {
             (_, "z") => (Layout::Strip, ["z", "r"], [2, 0]),
             _ => (Layout::Strip, ["x", "y"], [0, 1]),
         };
-        let (radii, along) = (radii.values.real_parts(), along.values.real_parts());
+        let unit = radii.label("");
+        let (radii, along) = (radii.shown_values(), along.shown_values());
         let is_axis = |values: &[f64]| {
             values.len() > 1 && values.is_sorted_by(|a, b| a < b) && values.iter().all(|value| value.abs() < 1e100)
         };
@@ -44,6 +47,7 @@ impl Plane {
             along,
             names,
             components: on_page,
+            unit,
         })
     }
 

@@ -19,6 +19,8 @@ const BANDS: usize = 17;
 pub struct Map {
     title: String,
     label: &'static str,
+    /// The unit of the scalar, if it is in SI.
+    unit: String,
     plane: Plane,
     scalar: Vec<f64>,
     vector: Vec<f64>,
@@ -45,7 +47,9 @@ impl Map {
     fn new(group: &Group, geometry: &str, [title, label, vector]: [&'static str; 3], scalar: Vec<f64>) -> Option<Self> {
         let (plane, vector) = (Plane::new(group, geometry)?, significant(group.variable(vector), 3)?);
         let noise = 1e-9 * largest(vector.iter().copied());
-        Some(Self { title: title.into(), label, plane, scalar, vector, noise })
+        let (factor, unit) = group.variable(label.trim_matches('|'))?.shown();
+        let scalar = scalar.into_iter().map(|value| factor * value).collect();
+        Some(Self { title: title.into(), label, unit, plane, scalar, vector, noise })
     }
 
     pub fn of_temperature(group: &Group, geometry: &str) -> Option<Self> {
@@ -144,7 +148,8 @@ impl Map {
                 .filter(|&r| r > 0.0 && r < window[1][1])
                 .for_each(|r| canvas.line(wall(r), INK, 1.5));
         }
-        draw_axes(canvas, frame, [&x, &y], self.plane.names, false);
+        let names = self.plane.names.map(|name| format!("{name}{}", self.plane.unit));
+        draw_axes(canvas, frame, [&x, &y], [&names[0], &names[1]], false);
         canvas.line(frame.outline(), INK, 1.0);
         let title = if has_lines { &self.title } else { self.title.split(" and ").next().unwrap_or_default() };
         canvas.fitted_text([frame.at([0.5, 1.0])[0], frame.top - 14.0], title, LABEL, Anchor::Middle, frame.width);
@@ -159,6 +164,11 @@ impl Map {
             canvas.line(vec![[a, b], [a + 3.0, b]], INK, 1.0);
             canvas.text([a + 6.0, b], &label, TICK, Anchor::Start);
         }
-        canvas.text([bar.left + 6.0, bar.top - 14.0], self.label, LABEL, Anchor::Middle);
+        if self.unit.is_empty() {
+            canvas.text([bar.left + 6.0, bar.top - 14.0], self.label, LABEL, Anchor::Middle);
+        } else {
+            let label = format!("{}{} ({})", if self.label == "T" { "Δ" } else { "" }, self.label, self.unit);
+            canvas.text([bar.left - 4.0, bar.top - 14.0], &label, LABEL, Anchor::Start);
+        }
     }
 }

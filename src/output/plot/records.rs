@@ -15,6 +15,15 @@ const PROFILES: [(&str, &[&str]); 4] = [
     ("heat flux", &["q_"]),
     ("stress", &["sigma_"]),
 ];
+/// The same where each has an SI unit, and so needs an axis of its own.
+const SI_PROFILES: [(&str, &[&str]); 6] = [
+    PROFILES[0],
+    ("temperature deviation", &["T"]),
+    ("pressure deviation", &["p"]),
+    ("density deviation", &["rho"]),
+    PROFILES[2],
+    PROFILES[3],
+];
 /// Past this ratio of the radii, what happens at the inner wall shows only on a logarithmic axis.
 const WIDE_RADII: f64 = 30.0;
 const MOST_PANELS: usize = 9;
@@ -25,7 +34,11 @@ const MOST_MARKS: usize = 40;
 fn setting(axis: &Variable, k: usize) -> String {
     match &axis.values {
         Values::Text(values) => values[k].clone(),
-        values => format!("{} = {}", axis.name.replace("theta", "θ").replace("phi", "φ"), short(values.at(k).re, 3)),
+        values => {
+            let name = axis.name.replace("theta", "θ").replace("phi", "φ");
+            let (factor, unit) = axis.shown();
+            format!("{name} = {} {unit}", short(factor * values.at(k).re, 3)).trim_end().into()
+        }
     }
 }
 
@@ -72,8 +85,9 @@ fn profiles(root: &Group) -> Vec<Chart> {
     let (radii, rays, radial) = (shown_radii(root), root.shape()[1..].iter().product(), &root.axes[0]);
     let is_wide = root.text("geometry") != "channel"
         && spans_decades(radial.values.real_parts().into_iter().take(radii), WIDE_RADII);
-    let empty =
-        |name: &str| if is_wide { Chart::new(&radial.name, name).log_x() } else { Chart::new(&radial.name, name) };
+    let positions = radial.shown_values();
+    let across = radial.label(&radial.name);
+    let empty = |name: &str| if is_wide { Chart::new(&across, name).log_x() } else { Chart::new(&across, name) };
     let chart = |&(name, starts): &(&str, &[&str])| {
         let fields = root
             .variables
@@ -83,12 +97,13 @@ fn profiles(root: &Group) -> Vec<Chart> {
             .map(|field| (field, strongest_ray(field, 0, rays, radii)))
             .filter(|(field, (_, size))| !is_noise(*size, field.error()));
         fields.enumerate().fold(None, |chart: Option<Chart>, (colour, (field, (ray, _)))| {
+            let factor = field.shown().0;
             let points = (0..radii)
                 .step_by(radii.div_ceil(2000))
-                .map(|k| (radial.values.at(k).re, field.values.at(k * rays + ray)))
+                .map(|k| (positions[k], factor * field.values.at(k * rays + ray)))
                 .collect();
             Some(curves(
-                chart.unwrap_or_else(|| empty(name)),
+                chart.unwrap_or_else(|| empty(&field.label(name))),
                 &ray_label(root, &field.name, ray),
                 colour,
                 points,
@@ -96,7 +111,8 @@ fn profiles(root: &Group) -> Vec<Chart> {
             ))
         })
     };
-    PROFILES.iter().filter_map(chart).collect()
+    let charts: &[_] = if radial.si().is_some() { &SI_PROFILES } else { &PROFILES };
+    charts.iter().filter_map(chart).collect()
 }
 
 /// The entropy against time, and the largest velocity or temperature at some of the times.
@@ -115,20 +131,23 @@ fn course(root: &Group, history: &Group) -> Option<[Chart; 2]> {
     let mut shown: Vec<usize> =
         [0.0, 0.04, 0.12, 0.3, 0.6, 1.0].iter().map(|share| (share * (frames - 1) as f64).round() as usize).collect();
     shown.dedup();
+    let across = &history.axes[1];
+    let positions = across.shown_values();
+    let factor = field.shown().0;
     let profile = |frame: usize| {
         Series::line(
             &setting(times, frame),
-            (0..radii).map(|k| (history.axes[1].values.at(k).re, field.values.at((frame * radii + k) * rays + ray).re)),
+            (0..radii).map(|k| (positions[k], factor * field.values.at((frame * radii + k) * rays + ray).re)),
         )
     };
     let profiles = shown
         .into_iter()
         .map(profile)
-        .fold(Chart::new(&history.axes[1].name, &ray_label(root, &field.name, ray)), Chart::with);
+        .fold(Chart::new(&across.label(&across.name), &field.label(&ray_label(root, &field.name, ray))), Chart::with);
     Some([
         profiles,
-        Chart::new("t", "entropy")
-            .with(Series::line("", times.values.real_parts().into_iter().zip(entropy.values.real_parts()))),
+        Chart::new(&times.label("t"), &entropy.label("entropy"))
+            .with(Series::line("", times.shown_values().into_iter().zip(entropy.shown_values()))),
     ])
 }
 
@@ -174,7 +193,8 @@ fn of_sweep(root: &Group) -> Figure {
     let xs: Vec<f64> =
         if is_numeric(main) { axis.values.real_parts() } else { (1..=shape[main]).map(|k| k as f64).collect() };
     let listed: Vec<String> = (0..shape[main].min(8)).map(|k| format!("{} {}", k + 1, setting(axis, k))).collect();
-    let x_name = if is_numeric(main) { axis.name.clone() } else { format!("{}: {}", axis.name, listed.join(", ")) };
+    let x_name =
+        if is_numeric(main) { axis.label(&axis.name) } else { format!("{}: {}", axis.name, listed.join(", ")) };
     let mut order: Vec<usize> = (0..xs.len()).collect();
     order.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
     let starts: Vec<usize> = (0..shape.iter().product()).filter(|&k| root.index(k, main) == 0).collect();

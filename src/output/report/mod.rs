@@ -1,6 +1,7 @@
 //! What the command line prints: each report as text and as JSON.
 
 mod equations;
+pub mod inputs;
 pub mod names;
 mod run;
 mod studies;

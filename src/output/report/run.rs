@@ -1,8 +1,9 @@
 //! The summary of a solution.
 
-use super::{aligned, heading, is_notable, short, size, table};
+use super::{aligned, heading, inputs, is_notable, short, size, table};
 use crate::case::conventions::equivalents;
-use crate::case::{Checked, Probe, Solution, Value};
+use crate::case::units::is_absolute;
+use crate::case::{Checked, Estimate, Probe, Solution, Value};
 use crate::error::excerpt;
 use crate::geometry::Geometry;
 use crate::theory::Regime;
@@ -47,6 +48,12 @@ pub fn introduce(checked: &Checked) -> Vec<String> {
     lines
 }
 
+/// A field or a result in SI units. One that could be taken for a whole value says that it is not.
+fn in_si(name: &str, value: Estimate, unit: &str, is_complex: bool) -> String {
+    let remark = if is_absolute(name) && !is_complex { " over the gas's" } else { "" };
+    format!("{} {unit}{remark}", aligned(value, is_complex))
+}
+
 impl Solution {
     fn describe_grid(&self) -> String {
         let ([blocks, order, steps, velocities], control) = (self.sum.finest(), &self.checked.problem.control);
@@ -73,13 +80,16 @@ impl Solution {
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n", introduce(&self.checked).join("\n"))?;
+        if self.checked.gas.is_some() {
+            table(f, &inputs::rows(&self.checked))?;
+            writeln!(f)?;
+        }
         let (shown, zero): (Vec<_>, Vec<_>) =
             self.results().partition(|(_, value)| value.complex().norm() > 0.0 || value.error() > 1e-12 * self.drive);
         let mut rows =
             vec![heading(["result", " value", "error", if self.checked.gas.is_some() { " SI" } else { "" }])];
         for (name, value) in shown {
-            let in_si =
-                self.result_in_si(name).map(|(value, unit)| format!("{} {unit}", aligned(value, self.is_complex())));
+            let in_si = self.result_in_si(name).map(|(value, unit)| in_si(name, value, unit, self.is_complex()));
             rows.push(vec![
                 name.into(),
                 aligned(value, self.is_complex()),
@@ -98,16 +108,20 @@ impl fmt::Display for Solution {
 /// The fields that are not zero there.
 impl fmt::Display for Probe {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "at {}",
-            self.point.iter().map(|(name, x)| format!("{name} = {}", short(*x, 12))).collect::<Vec<_>>().join(", ")
-        )?;
+        let coordinate = |&(name, x): &(&str, f64)| match self.gas.and_then(|gas| gas.field_unit(name)) {
+            Some((factor, unit)) => format!("{name} = {} ({} {unit})", short(x, 12), short(factor * x, 12)),
+            None => format!("{name} = {}", short(x, 12)),
+        };
+        writeln!(f, "at {}", self.point.iter().map(coordinate).collect::<Vec<_>>().join(", "))?;
         let is_complex = self.fields.iter().any(|field| field.1.complex().im != 0.0);
         let scale = crate::numerics::largest(self.fields.iter().map(|field| field.1.complex().norm()));
         let shown = self.fields.iter().filter(|field| is_notable(field.1, 1e-3 * scale));
-        let rows = shown.map(|&(name, value)| vec![name.into(), aligned(value, is_complex), size(value.error())]);
-        table(f, &std::iter::once(heading(["field", " value", "error"])).chain(rows).collect::<Vec<_>>())?;
+        let mut rows = vec![heading(["field", " value", "error", if self.gas.is_some() { " SI" } else { "" }])];
+        for &(name, value) in shown {
+            let in_si = self.field_in_si(name).map(|(value, unit)| in_si(name, value, unit, is_complex));
+            rows.push(vec![name.into(), aligned(value, is_complex), size(value.error()), in_si.unwrap_or_default()]);
+        }
+        table(f, &rows)?;
         writeln!(f, "  the other fields are zero")
     }
 }

@@ -1,0 +1,64 @@
+//! The inputs of a case with `[gas]`, in SI units as they were understood.
+
+use super::{heading, short};
+use crate::case::conventions::Gas;
+use crate::case::units::{Measure, Unit, is_absolute, key_scale, key_symbols};
+use crate::case::{Checked, Value};
+use crate::error::excerpt;
+use std::f64::consts::TAU;
+
+/// Enough to know a number again, and few enough to hide a conversion's round-off.
+const DIGITS: i32 = 8;
+
+fn number(x: f64) -> String {
+    if x.is_finite() { short(x, DIGITS) } else { x.to_string() }
+}
+
+/// A formula of position with its unit.
+fn formula(given: &Value, scale: f64, symbol: &str, is_deviation: bool) -> String {
+    let scale = number(scale);
+    let text = match Measure::of(given) {
+        Ok(Some(measure)) => match measure.si() {
+            Some(rate) => return format!("turning at {} rad/s, or {} rpm", number(rate), number(60.0 * rate / TAU)),
+            None => format!("({}) {}", excerpt(&measure.reading.plain()), measure.symbol),
+        },
+        _ if is_deviation => format!("(1 + ({})) * {scale} {symbol}", excerpt(&given.plain())),
+        _ => format!("({}) * {scale} {symbol}", excerpt(&given.plain())),
+    };
+    format!("{text}, with lengths in units of L")
+}
+
+/// A key's value in SI units, if it has a dimension.
+fn in_si(checked: &Checked, gas: &Gas, key: &str, bare: &Value) -> Option<String> {
+    let symbol = *key_symbols(key).first()?;
+    let scale = key_scale(gas, key, Unit::of(symbol));
+    Some(match *bare {
+        Value::Span([from, to]) => format!("[{}, {}] m", number(scale * from), number(scale * to)),
+        Value::Number(x) if key == "frequency" => {
+            format!("{} Hz, or {} rad/s", number(scale * x / TAU), number(scale * x))
+        }
+        Value::Number(x) if is_absolute(key) => {
+            let sign = if x < 0.0 { '-' } else { '+' };
+            format!("{} {symbol}, the gas's {sign} {} {symbol}", number(scale + scale * x), number(scale * x.abs()))
+        }
+        Value::Number(x) => format!("{} {symbol}", number(scale * x)),
+        Value::Text(_) => formula(checked.given.get(key)?, scale, symbol, is_absolute(key)),
+    })
+}
+
+/// A table of every key that has a dimension, with the bare number that says the same. Empty without a gas.
+pub fn rows(checked: &Checked) -> Vec<Vec<String>> {
+    let Some(gas) = &checked.gas else { return Vec::new() };
+    let mut rows = vec![heading(["input", "as understood", "bare"])];
+    rows.extend(checked.case.text("gas.name").map(|name| heading(["gas.name", name])));
+    for (key, bare) in checked.case.in_order() {
+        let Some(si) = in_si(checked, gas, key, bare) else { continue };
+        let bare = match *bare {
+            Value::Number(x) if !key.starts_with("gas.") => number(x),
+            Value::Span([from, to]) => format!("[{}, {}]", number(from), number(to)),
+            _ => String::new(),
+        };
+        rows.push(vec![key.into(), si, bare]);
+    }
+    rows
+}

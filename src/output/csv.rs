@@ -36,7 +36,13 @@ pub fn write(out: &mut dyn Write, group: &Group) -> io::Result<()> {
             variable.name.clone()
         }
     };
-    writeln!(out, "{}", group.axes.iter().chain(&group.variables).map(heading).collect::<Vec<_>>().join(","))?;
+    // A varied key says its unit, unless a bare number has that unit too, as in the gas.
+    let axis_heading = |axis: &Variable| match axis.unit() {
+        Some(unit) if axis.si().is_none() && !axis.name.starts_with("gas.") => format!("{} [{unit}]", axis.name),
+        _ => heading(axis),
+    };
+    let headings = group.axes.iter().map(axis_heading).chain(group.variables.iter().map(heading));
+    writeln!(out, "{}", headings.collect::<Vec<_>>().join(","))?;
     for k in 0..group.shape().iter().product() {
         let coordinates = group.axes.iter().enumerate().map(|(axis, variable)| cells(variable, group.index(k, axis)));
         writeln!(

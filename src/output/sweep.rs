@@ -11,6 +11,10 @@ use num_complex::Complex64;
 pub const INTERRUPTED: u8 = 130;
 
 fn axis(variation: &Variation) -> Variable {
+    if let Some(readings) = &variation.readings {
+        let values = Values::Real(readings.numbers.clone());
+        return Variable::new(&variation.key, "varied key of the case", 1, values).with("units", readings.symbol);
+    }
     let numbers: Option<Vec<f64>> =
         variation.values.iter().map(|value| if let Value::Number(x) = value { Some(*x) } else { None }).collect();
     let values =

@@ -7,6 +7,7 @@ mod compare;
 mod converge;
 pub(crate) mod explain;
 mod onsager;
+mod readings;
 mod slip;
 pub(crate) mod sweep;
 pub(crate) mod verify;

@@ -1,8 +1,10 @@
 //! Solves a case for every combination of values of some keys.
 
+use super::readings::{self, Readings};
 use crate::case::conventions::Gas;
 use crate::case::keys::{self, Key, Kind};
 use crate::case::text::parse_number;
+use crate::case::units::Measure;
 use crate::case::{Case, Estimate, Solution, Value};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::geometry::Geometry;
@@ -17,20 +19,27 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub struct Variation {
     pub(crate) key: String,
     pub(crate) values: Vec<Value>,
+    /// The same as numbers in one unit, if they were given with units.
+    pub(crate) readings: Option<Readings>,
 }
 
-/// Splits at the commas that are outside all brackets.
+/// Splits at the commas that are outside all brackets. Semicolons take their place in a list that
+/// has any, and in one range between two values with units, so that those may have decimal commas.
 fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let parts: Vec<&str> = text.split(':').collect();
+    let has_unit = |end: &&str| matches!(Measure::of(&Value::from(*end)), Ok(Some(_)));
+    let is_range = parts.len() > 2 && parts[..2].iter().all(has_unit) && !parts[2..].concat().contains(',');
+    let separator = if is_range || (text.contains(';') && !text.contains('[')) { ';' } else { ',' };
     let mut depth = 0;
     let is_separator = move |c: char| {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-        c == ',' && depth == 0
+        c == separator && depth == 0
     };
     text.split(is_separator).map(str::trim)
 }
 
 /// `from:to:count` or `from:to:count:log`.
-fn range(text: &str) -> Result<Vec<Value>> {
+fn range(key: &str, text: &str) -> Result<Vec<Value>> {
     let malformed = |cause: &str| {
         Error::input(format!("the range `{}` {cause}", excerpt(text)))
             .help("write FROM:TO:COUNT, or FROM:TO:COUNT:log for equal ratios")
@@ -43,7 +52,12 @@ fn range(text: &str) -> Result<Vec<Value>> {
         }
         _ => return Err(malformed("has neither of the two forms")),
     };
-    let (from, to) = (Value::from(from).number()?, Value::from(to).number()?);
+    let ends = [from, to].map(Value::from);
+    let readings = Readings::of(key, &ends, true)?;
+    let (from, to) = match &readings {
+        Some(readings) => (readings.numbers[0], readings.numbers[1]),
+        None => (ends[0].number()?, ends[1].number()?),
+    };
     let count: usize = count
         .parse()
         .ok()
@@ -65,19 +79,25 @@ fn range(text: &str) -> Result<Vec<Value>> {
         _ if !is_log && value.abs() < 1e-15 * (to - from).abs() => 0.0,
         _ => format!("{value:.13e}").parse().unwrap_or(value),
     };
-    Ok(values.into_iter().enumerate().map(rounded).map(Value::Number).collect())
+    let value = |x: f64| readings.as_ref().map_or(x.into(), |readings| readings::value(x, readings.symbol));
+    Ok(values.into_iter().enumerate().map(rounded).map(value).collect())
+}
+
+/// A key that may be varied, as it is properly spelt.
+fn find_key(key: &str) -> Result<(String, Kind)> {
+    match keys::span_end(key) {
+        Some(_) => Ok((key.trim().to_lowercase(), Kind::Real)),
+        None => Key::find(key).map(|key| (key.path.into_owned(), key.kind)),
+    }
 }
 
 impl Variation {
     /// A key with a list of values. A value that the key cannot have fails only its own points.
     ///
     /// # Errors
-    /// If the key is unknown, or the list is empty.
+    /// If the key is unknown, the list is empty, a unit does not suit the key, or only some values have one.
     pub fn new<V: Into<Value>>(key: &str, values: impl IntoIterator<Item = V>) -> Result<Self> {
-        let (key, kind) = match keys::span_end(key) {
-            Some(_) => (key.trim().to_lowercase(), Kind::Real),
-            None => Key::find(key).map(|key| (key.path.into_owned(), key.kind))?,
-        };
+        let (key, kind) = find_key(key)?;
         let plain = |value: Value| match (kind, &value) {
             (Kind::Title | Kind::Span, _) => value,
             (Kind::Model | Kind::Name(_), _) => Value::Text(value.plain().to_lowercase()),
@@ -86,13 +106,16 @@ impl Variation {
         };
         let values: Vec<Value> = values.into_iter().map(|value| plain(value.into())).collect();
         if values.is_empty() {
-            Err(Error::input(format!("`{key}` has no values to take")).help("give at least one"))
-        } else {
-            Ok(Self { key, values })
+            return Err(Error::input(format!("`{key}` has no values to take")).help("give at least one"));
         }
+        let readings = match kind {
+            Kind::Title | Kind::Span | Kind::Model | Kind::Name(_) => None,
+            _ => Readings::of(&key, &values, false)?,
+        };
+        Ok(Self { key, values, readings })
     }
 
-    /// Reads `model=r13,r26`, `walls.inner.evaporation=0:1:11` or `knudsen=0.01:10:40:log`.
+    /// Reads `model=r13,r26`, `walls.inner.evaporation=0:1:11` or `gas.pressure=1Pa:1bar:30:log`.
     ///
     /// # Errors
     /// If the key is unknown, or the text has none of these forms.
@@ -106,7 +129,7 @@ impl Variation {
         for item in split_list(list) {
             match item {
                 "" => return Err(form()),
-                _ if item.contains(':') => values.extend(range(item)?),
+                _ if item.contains(':') => values.extend(range(&find_key(key)?.0, item)?),
                 _ => values.push(Value::from(item.trim_matches(['"', '\'']))),
             }
             limits::check("points of a sweep", values.len(), limits::SWEEP_POINTS, "use fewer")?;
@@ -147,6 +170,18 @@ pub(crate) fn settings(variations: &[Variation], mut point: usize) -> Vec<(Strin
     };
     let mut settings: Vec<_> = variations.iter().rev().map(&mut take).collect();
     settings.reverse();
+    settings
+}
+
+/// The same, with each value that has a unit as a number in the unit of its [`Readings`].
+pub(crate) fn numeric_settings(variations: &[Variation], mut point: usize) -> Vec<(String, Value)> {
+    let mut settings = settings(variations, point);
+    for (variation, setting) in variations.iter().zip(&mut settings).rev() {
+        if let Some(readings) = &variation.readings {
+            setting.1 = readings.numbers[point % variation.values.len()].into();
+        }
+        point /= variation.values.len();
+    }
     settings
 }
 

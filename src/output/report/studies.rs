@@ -5,6 +5,7 @@ use super::{aligned, heading, is_notable, settings, short, significant, size, ta
 use crate::case::{Estimate, Value};
 use crate::output::json::{self, estimate, object};
 use crate::output::sweep::INTERRUPTED;
+use crate::solution::{Quantity, WallQuantity};
 use crate::study::{Comparison, Convergence, Onsager, Slip, Sweep, sweep};
 use serde_json::{Value as Json, json};
 use std::fmt;
@@ -268,20 +269,34 @@ impl Sweep {
                     (quantity.name(outcome.geometry.chart()), estimate(value, outcome.is_complex))
                 }))
             });
-            json!({
-                "settings": json::settings(&sweep::settings(&self.variations, k)),
+            let mut point = json!({
+                "settings": json::settings(&sweep::numeric_settings(&self.variations, k)),
                 "status": statuses[k].unwrap_or(INTERRUPTED),
                 "reason": reasons[k],
                 "out_of_range": outcome.is_some_and(|outcome| outcome.is_out_of_range),
                 "results": results,
-            })
+            });
+            if let Some((outcome, gas)) = outcome.and_then(|outcome| Some((outcome, outcome.gas?))) {
+                let chart = outcome.geometry.chart();
+                point["si"] = object(outcome.results.iter().map(|&(quantity, value)| {
+                    let (factor, unit) = gas.unit(quantity, chart.dimension());
+                    (quantity.name(chart), json::with_unit((value.times(factor), unit), outcome.is_complex))
+                }));
+            }
+            point
         };
         let points: Vec<String> = self.outcomes().enumerate().map(|entry| point(entry).to_string()).collect();
-        format!("{{\"points\": [\n{}\n], \"warnings\": {}}}", points.join(",\n"), json!(self.warnings()))
+        let units =
+            object(self.variations.iter().filter_map(|own| Some((&own.key, json!(own.readings.as_ref()?.symbol)))));
+        format!(
+            "{{\"points\": [\n{}\n], \"warnings\": {}, \"units\": {units}}}",
+            points.join(",\n"),
+            json!(self.warnings())
+        )
     }
 }
 
-/// The first few results that are not zero, at every point that was started.
+/// The first few results that are not zero, and those that a trade quotes, at every point that was started.
 impl fmt::Display for Sweep {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 4;
@@ -296,13 +311,22 @@ impl fmt::Display for Sweep {
             let scaled = results.iter().zip(&units).map(|(result, unit)| Some((*result)?.times((*unit)?.0)));
             (scaled.collect(), format!("{name} ({unit})"))
         };
-        let columns: Vec<_> = columns.filter(|column| is_shown(&column.0)).take(SHOWN).map(in_si).collect();
         let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
         let out_of_range = self.out_of_range();
+        let is_quoted = |quantity: Quantity| match quantity {
+            Quantity::Wall(_, WallQuantity::NormalStress) => is_complex,
+            other => matches!(other, Quantity::Quoted(_)),
+        };
+        let columns = columns.filter(|column| is_shown(&column.0)).enumerate();
+        let columns: Vec<_> =
+            columns.filter(|(k, column)| *k < SHOWN || is_quoted(column.2)).map(|(_, column)| in_si(column)).collect();
         let mut rows = vec![
             self.variations
                 .iter()
-                .map(|variation| variation.key.clone())
+                .map(|variation| match &variation.readings {
+                    Some(readings) => format!("{} ({})", variation.key, readings.symbol),
+                    None => variation.key.clone(),
+                })
                 .chain(columns.iter().map(|column| format!(" {}", column.1)))
                 .collect::<Vec<_>>(),
         ];
@@ -318,7 +342,12 @@ impl fmt::Display for Sweep {
             let remark = status.filter(|&status| status != 0).map(|status| format!("status {status}: {reason}"));
             let remark = remark.or_else(|| out_of_range[k].then(|| "out of range".into()));
             rows.push(
-                sweep::settings(&self.variations, k).into_iter().map(setting).chain(values).chain(remark).collect(),
+                sweep::numeric_settings(&self.variations, k)
+                    .into_iter()
+                    .map(setting)
+                    .chain(values)
+                    .chain(remark)
+                    .collect(),
             );
         }
         table(f, &rows)

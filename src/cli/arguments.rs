@@ -85,6 +85,10 @@ pub enum Command {
         /// A text table of coordinates and fields, or of case keys and results
         #[arg(long, value_name = "FILE", group = "claim")]
         table: Option<PathBuf>,
+        /// Say what a column of the table holds, by its name or its number from 1: u=v_x, '1=y [mm]' or
+        /// 'p_xy=-0.7071*sigma_xy'. THEIRS= skips it
+        #[arg(long, value_name = "THEIRS=OURS", conflicts_with = "formula", allow_hyphen_values = true)]
+        column: Vec<String>,
         /// The relative difference that still agrees
         #[arg(long, value_name = "T", default_value = "1e-6", allow_negative_numbers = true)]
         tolerance: f64,

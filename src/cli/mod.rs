@@ -138,14 +138,15 @@ fn execute(command: Command) -> Result<u8, Failure> {
                 common.json,
             );
         }
-        Command::Verify { common, formula, table, tolerance, vary, output } => {
+        Command::Verify { common, formula, table, column, tolerance, vary, output } => {
             let outputs = Outputs::for_pictures(&output)?
                 .spare(&common.case)?
                 .spare(table.as_deref().unwrap_or(Path::new("")))?;
             let variations = parse_variations(&vary)?;
             let formulas: Vec<&str> = formula.iter().map(String::as_str).collect();
+            let columns: Vec<&str> = column.iter().map(String::as_str).collect();
             let verification = watching(common.load_to_vary(&variations)?, |case| match table {
-                Some(table) => study::verify_table(case, table, tolerance),
+                Some(table) => study::verify_table_with(case, table, &columns, tolerance),
                 None => study::verify_formulas(case, &formulas, &variations, tolerance),
             })?;
             common.show(&verification, study::Verification::to_json)?;

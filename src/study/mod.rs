@@ -18,4 +18,4 @@ pub use explain::{Explanation, explain};
 pub use onsager::{Onsager, onsager};
 pub use slip::{Slip, slip};
 pub use sweep::{Sweep, Variation, sweep};
-pub use verify::{Verdict, Verification, verify_formulas, verify_table};
+pub use verify::{Verdict, Verification, verify_formulas, verify_table, verify_table_with};

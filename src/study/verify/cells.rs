@@ -1,34 +1,85 @@
-//! Cuts a text table into cells, whatever its separator, title and decimal mark.
+//! Finds the header and the rows of a text table, whatever its separator, title and decimal mark.
 
-use crate::case::text::{could_be_thousands, parse_number, plain};
+use super::records::{Record, Records, SEPARATORS};
+use crate::case::text::{could_be_thousands, parse_number};
 use crate::error::{Error, Result, excerpt};
 use std::cmp::Reverse;
 
-/// The last stands for any run of white space.
-const SEPARATORS: [char; 5] = [';', '\t', ',', '|', ' '];
-const COMMENTS: [char; 3] = ['#', '%', '!'];
 /// The header is sought within this many lines that are not empty.
 const PREAMBLE: usize = 200;
 
-/// A spreadsheet's errors start like comments, but stand for values.
-fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    line.starts_with(COMMENTS)
-        && !["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
-            .iter()
-            .any(|error| line.starts_with(error))
+/// Where the rows of a table start, and how they are cut.
+pub struct Layout {
+    /// Its cells are empty if the table has none.
+    header: Record,
+    separator: char,
 }
 
-fn split(line: &str, separator: char) -> Vec<String> {
-    let line: String = line.chars().map(plain).collect();
-    let line = if separator == '|' { line.trim().trim_matches('|') } else { &line };
-    let mut is_quoted = false;
-    let ends_cell = |c: char| {
-        is_quoted ^= c == '"';
-        !is_quoted && (c == separator || (separator == ' ' && c.is_whitespace()))
-    };
-    let cells = line.split(ends_cell).filter(|cell| separator != ' ' || !cell.is_empty());
-    cells.map(|cell| cell.trim().trim_start_matches("=\"").trim_matches(['"', '\'']).trim().to_owned()).collect()
+/// The cells of a record as names. Spaces do not part a name from its unit, as in `y [m]`.
+fn headings(cells: &[String], separator: char) -> Vec<String> {
+    let mut headings: Vec<String> = Vec::new();
+    for cell in cells {
+        let is_open = |last: &str| last.matches(['[', '(']).count() > last.matches([']', ')']).count();
+        match headings.last_mut() {
+            Some(last) if separator == ' ' && (cell.starts_with(['[', '(']) || is_open(last)) => {
+                *last = format!("{last} {cell}");
+            }
+            _ => headings.push(cell.clone()),
+        }
+    }
+    headings
+}
+
+/// The first records under each separator in turn.
+fn preamble<'a>(lines: &'a [&'a str]) -> impl Iterator<Item = (Record, char)> {
+    let cut = |separator| Records::new(lines, 0, separator).take(PREAMBLE).map(move |record| (record, separator));
+    SEPARATORS.into_iter().flat_map(cut)
+}
+
+fn is_number(cell: &str) -> bool {
+    parse_number(&cell.replace(',', ".")).is_some()
+}
+
+impl Layout {
+    /// The header is the line, even a commented one, that has the most names for which `is_known` holds.
+    pub fn by_names(lines: &[&str], is_known: impl Fn(&str) -> bool) -> Option<Self> {
+        let scored = preamble(lines).filter_map(|(record, separator)| {
+            let cells = headings(&record.cells, separator);
+            let known = cells.iter().filter(|cell| is_known(cell)).count();
+            let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+            // Prose that happens to mention some names is no header.
+            let is_prose = separator == ' ' && 2 * known < cells.len();
+            let score = (Reverse(known), filled, record.line);
+            (known > 0 && !is_prose).then_some((score, Self { header: Record { cells, ..record }, separator }))
+        });
+        scored.min_by_key(|entry| entry.0).map(|entry| entry.1)
+    }
+
+    /// The rows start where the numbers do, and the line above is their header if it is as wide.
+    pub fn by_numbers(lines: &[&str]) -> Option<Self> {
+        let pattern = |record: &Record| record.cells.iter().map(|cell| is_number(cell)).collect::<Vec<_>>();
+        let words_less_numbers = |(record, _): &(Record, char)| {
+            let filled = record.cells.iter().filter(|cell| !cell.is_empty());
+            filled.map(|cell| if is_number(cell) { -1 } else { 1 }).sum::<i64>()
+        };
+        let numeric = preamble(lines).filter(|(record, _)| !record.is_comment && pattern(record).contains(&true));
+        let (typical, separator) = numeric.min_by_key(words_less_numbers)?;
+
+        let records: Vec<Record> = Records::new(lines, 0, separator).take(PREAMBLE).collect();
+        let is_row = |record: &Record| {
+            let is_wide = record.cells.len() == typical.cells.len();
+            let has_a_number = pattern(record).iter().zip(pattern(&typical)).any(|(own, usual)| *own && usual);
+            !record.is_comment && (pattern(record).first() == Some(&true) || (is_wide && has_a_number))
+        };
+        let first = records.iter().position(is_row)?;
+        let above =
+            first.checked_sub(1).map(|k| Record { cells: headings(&records[k].cells, separator), ..records[k] });
+        let header = above.filter(|above| above.cells.len() == typical.cells.len()).unwrap_or_else(|| {
+            let line = records[first].line;
+            Record { line, last_line: line - 1, cells: vec![String::new(); typical.cells.len()], is_comment: false }
+        });
+        Some(Self { header, separator })
+    }
 }
 
 /// A table of text.
@@ -43,30 +94,15 @@ pub struct Cells {
 }
 
 impl Cells {
-    /// The header is the line, even a commented one, that has the most names for which `is_known` holds.
-    pub fn parse(name: &str, text: &str, is_known: impl Fn(&str) -> bool) -> Result<Self> {
-        let lines = || text.lines().zip(1_usize..).filter(|(line, _)| !line.trim().is_empty());
-        let score = |line: &str, separator: char| {
-            let cells = split(line.trim_start_matches(COMMENTS), separator);
-            let known = cells.iter().filter(|cell| is_known(cell)).count();
-            // Prose that happens to mention some names is no header.
-            let is_prose = separator == ' ' && 2 * known < cells.len();
-            (known > 0 && !is_prose)
-                .then(|| ((Reverse(known), cells.iter().filter(|cell| !cell.is_empty()).count()), cells))
-        };
-        let candidates = lines().take(PREAMBLE).filter(|line| line.0.len() < 100_000).flat_map(|(line, number)| {
-            SEPARATORS.into_iter().filter_map(move |separator| Some((score(line, separator)?, number, separator)))
-        });
-        let ((_, header), header_line, separator) =
-            candidates.min_by_key(|candidate| candidate.0.0).ok_or_else(|| {
-                Error::input(format!("{name} has no header that names a coordinate, a key, a field or a result"))
-                    .help("start it with a line such as y,v_x or knudsen,mass_flow")
-            })?;
-
+    /// The rows of the `lines` of a `text`, which has this `name`.
+    pub fn parse(name: &str, text: &str, lines: &[&str], layout: Layout) -> Result<Self> {
+        let separator = layout.separator;
+        let Record { line: header_line, last_line, cells: header, .. } = layout.header;
         let mut rows = Vec::new();
-        for (line, number) in lines().filter(|&(line, number)| number > header_line && !is_comment(line)) {
-            let mut cells = split(line, separator);
-            if cells == header || cells.iter().all(|cell| cell.chars().all(|c| "-=:".contains(c))) {
+        for record in Records::new(lines, last_line, separator).filter(|record| !record.is_comment) {
+            let Record { line: number, mut cells, .. } = record;
+            if headings(&cells, separator) == header || cells.iter().all(|cell| cell.chars().all(|c| "-=:".contains(c)))
+            {
                 continue;
             }
             let is_short = cells.len() < header.len() && separator == ' ';
@@ -98,6 +134,15 @@ impl Cells {
         };
         let marks = [',', '.'].map(|mark| rows.iter().flat_map(|row| &row.1).any(|cell| needs(mark, cell)));
         Ok(Self { header, header_line, rows, separator, marks })
+    }
+
+    pub fn has_numbers(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| is_number(&row.1[column]) && !matches!(self.number(&row.1[column]), Ok(None)))
+    }
+
+    /// A column's heading, or else its number from 1.
+    pub fn name_of(&self, column: usize) -> String {
+        if self.header[column].is_empty() { (column + 1).to_string() } else { self.header[column].clone() }
     }
 
     /// The number in a cell, or `None` if the cell is empty or says that it has none.

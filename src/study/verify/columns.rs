@@ -99,7 +99,7 @@ impl Vocabulary {
         }
         // The other columns that a sweep writes.
         let is_error = name.strip_suffix("_error").is_some_and(|stem| Target::among(&self.targets, stem).is_some());
-        if is_error || ["status", "reason", "unknowns"].contains(&name) {
+        if is_error || ["status", "reason", "unknowns", "out_of_range"].contains(&name) {
             return Some(Role::Ignored);
         }
         if keys::span_end(name).is_some() {

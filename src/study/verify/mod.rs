@@ -1,15 +1,20 @@
 //! Compares formulas or a table with the solution.
 
+mod advice;
 mod cells;
+mod columns;
 mod formulas;
 mod judge;
+mod records;
+mod renaming;
+mod scaling;
 mod table;
 
 use crate::case::{Case, Checked, Estimate, Solution, Value};
 use crate::error::{Error, Result, excerpt, suggest};
 pub use formulas::verify_formulas;
 pub(crate) use judge::Finding;
-pub use table::verify_table;
+pub use table::{verify_table, verify_table_with};
 
 /// What a comparison shows, from the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

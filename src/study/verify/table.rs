@@ -1,148 +1,84 @@
 //! Compares a table with the solution.
 
-use super::cells::{Cells, digits};
+use super::cells::{Cells, Layout, digits};
+use super::columns::{Column, Role, Units, Vocabulary};
+use super::renaming::Renaming;
 use super::{Finding, Sample, Target, Verdict, Verification, decide};
-use crate::case::keys::{self, Key, Kind};
-use crate::case::{Case, Checked, Value, text};
-use crate::error::{Error, Result, excerpt, suggest};
+use crate::case::units::Measure;
+use crate::case::{Case, Checked, Value, exact, text};
+use crate::error::{Error, Result, excerpt};
 use crate::limits;
+use crate::numerics::largest;
 use crate::study::sweep::apply;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// What a column holds.
-#[derive(Clone, Debug, PartialEq)]
-enum Role {
-    Coordinate(&'static str),
-    /// A key, and whether its values must be numbers.
-    Key(String, bool),
-    Target(Target),
-    Ignored,
-}
-
-/// The names that a header may have.
-struct Vocabulary {
-    coordinates: [&'static str; 3],
-    targets: Vec<(String, bool)>,
-    is_transient: bool,
-}
-
-impl Vocabulary {
-    fn role(&self, heading: &str) -> Option<Role> {
-        let name =
-            heading.trim_end_matches("[-]").trim_end_matches("(-)").trim().to_lowercase().replace([' ', '-'], "_");
-        let name = match name.as_str() {
-            "kn" => "knudsen",
-            "\u{3b8}" => "theta",
-            "\u{3c6}" | "\u{3d5}" => "phi",
-            other => other,
-        };
-        if let Some(coordinate) = self.coordinates.into_iter().find(|&coordinate| coordinate == name) {
-            return Some(Role::Coordinate(coordinate));
-        }
-        if let Some(target) = Target::among(&self.targets, name) {
-            return Some(Role::Target(target));
-        }
-        // The other columns that a sweep writes.
-        let is_extra =
-            |suffix| name.strip_suffix(suffix).is_some_and(|stem| Target::among(&self.targets, stem).is_some());
-        if ["status", "reason", "unknowns", "out_of_range"].contains(&name)
-            || ["_error", "_si", "_si_re", "_si_im"].into_iter().any(is_extra)
-        {
-            return Some(Role::Ignored);
-        }
-        match keys::span_end(name) {
-            Some(_) => Some(Role::Key(name.into(), true)),
-            None => Key::known(name).map(|key| {
-                Role::Key(
-                    key.path.into(),
-                    !matches!(key.kind, Kind::Title | Kind::Model | Kind::Name(_) | Kind::Span | Kind::Data),
-                )
-            }),
-        }
-    }
-
-    /// The role of every column. One of text under an unknown name is a remark; one of numbers may be a misspelling.
-    fn roles(&self, cells: &Cells) -> Result<Vec<Role>> {
-        let mut roles = Vec::new();
-        for (k, heading) in cells.header.iter().enumerate() {
-            let has_numbers = || cells.rows.iter().any(|row| matches!(cells.number(&row.1[k]), Ok(Some(_))));
-            let role = match self.role(heading) {
-                _ if self.is_transient && heading == "t" => {
-                    return Err(Error::input("the column `t` could be the time or the temperature")
-                        .help("name it `time.end` or `T`"));
-                }
-                Some(role) if role != Role::Ignored && roles.contains(&role) => {
-                    return Err(
-                        Error::input(format!("two columns are named `{}`", excerpt(heading))).help("remove one")
-                    );
-                }
-                Some(role) => role,
-                None if (heading.is_empty() && k == 0) || !has_numbers() => Role::Ignored,
-                None => {
-                    let known = self
-                        .coordinates
-                        .into_iter()
-                        .chain(["knudsen", "rarefaction"])
-                        .chain(self.targets.iter().map(|target| target.0.as_str()));
-                    return Err(Error::input(format!(
-                        "the column `{}` is no coordinate, key, field or result of this case",
-                        excerpt(heading)
-                    ))
-                    .help(suggest(heading, known)));
-                }
-            };
-            roles.push(role);
-        }
-        let radial = self.coordinates[2];
-        let mut targets = roles
-            .iter()
-            .filter_map(|role| if let Role::Target(target) = role { Some(target) } else { None })
-            .peekable();
-        if targets.peek().is_none() {
-            return Err(Error::input("no column is a field or a result").help("add one such as v_x or mass_flow"));
-        }
-        match targets.find(|target| target.is_field && !roles.contains(&Role::Coordinate(radial))) {
-            Some(target) if target.name == "Delta" => Err(Error::input("`delta` is read as the field Delta")
-                .help(format!("name the rarefaction parameter `rarefaction`, or add the column {radial}"))),
-            Some(target) => Err(Error::input(format!("the field {} needs the coordinate {radial}", target.name))
-                .help(format!("add a column named {radial}"))),
-            None => Ok(roles),
-        }
-    }
-}
-
 struct Row {
     line: usize,
     settings: Vec<(String, Value)>,
-    point: Vec<(&'static str, f64)>,
-    /// By column; `None` for an empty cell, which is never read as zero.
-    expected: Vec<Option<f64>>,
+    /// By column, the cells of coordinates, fields and results; `None` for an empty one, which is never read as zero.
+    numbers: Vec<Option<f64>>,
 }
 
-fn read_row(cells: &Cells, roles: &[Role], line: usize, row: &[String]) -> Result<Row> {
-    let mut read = Row { line, settings: Vec::new(), point: Vec::new(), expected: vec![None; roles.len()] };
-    for (k, (role, cell)) in roles.iter().zip(row).enumerate() {
+fn read_row(cells: &Cells, columns: &[Column], line: usize, row: &[String]) -> Result<Row> {
+    let mut read = Row { line, settings: Vec::new(), numbers: vec![None; columns.len()] };
+    for (k, (column, cell)) in columns.iter().zip(row).enumerate() {
         let needed = |name: &str| {
             cells.number(cell)?.ok_or_else(|| {
                 Error::input(format!("the cell for `{name}` is empty")).help("fill it in, or remove the row")
             })
         };
-        match role {
-            Role::Coordinate(name) => read.point.push((name, needed(name)?)),
-            Role::Key(key, is_numeric) if *is_numeric || cell.is_empty() || cells.number(cell).is_ok() => {
-                read.settings.push((key.clone(), needed(key)?.into()))
+        match &column.role {
+            Role::Coordinate(name) => read.numbers[k] = Some(needed(name)?),
+            Role::Key(key, is_numeric) => {
+                let text = Value::from(cell.as_str());
+                let is_plain = column.units == Units::Bare && column.factor == 1.0;
+                let may_be_text = !is_numeric || matches!(Measure::of(&text), Ok(Some(_)));
+                let value = if is_plain && may_be_text && cells.number(cell).is_err() {
+                    text
+                } else {
+                    let number = needed(key)? / column.factor;
+                    column.key_symbol(key)?.map_or(number.into(), |symbol| format!("{} {symbol}", exact(number)).into())
+                };
+                read.settings.push((key.clone(), value));
             }
-            Role::Key(key, _) => read.settings.push((key.clone(), cell.as_str().into())),
-            Role::Target(_) => read.expected[k] = cells.number(cell)?,
+            Role::Target(_) => read.numbers[k] = cells.number(cell)?,
             Role::Ignored => {}
         }
     }
-    if read.expected.iter().flatten().any(|value| value.abs() > 1e100) {
+    if read.numbers.iter().flatten().any(|value| value.abs() > 1e100) {
         return Err(Error::input("a value is infinite or far too large").help("leave a cell empty if it has no value"));
     }
     Ok(read)
+}
+
+/// The cells under the header that has the most known names. Where there is none, or columns are
+/// given by number and that line proves to be a title, they start where the numbers do.
+fn read_cells(name: &str, text: &str, vocabulary: &Vocabulary, renamings: &[Renaming]) -> Result<Cells> {
+    let lines: Vec<&str> = text.lines().collect();
+    let parse = |layout: Layout| Cells::parse(name, text, &lines, layout);
+    let is_known =
+        |heading: &str| vocabulary.column(heading).is_some() || renamings.iter().any(|own| own.names(heading));
+    let by_numbers = || Layout::by_numbers(&lines).map(parse);
+    let found = match Layout::by_names(&lines, is_known).map(parse) {
+        Some(Err(error)) if !renamings.is_empty() => by_numbers().filter(Result::is_ok).or(Some(Err(error))),
+        None => by_numbers(),
+        named => named,
+    };
+    found.unwrap_or_else(|| {
+        Err(Error::input(format!("{name} has no header that names a coordinate, a key, a field or a result"))
+            .help("start it with a line such as y,v_x or knudsen,mass_flow, above rows of numbers"))
+    })
+}
+
+/// The comparison of one cell.
+struct Compared {
+    line: usize,
+    column: usize,
+    sample: Sample,
+    /// Whether the cell held a whole temperature, pressure or density.
+    is_whole: bool,
 }
 
 /// A table that has been read.
@@ -150,12 +86,13 @@ struct Table {
     name: String,
     text: String,
     cells: Cells,
-    roles: Vec<Role>,
+    columns: Vec<Column>,
     rows: Vec<Row>,
+    notes: Vec<String>,
 }
 
 impl Table {
-    fn read(case: &Case, path: &Path) -> Result<Self> {
+    fn read(case: &Case, path: &Path, renamings: &[Renaming]) -> Result<Self> {
         let (name, text) = (path.display().to_string(), text::unify(&text::read(path, limits::TABLE_BYTES)?));
         // A column may choose the model, so every field of LR26 is known here.
         let checked = Checked::new(&case.clone().without("model")?)?;
@@ -164,54 +101,75 @@ impl Table {
             targets: Target::names(&checked),
             is_transient: case.get("time.end").is_some(),
         };
-        let cells = Cells::parse(&name, &text, |heading| vocabulary.role(heading).is_some())?;
-        let roles = vocabulary.roles(&cells).map_err(|error| error.at_line(&name, cells.header_line, &text))?;
+        let cells = read_cells(&name, &text, &vocabulary, renamings)?;
+        let (columns, notes) =
+            vocabulary.columns(&cells, renamings).map_err(|error| error.at_line(&name, cells.header_line, &text))?;
         let rows = cells.rows.iter().map(|(line, row)| {
-            read_row(&cells, &roles, *line, row).map_err(|error| error.at_line(&name, *line, &text))
+            read_row(&cells, &columns, *line, row).map_err(|error| error.at_line(&name, *line, &text))
         });
         let mut rows = rows.collect::<Result<Vec<_>>>()?;
-        rows.retain(|row| row.expected.iter().any(Option::is_some));
+        let is_value =
+            |(column, number): (&Column, &Option<f64>)| matches!(column.role, Role::Target(_)) && number.is_some();
+        rows.retain(|row| columns.iter().zip(&row.numbers).any(is_value));
         if rows.is_empty() {
             return Err(Error::input(format!("{name} has no values under its header")).help("add a row"));
         }
-        Ok(Self { name, text, cells, roles, rows })
+        Ok(Self { name, text, cells, columns, rows, notes })
     }
 
-    /// The samples of rows that share their settings, each with its line and column.
-    fn sample(&self, case: &Case, rows: &[&Row]) -> Result<Vec<(usize, usize, Sample)>> {
+    /// The case with a row's keys. A column that has a key's name may mean something else.
+    fn case_of(&self, case: &Case, row: &Row) -> Result<Case> {
+        apply(case, &row.settings).map_err(|error| {
+            let is_blamed = |column: &Column| {
+                matches!(&column.role, Role::Key(key, _) if error.message().starts_with(&format!("`{key}`")))
+            };
+            let Some(k) = self.columns.iter().position(is_blamed) else { return error };
+            let theirs = excerpt(&self.cells.name_of(k));
+            let ours = if theirs.eq_ignore_ascii_case("model") { "collisions" } else { "KEY" };
+            error.also(&format!("if the column holds something else, try --column '{theirs}={ours}', \
+                 or skip it with --column '{theirs}='"))
+        })
+    }
+
+    /// The comparisons of rows that share their settings.
+    fn sample(&self, case: &Case, rows: &[&Row]) -> Result<Vec<Compared>> {
         let blame = |row: &Row, error: Error| error.at_line(&self.name, row.line, &self.text);
-        let solution = apply(case, &rows[0].settings).map_err(|error| blame(rows[0], error))?.solve()?;
-        let mut samples = Vec::new();
+        let blame_header = |error: Error| error.at_line(&self.name, self.cells.header_line, &self.text);
+        let solution = self.case_of(case, rows[0]).map_err(|error| blame(rows[0], error))?.solve()?;
+        let mut compared = Vec::new();
         for row in rows {
-            let probe = solution.at(&row.point);
+            let mut given = Vec::new();
+            for (column, number) in self.columns.iter().zip(&row.numbers) {
+                if let (&Role::Coordinate(name), &Some(number)) = (&column.role, number) {
+                    given.push((name, column.coordinate(&solution, name, number).map_err(blame_header)?));
+                }
+            }
+            let probe = solution.at(&given);
             // A probe also names the coordinates that were left out, and so are 0.
-            let point = probe.as_ref().ok().filter(|_| !row.point.is_empty()).map_or(&row.point, |probe| &probe.point);
+            let point = probe.as_ref().ok().filter(|_| !given.is_empty()).map_or(&given, |probe| &probe.point);
             let coordinates = point.iter().map(|&(name, x)| (name.into(), x.into()));
             let place: Vec<(String, Value)> = row.settings.iter().cloned().chain(coordinates).collect();
-            for (k, role) in self.roles.iter().enumerate() {
-                let (Role::Target(target), Some(expected)) = (role, row.expected[k]) else { continue };
+            for (k, column) in self.columns.iter().enumerate() {
+                let (Role::Target(target), Some(expected)) = (&column.role, row.numbers[k]) else { continue };
                 let found = if target.is_field {
                     probe.as_ref().map_err(Clone::clone).and_then(|probe| probe.field(&target.name))
                 } else {
                     solution.result(&target.name)
                 };
-                samples.push((
-                    row.line,
-                    k,
-                    found
-                        .and_then(|found| target.sample(&solution, found, expected, place.clone()))
-                        .map_err(|error| blame(row, error))?,
-                ));
+                let sample = found.and_then(|found| target.sample(&solution, found, expected, place.clone()));
+                let sample = sample.map_err(|error| blame(row, error))?;
+                let (sample, is_whole) = column.in_own_units(&solution, target, sample).map_err(blame_header)?;
+                compared.push(Compared { line: row.line, column: k, sample, is_whole });
             }
         }
-        Ok(samples)
+        Ok(compared)
     }
 
     /// A hint if the differences are no larger than the rounding of a column's digits.
     fn rounding_hint(&self, column: usize, finding: &Finding) -> Option<String> {
         let digits = self.cells.rows.iter().map(|row| digits(&row.1[column])).max()?.min(20) as i32;
-        let (step, size) =
-            (10.0_f64.powi(1 - digits), crate::numerics::largest(finding.samples.iter().map(|sample| sample.found)));
+        let step = 10.0_f64.powi(1 - digits);
+        let size = largest(finding.samples.iter().map(|sample| sample.found));
         let is_rounding = digits > 2 && finding.samples[finding.worst].difference().abs() <= step * size;
         is_rounding.then(|| {
             format!(
@@ -224,15 +182,23 @@ impl Table {
         let mut groups: BTreeMap<String, Vec<&Row>> = BTreeMap::new();
         self.rows.iter().for_each(|row| groups.entry(format!("{:?}", row.settings)).or_default().push(row));
         let sampled: Vec<Result<_>> = groups.par_iter().map(|(_, rows)| self.sample(case, rows)).collect();
-        let mut sampled: Vec<(usize, usize, Sample)> =
+        let mut sampled: Vec<Compared> =
             sampled.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        sampled.sort_by_key(|sample| sample.0);
-        let mut columns = vec![Vec::new(); self.roles.len()];
-        sampled.into_iter().for_each(|(_, k, sample)| columns[k].push(sample));
+        sampled.sort_by_key(|compared| compared.line);
+        let mut by_column = vec![Vec::new(); self.columns.len()];
+        let mut is_whole = vec![false; self.columns.len()];
+        for compared in sampled {
+            is_whole[compared.column] |= compared.is_whole;
+            by_column[compared.column].push(compared.sample);
+        }
 
-        let (mut findings, mut notes) = (Vec::new(), Vec::new());
-        for (k, (role, samples)) in self.roles.iter().zip(columns).enumerate() {
-            let Role::Target(target) = role else { continue };
+        let mut findings = Vec::new();
+        let mut notes = self.notes.clone();
+        for (k, (column, samples)) in self.columns.iter().zip(by_column).enumerate() {
+            let Role::Target(target) = &column.role else { continue };
+            if is_whole[k] {
+                notes.push(format!("{}: the column holds whole values, so the gas's own was taken off", target.name));
+            }
             let empty = self.cells.rows.len() - samples.len();
             notes.extend((empty > 0).then(|| {
                 format!("{}: {empty} of {} cells are empty and were skipped", target.label(), self.cells.rows.len())
@@ -252,10 +218,27 @@ impl Table {
 /// Compares the table in a text file with the solution of `case`, to a relative `tolerance`.
 ///
 /// Its header names coordinates or case keys, and the fields or results that it gives for them.
+/// A name such as `y [m]` or `drag_si` is in SI units.
 ///
 /// # Errors
 /// As [`Case::solve`], and if the table cannot be read or is ambiguous.
 pub fn verify_table(case: &Case, path: impl AsRef<Path>, tolerance: f64) -> Result<Verification> {
-    let table = Table::read(case, path.as_ref())?;
+    verify_table_with(case, path, &[], tolerance)
+}
+
+/// As [`verify_table`], for a table with other names or none. Each of `columns` is `THEIRS=OURS`, where
+/// `THEIRS` is a column's name or its number from 1. `OURS` may have a factor and a unit, as in
+/// `p_xy=-0.7071*sigma_xy` and `1=y [mm]`, and is empty for a column to skip.
+///
+/// # Errors
+/// As [`verify_table`], and if one of `columns` names no column or nothing of the case.
+pub fn verify_table_with(
+    case: &Case,
+    path: impl AsRef<Path>,
+    columns: &[&str],
+    tolerance: f64,
+) -> Result<Verification> {
+    let renamings = columns.iter().map(|text| Renaming::parse(text)).collect::<Result<Vec<_>>>()?;
+    let table = Table::read(case, path.as_ref(), &renamings)?;
     decide(case, tolerance, |case| table.compare(case, tolerance))
 }

@@ -37,6 +37,8 @@ const CASES: &[(&str, &str)] = cases![
     "piston",
     "hot-wire",
     "vacuum-pipe",
+    "pirani-gauge",
+    "squeeze-film",
 ];
 
 impl Case {

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod bodies;
+mod columns;
 mod commands;
 mod fuzz;
 mod kinetic;
@@ -16,3 +17,4 @@ mod released;
 mod saved_forms;
 mod studies;
 mod support;
+mod units;

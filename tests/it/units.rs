@@ -237,3 +237,38 @@ fn conductance_and_slip_correction_have_their_classical_limits() -> Result<()> {
     assert_relative_eq!(si(&particle, "slip_correction"), stokes / si(&particle, "drag"), max_relative = 1e-10);
     Ok(())
 }
+
+/// In a dense gas, a sphere that is heated by `h` per area is `h a / k` warmer, and one in a gradient `G`
+/// has the dipole `3 G a / (2 + k_body / k)`. Here `k = (15/4) R mu`.
+#[test]
+fn a_body_takes_its_keys_in_si_units() -> Result<()> {
+    let gas_conductivity = 3.75 * ENERGY / 300.0 * VISCOSITY;
+    let body = [
+        ("gas.pressure", "10 bar"),
+        ("drive.far_temperature_gradient", "1 K/cm"),
+        ("walls.inner.conductivity", "0.6 W/(m K)"),
+        ("walls.inner.heating", "10 W/m^2"),
+    ];
+    let case = in_gas("thermophoresis")?.with_all(body)?;
+    let solution = case.solve()?;
+    assert_relative_eq!(si(&solution, "inner.temperature"), 1e-2 / gas_conductivity, max_relative = 1e-3);
+    let dipole = 0.3 / (2.0 + 0.6 / gas_conductivity);
+    assert_relative_eq!(si(&solution, "inner.temperature_dipole"), dipole, max_relative = 1e-3);
+
+    let bare = case.clone().with("walls.inner.conductivity", 0.6 / gas_conductivity)?;
+    let [own, expected] = [case, bare].map(|case| lr26::study::onsager(&case).unwrap().entry(1, 1).unwrap().value());
+    assert_relative_eq!(own, expected, max_relative = 1e-8);
+    Ok(())
+}
+
+/// Stokes' second problem: the stress on a plate that slides at `U` has the size `U sqrt(rho mu omega)`.
+#[test]
+fn a_half_space_needs_no_length() -> Result<()> {
+    let plate = [("geometry.span", "[0, inf]"), ("walls.lower.velocity.x", "1 m/s")];
+    let solution =
+        Case::shipped("squeeze-film")?.without("walls")?.with_all(GAS[..2].to_vec())?.with_all(plate)?.solve()?;
+    let density = 101_325.0 / (ENERGY / 300.0 * 293.15);
+    let stress = solution.result_in_si("lower.shear_x").unwrap().0.complex().norm();
+    assert_relative_eq!(stress, (density * VISCOSITY * TAU * 14e3).sqrt(), max_relative = 1e-2);
+    Ok(())
+}

@@ -91,26 +91,7 @@ impl<T: Scalar> Fronts<T> {
             x[..pivots].copy_from_slice(&exchanged);
 
             let (own, shared) = x.split_at_mut(pivots);
-            for first in (0..pivots).step_by(PANEL) {
-                let end = (first + PANEL).min(pivots);
-                for (k, i) in (first..end).flat_map(|k| (k + 1..end).map(move |i| (k, i))) {
-                    own[i] -= square[k * size + i] * own[k];
-                }
-                let (known, rest) = own.split_at_mut(end);
-                subtract_columns(rest, &square[first * size + end..], size, &known[first..]);
-            }
-            for first in (0..pivots).step_by(PANEL).rev() {
-                let end = (first + PANEL).min(pivots);
-                for k in (first..end).rev() {
-                    own[k] *= square[k * size + k];
-                    for i in first..k {
-                        own[i] -= square[k * size + i] * own[k];
-                    }
-                }
-                let (rest, known) = own[..end].split_at_mut(first);
-                subtract_columns(rest, &square[first * size..], size, known);
-            }
-            subtract_columns(shared, &square[pivots..], size, own);
+            eliminate(square, own, shared);
         }
         for &Square { start, size, pivots } in self.squares.iter().rev() {
             offset -= size * size;
@@ -120,9 +101,37 @@ impl<T: Scalar> Fronts<T> {
     }
 }
 
+/// One step forward, with a `square` that holds `[L U, ..; F_21, ..]` by columns and has the diagonal of `U`
+/// inverted: `own <- (L U)^-1 own`, and `shared -= F_21 own`.
+#[inline(always)]
+pub fn eliminate<T: Scalar>(square: &[T], own: &mut [T], shared: &mut [T]) {
+    let pivots = own.len();
+    let size = pivots + shared.len();
+    for first in (0..pivots).step_by(PANEL) {
+        let end = (first + PANEL).min(pivots);
+        for (k, i) in (first..end).flat_map(|k| (k + 1..end).map(move |i| (k, i))) {
+            own[i] -= square[k * size + i] * own[k];
+        }
+        let (known, rest) = own.split_at_mut(end);
+        subtract_columns(rest, &square[first * size + end..], size, &known[first..]);
+    }
+    for first in (0..pivots).step_by(PANEL).rev() {
+        let end = (first + PANEL).min(pivots);
+        for k in (first..end).rev() {
+            own[k] *= square[k * size + k];
+            for i in first..k {
+                own[i] -= square[k * size + i] * own[k];
+            }
+        }
+        let (rest, known) = own[..end].split_at_mut(first);
+        subtract_columns(rest, &square[first * size..], size, known);
+    }
+    subtract_columns(shared, &square[pivots..], size, own);
+}
+
 /// `y -= A x`, where the columns of `A` start `stride` apart.
 #[inline(always)]
-fn subtract_columns<T: Scalar>(y: &mut [T], columns: &[T], stride: usize, x: &[T]) {
+pub fn subtract_columns<T: Scalar>(y: &mut [T], columns: &[T], stride: usize, x: &[T]) {
     let rows = y.len();
     let column = |k: usize| &columns[k * stride..][..rows];
     let (panels, rest) = x.as_chunks::<PANEL>();

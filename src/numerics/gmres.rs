@@ -182,7 +182,7 @@ mod tests {
     fn the_error_estimate_covers_the_error() {
         for (smallest, reduction, most) in [(0.3, 1e-6, 1e-3), (0.01, 1e-10, 1e-5)] {
             let [error, estimate] = errors(smallest, reduction);
-            assert!(error < estimate && estimate < most, "{error} {estimate}");
+            assert!(error < estimate && estimate < most, "{smallest}: {error} {estimate}");
         }
         // Here it stalls, and says so.
         let [error, estimate] = errors(1e-5, 1e-10);

@@ -8,12 +8,14 @@
 //! `K_zi K_zj / d` to entry `(i, j)` and leaves the front. That about halves a front.
 
 use super::System;
+use crate::numerics::fronts::{eliminate, subtract_columns};
 use crate::numerics::scalar::{Over, Scalar};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::traits::pulp::Arch;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use std::ops::Range;
 
@@ -28,6 +30,8 @@ const ABSENT: usize = usize::MAX;
 /// [ L U of F_11     F_11^-1 F_12 ]
 /// [ F_21            unused       ]
 /// ```
+///
+/// with the diagonal of `U` inverted.
 struct Front {
     /// Its part of [`Factors::pivots`].
     pivots: Range<usize>,
@@ -70,10 +74,15 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, T>(widest, widest, Par::Seq, Default::default()));
         let mut complement = Mat::zeros(system.sector.evens, system.sector.evens);
         let mut links = Vec::new();
-        for number in 0..factors.fronts.len() {
-            factors.gather(number, shift, complement.as_ref(), &mut links);
-            factors.eliminate(number, &mut complement, MemStack::new(&mut scratch));
-        }
+        Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for number in 0..factors.fronts.len() {
+                    factors.gather(number, shift, complement.as_ref(), &mut links);
+                    factors.eliminate(number, &mut complement, MemStack::new(&mut scratch));
+                }
+            },
+        );
         factors
     }
 
@@ -108,12 +117,14 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     fn safe_inverse(&self, z: usize, shift: T) -> Option<T> {
         let (columns, values) = self.system.row(z);
         let diagonal = T::from(values[columns.binary_search(&(z as u32)).ok()?]) + shift * self.system.mass[z];
-        let is_safe = values.iter().all(|value| diagonal.size() > SAFE_PIVOT * value.size());
+        let most = diagonal.size() / SAFE_PIVOT;
+        let is_safe = values.iter().all(|value| value.size() < most);
         is_safe.then(|| T::from(1.0) / diagonal)
     }
 
     /// Fills a front from the matrix, the condensed unknowns and the last front's complement.
     /// `links` is room to work in.
+    #[inline(always)]
     fn gather(&mut self, number: usize, shift: T, complement: MatRef<'_, T>, links: &mut Vec<T>) {
         let front = &self.fronts[number];
         let (pivots, size) = (&self.pivots[front.pivots.clone()], front.size());
@@ -157,6 +168,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     }
 
     /// Scales the rows of a front, factorises it, and writes its Schur complement.
+    #[inline(always)]
     fn eliminate(&mut self, number: usize, complement: &mut Mat<T>, stack: &mut MemStack) {
         let front = &self.fronts[number];
         let (pivots, size) = (&mut self.pivots[front.pivots.clone()], front.size());
@@ -183,18 +195,26 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         if !front.shared.is_empty() {
             let exchanged = Mat::from_fn(count, right.ncols(), |i, j| right[(order[i], j)]);
             right.copy_from(exchanged);
-            substitute(lu.rb(), right.rb_mut());
+            solve_unit_lower_triangular_in_place(lu.rb(), right.rb_mut(), Par::Seq);
+            solve_upper_triangular_in_place(lu.rb(), right.rb_mut(), Par::Seq);
             complement.copy_from(corner);
             matmul(complement.as_mut(), Accum::Add, below.rb(), right.rb(), T::from(-1.0), Par::Seq);
         }
-    }
-
-    fn square(&self, front: &Front) -> MatRef<'_, T> {
-        MatRef::from_column_major_slice(&self.values[front.offset..][..front.size().pow(2)], front.size(), front.size())
+        for k in 0..count {
+            lu[(k, k)] = T::from(1.0) / lu[(k, k)];
+        }
     }
 
     /// Replaces a right-hand side by its solution.
     pub fn solve(&self, x: &mut [T]) {
+        Arch::new().dispatch(
+            #[inline(always)]
+            || self.substitute(x),
+        );
+    }
+
+    #[inline(always)]
+    fn substitute(&self, x: &mut [T]) {
         for &(z, inverse) in &self.condensed {
             let ((columns, values), own) = (self.system.row(z), x[z]);
             let scaled = own * inverse;
@@ -204,19 +224,20 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         let mut y = Vec::new();
         for front in &self.fronts {
             let pivots = &self.pivots[front.pivots.clone()];
-            let (lu, _, below, _) = self.square(front).split_at(pivots.len(), pivots.len());
             y.clear();
             y.extend(pivots.iter().map(|pivot| x[pivot.equation] * pivot.scale));
-            substitute(lu, column(&mut y));
-            matmul(column(&mut x[front.shared.clone()]), Accum::Add, below, column(&mut y), T::from(-1.0), Par::Seq);
+            eliminate(&self.values[front.offset..], &mut y, &mut x[front.shared.clone()]);
             pivots.iter().zip(&y).for_each(|(pivot, &value)| x[pivot.unknown] = value);
         }
         for front in self.fronts.iter().rev().skip(1) {
             let pivots = &self.pivots[front.pivots.clone()];
-            let right = self.square(front).get(..pivots.len(), pivots.len()..);
+            let right = &self.values[front.offset + front.size() * pivots.len()..];
+            y.clear();
             y.resize(pivots.len(), T::from(0.0));
-            matmul(column(&mut y), Accum::Replace, right, column(&mut x[front.shared.clone()]), T::from(1.0), Par::Seq);
-            pivots.iter().zip(&y).for_each(|(pivot, &value)| x[pivot.unknown] -= value);
+            subtract_columns(&mut y, right, front.size(), &x[front.shared.clone()]);
+            for (pivot, &change) in pivots.iter().zip(&y) {
+                x[pivot.unknown] += change;
+            }
         }
         for &(z, inverse) in &self.condensed {
             let ((columns, values), own) = (self.system.row(z), x[z]);
@@ -224,15 +245,4 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
             x[z] = columns.iter().zip(values).fold(own, |sum, (&j, &value)| sum - x[j as usize] * value) * inverse;
         }
     }
-}
-
-fn column<T>(values: &mut [T]) -> MatMut<'_, T> {
-    let rows = values.len();
-    MatMut::from_column_major_slice_mut(values, rows, 1)
-}
-
-/// Applies `(L U)^-1`.
-fn substitute<T: Scalar>(lu: MatRef<'_, T>, mut sides: MatMut<'_, T>) {
-    solve_unit_lower_triangular_in_place(lu, sides.rb_mut(), Par::Seq);
-    solve_upper_triangular_in_place(lu, sides, Par::Seq);
 }

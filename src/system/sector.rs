@@ -69,6 +69,8 @@ pub struct Sector {
     pub evens: usize,
     /// Each row's links, by column; the diagonal is always there.
     pub rows: Vec<Vec<Link>>,
+    /// How many links of each row are to even components.
+    even_links: Vec<usize>,
     /// The diagonals of `E` and of `P / Kn`.
     pub inertia: Vec<f64>,
     pub damping: Vec<f64>,
@@ -116,9 +118,11 @@ impl Sector {
             }
             z
         };
+        let rows: Vec<Vec<Link>> = global.iter().enumerate().map(row).collect();
         Self {
             components: global.iter().map(|&i| operators.components[i]).collect(),
-            rows: global.iter().enumerate().map(row).collect(),
+            even_links: rows.iter().map(|row| row.partition_point(|link| link.column < evens)).collect(),
+            rows,
             inertia: global.iter().map(|&i| operators.inertia[i]).collect(),
             walls: walls.map(|wall| wall.map(wall_matrix)),
             freedoms: Default::default(),
@@ -157,7 +161,7 @@ impl Sector {
 
     /// The links of component `i` to those of its own parity, and to those of the other.
     pub fn split_row(&self, i: usize) -> (&[Link], &[Link]) {
-        let (even, odd) = self.rows[i].split_at(self.rows[i].partition_point(|link| link.column < self.evens));
+        let (even, odd) = self.rows[i].split_at(self.even_links[i]);
         if i < self.evens { (even, odd) } else { (odd, even) }
     }
 

@@ -5,12 +5,15 @@ use super::System;
 use super::factor::Factors;
 use crate::error::{Error, Result};
 use crate::numerics::largest;
-use crate::numerics::scalar::{Over, Scalar};
+use crate::numerics::scalar::{Over, Scalar, add_multiple};
 use num_complex::Complex64;
 
 const MOST_REFINEMENTS: usize = 8;
 /// The largest residual that is accepted, relative to a row's entries times the solution.
 const RESIDUAL: f64 = 1e-10;
+
+/// After a correction of this relative size, the next would be round-off.
+const SETTLED: f64 = 1e-10;
 
 /// A solution of the discrete equations.
 pub struct Solved {
@@ -73,32 +76,31 @@ impl<E: Scalar> System<'_, E> {
     /// Iterative refinement. It ends when a correction is so small that the next would be round-off,
     /// or when the corrections stop falling; the last one then counts as round-off too.
     fn refined<T: Over<E>>(&self, factors: &Factors<'_, T, E>, shift: T, b: &[f64]) -> Option<Solved> {
-        let mut x: Vec<T> = b.iter().map(|&value| T::from(value)).collect();
-        factors.solve(&mut x);
-        let (mut last, mut rounds) = (f64::INFINITY, 0);
-        let perturbed: Vec<Complex64> = loop {
-            let Inspection { residual: mut correction, rounding: mut noise, is_small } = self.inspect(shift, b, &x);
-            factors.solve(&mut correction);
-            x.iter_mut().zip(&correction).for_each(|(x, &correction)| *x += correction);
-            let size = norm(&correction);
-            let is_done = is_small && size <= 1e-10 * norm(&x);
-            rounds += 1;
-            if is_done || size > 0.5 * last || rounds == MOST_REFINEMENTS {
-                factors.solve(&mut noise);
-                let unsettled = if is_done { 0.0 } else { 1.0 };
-                let moved = x
-                    .iter()
-                    .zip(noise)
-                    .zip(correction)
-                    .map(|((&x, noise), correction)| x + noise + correction * unsettled);
-                break is_small.then(|| moved.map(Into::into).collect())?;
-            }
-            last = size;
+        let solved = |mut side: Vec<T>| {
+            factors.solve(&mut side);
+            side
         };
-        perturbed
-            .iter()
-            .all(|value| value.is_finite())
-            .then(|| Solved { u: x.into_iter().map(Into::into).collect(), perturbed })
+        let one = T::from(1.0);
+        let mut x = solved(b.iter().map(|&value| T::from(value)).collect());
+        let mut last = f64::INFINITY;
+        for round in 1..=MOST_REFINEMENTS {
+            let Inspection { residual, rounding, is_small } = self.inspect(shift, b, &x);
+            let correction = solved(residual);
+            add_multiple(&mut x, one, &correction);
+            let size = norm(&correction);
+            let is_done = is_small && size <= SETTLED * norm(&x);
+            if !is_done && size <= 0.5 * last && round < MOST_REFINEMENTS {
+                last = size;
+                continue;
+            }
+            let mut perturbed = solved(rounding);
+            add_multiple(&mut perturbed, one, &x);
+            add_multiple(&mut perturbed, T::from(f64::from(!is_done)), &correction);
+            let is_finite = perturbed.iter().all(|value| value.size().is_finite());
+            let [u, perturbed] = [x, perturbed].map(|values| values.into_iter().map(Into::into).collect());
+            return (is_small && is_finite).then_some(Solved { u, perturbed });
+        }
+        None
     }
 
     /// Factors of `K + shift M` that pass the checks for all of `sides`, with those solutions.

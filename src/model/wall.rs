@@ -30,7 +30,7 @@ impl WallLaw {
 }
 
 /// What lies behind a wall. By default nothing: its temperature and velocity are given.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Inside {
     /// The body's conductivity over the gas's, if its temperature is an unknown.
     pub conductivity: Option<f64>,
@@ -41,7 +41,7 @@ pub struct Inside {
 }
 
 /// How a wall treats the molecules that hit it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wall {
     pub law: WallLaw,
     /// The paper's varkappa, `sqrt(2/pi) a/(2 - a)`.

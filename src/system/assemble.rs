@@ -39,6 +39,7 @@ struct Rows<E> {
 }
 
 impl<E> Rows<E> {
+    #[inline(always)]
     fn push(&mut self, column: usize, value: E) {
         self.columns.push(column as u32);
         self.values.push(value);
@@ -84,6 +85,8 @@ struct Assembler<'a, E> {
     /// For each even component, the links of the odd rows to it, with `column` naming that row.
     transposed: Vec<Vec<Link>>,
     decays: Vec<usize>,
+    /// How many of the grid's ends may be walls.
+    walls: usize,
     rows: Rows<E>,
 }
 
@@ -120,12 +123,15 @@ impl<E: Scalar> Assembler<'_, E> {
     }
 
     /// `-C^T` in the row of even component `j` at node `a` of a block, for some of its points.
+    #[inline(always)]
     fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_, E>, a: usize, points: std::ops::Range<usize>) {
-        let (links, size) = (&self.transposed[j], self.sector.size());
+        let size = self.sector.size();
         for g in points {
-            let (offset, [slope, value]) = ((coupling.block.first + g) * size, coupling.factors(g, a)[self.decays[j]]);
-            self.rows.columns.extend(links.iter().map(|link| (offset + link.column) as u32));
-            self.rows.values.extend(links.iter().map(|link| slope * -link.flux - value * link.curvature));
+            let offset = (coupling.block.first + g) * size;
+            let [slope, value] = coupling.factors(g, a)[self.decays[j]];
+            for link in &self.transposed[j] {
+                self.rows.push(offset + link.column, slope * -link.flux - value * link.curvature);
+            }
         }
     }
 
@@ -135,7 +141,8 @@ impl<E: Scalar> Assembler<'_, E> {
         let (points, r) = (stencil.points.nodes.len(), coupling.block.radius(stencil.nodes.nodes[a]));
         let sector = self.sector;
         let over_r = coupling.over_r[0][a];
-        let wall = (0..2).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
+        let wall =
+            (0..self.walls).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
         for j in 0..sector.evens {
             if let Some(before) = before {
                 self.weak_entries(j, before, before.nodes - 1, 0..before.nodes - 1);
@@ -156,12 +163,12 @@ impl<E: Scalar> Assembler<'_, E> {
         for i in sector.parity(true) {
             let cross = sector.split_row(i).1;
             for a in 0..coupling.nodes {
-                let (offset, factors) = ((block.first + a) * sector.size(), coupling.factors(g, a));
-                self.rows.columns.extend(cross.iter().map(|link| (offset + link.column) as u32));
-                self.rows.values.extend(cross.iter().map(|link| {
+                let offset = (block.first + a) * sector.size();
+                let factors = coupling.factors(g, a);
+                for link in cross {
                     let [slope, value] = factors[self.decays[link.column]];
-                    slope * link.flux + value * link.curvature
-                }));
+                    self.rows.push(offset + link.column, slope * link.flux + value * link.curvature);
+                }
                 if a == g {
                     self.own_entries(i, block.first + g, coupling.over_r[1][g]);
                 }
@@ -200,6 +207,15 @@ impl Sector {
 
 impl<'a, E: Scalar> System<'a, E> {
     pub fn assemble(sector: &'a Sector, grid: &'a Grid) -> Self {
+        Self::with_walls(sector, grid, 2)
+    }
+
+    /// On a grid that ends at a mirror plane, and not at the second wall.
+    pub fn assemble_half(sector: &'a Sector, grid: &'a Grid) -> Self {
+        Self::with_walls(sector, grid, 1)
+    }
+
+    fn with_walls(sector: &'a Sector, grid: &'a Grid, walls: usize) -> Self {
         let weights: Vec<E> = sector.weights(grid);
         let mut transposed = vec![Vec::new(); sector.evens];
         for i in sector.parity(true) {
@@ -215,7 +231,7 @@ impl<'a, E: Scalar> System<'a, E> {
         };
         rows.end_row();
         let decays = sector.components.iter().map(|component| component.decay() as usize - 1).collect();
-        let mut assembler = Assembler { sector, grid, weights: &weights, transposed, decays, rows };
+        let mut assembler = Assembler { sector, grid, weights: &weights, transposed, decays, walls, rows };
 
         let mut before = None;
         for block in &grid.blocks {
@@ -237,8 +253,10 @@ impl<'a, E: Scalar> System<'a, E> {
     }
 
     /// The columns and values of one row of `K`.
+    #[inline(always)]
     pub fn row(&self, i: usize) -> (&[u32], &[E]) {
-        let range = self.matrix.indptr().outer_inds_sz(i);
+        let starts = self.matrix.indptr().into_raw_storage();
+        let range = starts[i] as usize..starts[i + 1] as usize;
         (&self.matrix.indices()[range.clone()], &self.matrix.data()[range])
     }
 }

@@ -43,7 +43,7 @@ pub struct Load {
 
 impl Sector {
     /// The sum of the loads to which `factor` gives a weight, as a state of this sector at `r`.
-    fn state(&self, loads: &[Load], r: f64, factor: impl Fn(Place) -> f64) -> Vec<f64> {
+    fn sum_at(&self, loads: &[Load], r: f64, factor: impl Fn(Place) -> f64) -> Vec<f64> {
         let mut state = vec![0.0; self.size()];
         for load in loads.iter().filter(|load| factor(load.place) != 0.0) {
             self.slots[load.slot].into_iter().for_each(|k| state[k] += factor(load.place) * load.amplitude.at(r, r));
@@ -53,12 +53,12 @@ impl Sector {
 
     /// The far solution at `r`.
     pub fn far_state(&self, loads: &[Load], r: f64) -> Vec<f64> {
-        self.state(loads, r, |place| place.share_in_far_state(r))
+        self.sum_at(loads, r, |place| place.share_in_far_state(r))
     }
 
     /// The state `w` of a wall at `r`, less the far solution.
     pub fn wall_state(&self, loads: &[Load], side: usize, r: f64) -> Vec<f64> {
-        self.state(loads, r, |place| place.share_in_wall_state(side, r))
+        self.sum_at(loads, r, |place| place.share_in_wall_state(side, r))
     }
 
     /// The loads at `place`, sampled at every unknown and multiplied by its quadrature weight.
@@ -101,7 +101,7 @@ impl Sector {
     }
 
     /// All components at a wall. The odd ones follow from the wall law, not from extrapolation.
-    pub fn at_wall(&self, grid: &Grid, loads: &[Load], u: &[Complex64], side: usize) -> Option<Vec<Complex64>> {
+    pub fn wall_values(&self, grid: &Grid, loads: &[Load], u: &[Complex64], side: usize) -> Option<Vec<Complex64>> {
         let z = self.walls[side].as_ref()?;
         let (node, r) = grid.wall(side);
         let (w, even) = (self.wall_state(loads, side, r), &u[node * self.size()..][..self.evens]);

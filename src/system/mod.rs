@@ -6,6 +6,7 @@ mod factor;
 mod invariants;
 mod loads;
 mod lost_waves;
+pub mod mirror;
 mod profile;
 pub mod sector;
 mod solve;

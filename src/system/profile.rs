@@ -64,6 +64,15 @@ impl Profile {
         distances
     }
 
+    /// For each slot, its largest magnitude at a node or a point.
+    pub fn sizes(&self) -> [f64; SLOTS] {
+        let mut sizes = [0.0; SLOTS];
+        for series in &self.series {
+            sizes[series.slot] = largest(series.values.iter().map(|value| value.l1_norm()));
+        }
+        sizes
+    }
+
     /// The slots that are not zero.
     pub fn slots(&self) -> impl Iterator<Item = usize> {
         self.series.iter().map(|series| series.slot)

@@ -1,10 +1,9 @@
 //! What a solve gives, in terms that every theory shares: the 45 slots of LR26.
 
 use super::profile::{Amplitudes, Profile};
-use super::{Freedom, Load, Place, System, inward};
+use super::{Freedom, Load, Place, Sector, inward};
 use crate::grid::Grid;
 use crate::model::basis::SLOTS;
-use crate::numerics::scalar::Scalar;
 use num_complex::Complex64;
 use std::sync::Arc;
 
@@ -52,16 +51,18 @@ pub struct State {
     pub square: f64,
 }
 
-impl<E: Scalar> System<'_, E> {
+impl Sector {
     /// The state that the unknowns `u` stand for. Unless it `obeys_walls`, as an initial state need
     /// not, its profile does not pass through the wall law's values.
     pub fn state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64], obeys_walls: bool) -> State {
-        let walls = [0, 1].map(|side| self.at_wall(loads, u, side));
+        let walls = [0, 1].map(|side| self.at_wall(grid, loads, u, side));
         let values = walls.each_ref().map(|wall| wall.as_ref().filter(|_| obeys_walls).map(|wall| &wall.values));
+        let squares = self.integrate_squares(grid, u);
+        let total = |factors: &[f64]| squares.iter().zip(factors).map(|(square, factor)| square * factor).sum();
         State {
             profile: self.profile(grid, loads, u, values),
-            production: self.integrate_square(u, &self.sector.damping),
-            square: self.integrate_square(u, &self.sector.inertia),
+            production: total(&self.damping),
+            square: total(&self.inertia),
             walls,
         }
     }
@@ -69,13 +70,12 @@ impl<E: Scalar> System<'_, E> {
     /// The state on the physical part `grid` of a complex path. The gas's entropy production is no integral
     /// along that, but the entropy that the wall and the sources bring: `Re(r^d u_e* A u_o + u* W f)`.
     pub fn radiating_state(&self, grid: &Arc<Grid>, loads: &[Load], u: &[Complex64]) -> State {
-        let sector = self.sector;
-        let physical = &u[..sector.unknowns(grid)];
-        let at_wall = sector.at_wall(grid, loads, u, 0).unwrap_or_default();
+        let physical = &u[..self.unknowns(grid)];
+        let at_wall = self.wall_values(grid, loads, u, 0).unwrap_or_default();
         let flux =
-            |i: usize| sector.split_row(i).1.iter().map(|link| link.flux * at_wall[link.column]).sum::<Complex64>();
-        let of_wall: f64 = sector.parity(true).map(|i| (at_wall[i].conj() * flux(i)).re).sum();
-        let of_sources: f64 = sector.weighted(grid, loads, Place::Source).iter().zip(u).map(|(f, u)| f * u.re).sum();
+            |i: usize| self.split_row(i).1.iter().map(|link| link.flux * at_wall[link.column]).sum::<Complex64>();
+        let of_wall: f64 = self.parity(true).map(|i| (at_wall[i].conj() * flux(i)).re).sum();
+        let of_sources: f64 = self.weighted(grid, loads, Place::Source).iter().zip(u).map(|(f, u)| f * u.re).sum();
         State {
             production: grid.wall(0).1.powi(grid.dimension) * of_wall + of_sources,
             ..self.state(grid, loads, physical, true)
@@ -90,10 +90,9 @@ impl<E: Scalar> System<'_, E> {
         u: &[Complex64],
         at_walls: [Option<&Amplitudes>; 2],
     ) -> Profile {
-        let sector = self.sector;
         let series = |slot: usize| {
-            let component = sector.slots[slot]?;
-            Some((slot, u[component..].iter().step_by(sector.size()).copied().collect()))
+            let component = self.slots[slot]?;
+            Some((slot, u[component..].iter().step_by(self.size()).copied().collect()))
         };
         let far = |load: &Load| match load.place {
             Place::Far { power } => Some((load.slot, load.amplitude.at(0.0, 0.0), power)),
@@ -102,40 +101,45 @@ impl<E: Scalar> System<'_, E> {
         Profile::new(grid, (0..SLOTS).filter_map(series), at_walls, loads.iter().filter_map(far).collect())
     }
 
-    fn at_wall(&self, loads: &[Load], u: &[Complex64], side: usize) -> Option<AtWall> {
-        let sector = self.sector;
-        let u = sector.at_wall(self.grid, loads, u, side)?;
-        let radius = self.grid.wall(side).1;
-        let far = sector.far_state(loads, radius);
-        let mut wall: Vec<Complex64> = sector.wall_state(loads, side, radius).into_iter().map(Into::into).collect();
+    fn at_wall(&self, grid: &Grid, loads: &[Load], u: &[Complex64], side: usize) -> Option<AtWall> {
+        let u = self.wall_values(grid, loads, u, side)?;
+        let radius = grid.wall(side).1;
+        let far = self.far_state(loads, radius);
+        let mut wall: Vec<Complex64> = self.wall_state(loads, side, radius).into_iter().map(Into::into).collect();
         let mut found = AtWall::REST;
-        for free in &sector.freedoms[side] {
+        for free in &self.freedoms[side] {
             let measured: Complex64 = free.measure.iter().zip(&u).zip(&wall).map(|((c, u), w)| c * (u - w)).sum();
             let value = free.freedom.supply(loads, side) / free.total + measured;
             found.add_own(&free.freedom, value);
-            for (k, share) in free.freedom.state.iter().filter_map(|&(slot, share)| Some((sector.slots[slot]?, share)))
-            {
+            for (k, share) in free.freedom.state.iter().filter_map(|&(slot, share)| Some((self.slots[slot]?, share))) {
                 wall[k] += share * value;
             }
         }
 
         let flux = |i: usize| {
-            let terms = sector.rows[i].iter().map(|link| link.flux * (u[link.column] + far[link.column]));
+            let terms = self.rows[i].iter().map(|link| link.flux * (u[link.column] + far[link.column]));
             inward(side) * terms.sum::<Complex64>()
         };
         let jump = |k: usize| u[k] - wall[k];
-        let entropy_flux = |i: usize| {
-            sector.rows[i].iter().map(|link| link.flux * (jump(i).conj() * jump(link.column)).re).sum::<f64>()
-        };
-        found.values = sector.slots.map(|k| k.map_or(Complex64::ZERO, |k| u[k]));
-        found.fluxes = sector.slots.map(|k| k.map_or(Complex64::ZERO, flux));
-        found.production -= inward(side) * sector.parity(true).map(entropy_flux).sum::<f64>();
+        let entropy_flux =
+            |i: usize| self.rows[i].iter().map(|link| link.flux * (jump(i).conj() * jump(link.column)).re).sum::<f64>();
+        found.values = self.slots.map(|k| k.map_or(Complex64::ZERO, |k| u[k]));
+        found.fluxes = self.slots.map(|k| k.map_or(Complex64::ZERO, flux));
+        found.production -= inward(side) * self.parity(true).map(entropy_flux).sum::<f64>();
         Some(found)
     }
 
-    /// The integral of `u . diag(factors) u`.
-    fn integrate_square(&self, u: &[Complex64], factors: &[f64]) -> f64 {
-        let terms = u.iter().zip(&self.weights).zip(factors.iter().cycle());
-        terms.map(|((u, &weight), factor)| weight.into().re * factor * u.norm_sqr()).sum()
+    /// The integral of the square of each component.
+    fn integrate_squares(&self, grid: &Grid, u: &[Complex64]) -> Vec<f64> {
+        let mut squares = vec![0.0; self.size()];
+        for (block, odd) in grid.blocks.iter().flat_map(|block| [(block, false), (block, true)]) {
+            for site in grid.sites(block, odd) {
+                let values = &u[site.number * self.size()..][self.parity(odd)];
+                for (square, value) in squares[self.parity(odd)].iter_mut().zip(values) {
+                    *square += site.weight * value.norm_sqr();
+                }
+            }
+        }
+        squares
     }
 }

@@ -215,6 +215,7 @@ impl Case {
         Control {
             tolerance: asked.unwrap_or(accuracy.tolerance),
             held_levels: if asked.is_some() || accuracy.holds_fields_unasked { accuracy.held_levels } else { 0 },
+            has_fields: true,
             budget: if asked.is_some_and(|asked| asked < accuracy.tolerance) { ASKED_BUDGET } else { DEFAULT_BUDGET },
             order: count("grid.order"),
             blocks: count("grid.blocks"),

@@ -179,6 +179,16 @@ impl Case {
         Ok(Solution::new(checked, &excitation, sum, !fields.is_empty()))
     }
 
+    /// As [`Case::solve`], for a caller that reads only the results. They meet the same tolerance on a
+    /// far coarser grid. In time the fields are still held, since a lost wave may show only there.
+    pub(crate) fn solve_for_results(&self) -> Result<Solution> {
+        let mut checked = Checked::new(self)?;
+        checked.problem.control.has_fields = self.mentions("time");
+        let excitation = checked.excitation(&[], &|_, _| 0.0)?;
+        let sum = checked.solve(&excitation)?;
+        Ok(Solution::new(checked, &excitation, sum, false))
+    }
+
     pub(crate) fn number(&self, key: &str) -> Option<f64> {
         if let Some(Value::Number(number)) = self.get(key) { Some(*number) } else { None }
     }

@@ -39,6 +39,7 @@ pub struct Estimator {
     fields: usize,
     /// For each result, whether the tolerance applies.
     held_results: Vec<bool>,
+    has_fields: bool,
     drive: f64,
 }
 
@@ -60,7 +61,14 @@ impl Estimator {
             }
         }
         let held_results = quantities.iter().map(|quantity| quantity.is_held(problem)).collect();
-        Self { pieces, terms, held_results, fields: problem.domain.chart().fields().len(), drive: side.drive }
+        Self {
+            pieces,
+            terms,
+            held_results,
+            fields: problem.domain.chart().fields().len(),
+            has_fields: problem.control.has_fields,
+            drive: side.drive,
+        }
     }
 
     /// A bound on a piece's magnitude at any angle, given the amplitude of each slot.
@@ -78,15 +86,7 @@ impl Estimator {
         radii: &[f64],
         safety: f64,
     ) -> Errors {
-        let zeros = vec![0.0; self.fields];
-        let mut errors = Errors {
-            results: Vec::new(),
-            fields: zeros.clone(),
-            sizes: zeros,
-            relative: 0.0,
-            relative_results: 0.0,
-            relative_noise: 0.0,
-        };
+        let mut errors = Errors::none(self.fields);
         let (mut here, mut there) = ([Complex64::ZERO; SLOTS], [Complex64::ZERO; SLOTS]);
         let raise = |most: &mut f64, value: f64| *most = if value > *most { value } else { *most };
         for &r in radii {
@@ -115,9 +115,24 @@ impl Estimator {
         errors
     }
 
+    /// No errors, and bounds on the sizes of the fields from the unknowns themselves.
+    fn sizes_only(&self, profile: &Profile) -> Errors {
+        let mut errors = Errors::none(self.fields);
+        let sizes = profile.sizes();
+        for piece in &self.pieces {
+            errors.sizes[piece.field] =
+                self.terms[piece.terms.clone()].iter().map(|&(slot, factor)| factor.abs() * sizes[slot]).sum();
+        }
+        errors
+    }
+
     /// The errors of the fields and the results of `discrete`.
     pub fn all(&self, discrete: &Discrete, other: &Discrete, radii: &[f64], safety: f64) -> Errors {
-        let mut errors = self.profiles([&discrete.profile, &other.profile], &discrete.slot_noise, radii, safety);
+        let mut errors = if self.has_fields {
+            self.profiles([&discrete.profile, &other.profile], &discrete.slot_noise, radii, safety)
+        } else {
+            self.sizes_only(&discrete.profile)
+        };
         let pairs = discrete.results.iter().zip(&other.results).zip(&discrete.result_noise);
         errors.results = pairs
             .map(|((result, other), noise)| {
@@ -135,6 +150,17 @@ impl Estimator {
 }
 
 impl Errors {
+    fn none(fields: usize) -> Self {
+        Self {
+            results: Vec::new(),
+            fields: vec![0.0; fields],
+            sizes: vec![0.0; fields],
+            relative: 0.0,
+            relative_results: 0.0,
+            relative_noise: 0.0,
+        }
+    }
+
     /// The measure that the tolerance bounds.
     pub fn worst(&self) -> f64 {
         self.relative.max(self.relative_results)

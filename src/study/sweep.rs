@@ -303,7 +303,7 @@ pub fn sweep(case: &Case, variations: &[Variation], proceed: impl Fn(usize, usiz
     let point = |k: usize| {
         let outcome = proceed(done.load(Ordering::Relaxed), total).then(|| {
             let outcome = apply(case, &settings(variations, k))
-                .and_then(|case| case.solve())
+                .and_then(|case| case.solve_for_results())
                 .map(|solution| Outcome::of(&solution));
             done.fetch_add(1, Ordering::Relaxed);
             outcome

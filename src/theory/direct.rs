@@ -11,7 +11,7 @@ use crate::grid::grading::halve;
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::{self, Load, Sector, State, System};
+use crate::system::{self, Load, Place, Sector, State, System, mirror};
 use num_complex::Complex64;
 use std::sync::{Arc, Mutex};
 
@@ -30,6 +30,10 @@ const UNCONDENSED: f64 = 0.6;
 pub const SLOW_SAFETY: f64 = 3.0;
 /// The widest layer has fallen to round-off after this many of its thicknesses.
 const DECAY_LENGTHS: f64 = 36.0;
+
+/// The error of a result is about the square of that of the profiles. So where only results are read, the
+/// profiles need this share of the digits.
+const FOR_RESULTS: f64 = 0.5;
 
 /// What a theory tells this solver.
 pub struct Scheme<'a> {
@@ -59,6 +63,8 @@ pub struct Direct<'a> {
     first: Resolution,
     /// A bound on the thickness of the widest Knudsen layer over Kn, in an unbounded gas.
     widest: f64,
+    /// Whether the task is its own mirror image.
+    is_mirrored: bool,
     /// The sector that was last solved, with its number of velocities.
     sector: Mutex<Option<(usize, Arc<Sector>)>>,
 }
@@ -67,23 +73,25 @@ impl<'a> Direct<'a> {
     pub fn new(problem: &'a Problem, task: &'a Task, scheme: Scheme<'a>) -> Self {
         let model = (scheme.model)(scheme.velocities);
         let widest = if problem.domain.is_unbounded() { model.widest_layer() } else { 0.0 };
+        let share_of_digits = if problem.control.has_fields { 1.0 } else { FOR_RESULTS };
         let layers = Layers {
             thinnest: scheme.first_block * problem.knudsen / largest(model.rates.iter().copied()),
             widest: problem.knudsen * widest,
-            decay_lengths: DECAY_LENGTHS,
+            decay_lengths: DECAY_LENGTHS * share_of_digits,
             ratio: scheme.ratio,
             follows_tangents: false,
         };
         let scales = Scales::new(problem, task, layers);
-        let (edges, breaks) = scales.edges(task);
+        let is_mirrored = task.is_mirrored(problem);
+        let (edges, breaks) = scales.edges(task, is_mirrored);
         let edges = radiation::following_sound(problem, task, edges);
         let velocities = match scheme.velocities {
             0 => 0,
             fewest => problem.control.velocities.unwrap_or(0).max(fewest + VELOCITY_STEP),
         };
-        let degree = ((scheme.degree_per_digit * task.digits() + 2.5) as usize).clamp(4, 18);
+        let degree = ((scheme.degree_per_digit * share_of_digits * task.digits() + 2.5) as usize).clamp(4, 18);
         let first = Resolution { edges, breaks, degree, steps: problem.first_steps(), velocities };
-        Self { problem, task, scheme, scales, first, widest, sector: Mutex::default() }
+        Self { problem, task, scheme, scales, first, widest, is_mirrored, sector: Mutex::default() }
     }
 
     fn new_sector(&self, velocities: usize) -> Sector {
@@ -112,7 +120,21 @@ impl<'a> Direct<'a> {
         let system = System::<Complex64>::assemble(sector, &path);
         let sides: Vec<Vec<f64>> = self.task.sides.iter().map(|side| sector.right_side(&path, &side.loads)).collect();
         let solutions = system.solve(self.problem.frequency(), &sides)?;
-        Ok(self.finish(solutions, |loads, u| system.radiating_state(grid, loads, &u)))
+        Ok(self.finish(solutions, |loads, u| sector.radiating_state(grid, loads, &u)))
+    }
+
+    fn solve_half(&self, sector: &Sector, grid: &Arc<Grid>, half: Resolution) -> Result<Vec<Solved>> {
+        let half = half.grid(self.problem, self.task.mode);
+        let system = System::<f64>::assemble_half(sector, &half);
+        let sides: Vec<Vec<f64>> =
+            self.task.sides.iter().map(|side| sector.weighted(&half, &side.loads, Place::Source)).collect();
+        let mut solved = self.finish(system.solve(self.problem.frequency(), &sides)?, |loads, u| {
+            sector.state(grid, loads, &sector.unfold(u), true)
+        });
+        for solved in &mut solved {
+            solved.unknowns = sector.unknowns(grid);
+        }
+        Ok(solved)
     }
 
     /// The pivots of one front.
@@ -208,10 +230,13 @@ impl Solver for Direct<'_> {
         if self.problem.radiates() {
             return self.solve_radiating(&sector, &grid, resolution);
         }
+        if let Some(half) = mirror::first_half(&resolution.edges).filter(|_| self.is_mirrored) {
+            return self.solve_half(&sector, &grid, Resolution { edges: half.into(), ..resolution.clone() });
+        }
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {
             let of_side = |side: &RightSide| {
-                let state = |u: &[_], obeys_walls| system.state(&grid, &side.loads, u, obeys_walls);
+                let state = |u: &[_], obeys_walls| sector.state(&grid, &side.loads, u, obeys_walls);
                 march((self.problem, self.task, side), resolution, end, &system, state)
             };
             return self.task.sides.iter().map(of_side).collect();
@@ -223,7 +248,7 @@ impl Solver for Direct<'_> {
         let solutions = system.solve(self.problem.frequency(), &sides)?;
         Ok(self.finish(solutions, |loads, mut u| {
             system.shift(&invariants, &mut u);
-            system.state(&grid, loads, &u, true)
+            sector.state(&grid, loads, &u, true)
         }))
     }
 

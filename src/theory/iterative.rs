@@ -134,7 +134,11 @@ impl<'a> Iterative<'a> {
         }
         let tolerance = self.task.sides.iter().map(|side| side.tolerance).fold(f64::INFINITY, f64::min);
         // The error of a result is about the square of that of the profiles.
-        let harmless = if self.problem.control.held_levels > 0 { tolerance } else { tolerance.sqrt() };
+        let harmless = if self.problem.control.held_levels > 0 && self.problem.control.has_fields {
+            tolerance
+        } else {
+            tolerance.sqrt()
+        };
         let rough = rough(TERM_RATIO.powi(resolution.degree as i32 - 1).max(harmless) / tolerance);
         halve(&resolution.edges, |k, _, _| rough[k])
     }
@@ -156,7 +160,7 @@ impl Solver for Iterative<'_> {
     }
 
     fn first(&self) -> Resolution {
-        let (edges, _) = self.scales.edges(self.task);
+        let (edges, _) = self.scales.edges(self.task, false);
         let velocities = FEWEST_VELOCITIES - VELOCITY_STEP;
         let mut level = Resolution { edges, breaks: Vec::new(), degree: 2, steps: 0, velocities };
         while level.velocities < self.problem.control.velocities.unwrap_or(FEWEST_VELOCITIES) {

@@ -41,6 +41,8 @@ pub struct Control {
     pub tolerance: f64,
     /// It applies to the results, and to the fields of levels below this.
     pub held_levels: usize,
+    /// Whether anything but the results will be read. If not, the fields get no error estimate.
+    pub has_fields: bool,
     /// The work that refinement may do, in the seconds of [`super::Solver::work`].
     pub budget: f64,
     pub order: Option<usize>,

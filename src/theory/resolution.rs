@@ -37,8 +37,9 @@ impl Resolution {
     /// The grid of the physical radii.
     pub fn grid(&self, problem: &Problem, mode: Mode) -> Grid {
         let domain = &problem.domain;
-        // The bulk solution of order l is a polynomial of degree l + 6 or so in 1/r.
-        let far = (domain.is_unbounded() && !problem.radiates()).then(|| self.degree.max(8) + mode[0].min(24));
+        // The bulk solution of order l is a polynomial of degree l + 6 or so in 1/r. A fixed grid holds it exactly.
+        let least = if problem.control.fixes_grid() { 8 } else { 3 + self.degree / 2 };
+        let far = (domain.is_unbounded() && !problem.radiates()).then(|| self.degree.max(least) + mode[0].min(24));
         let ends = Ends { centre: !domain.has_wall(0), far };
         Grid::new(&self.edges, &self.breaks, self.degree, ends, domain.chart().dimension())
     }

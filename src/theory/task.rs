@@ -7,7 +7,7 @@ use crate::model::basis::{Family, named};
 use crate::model::wall::Wall;
 use crate::model::{Model, MomentSystem};
 use crate::numerics::largest;
-use crate::system::{Freedom, Invariant, Load, Place, Sector};
+use crate::system::{Freedom, Invariant, Load, Place, Sector, mirror};
 
 /// The tolerance that is kept for the harmonics that are left out is this many times their size,
 /// which allows for the gas's response to them, and at most half of it.
@@ -183,6 +183,15 @@ impl Task {
             }
         }
         Ok(())
+    }
+
+    /// Whether it is a channel that looks the same from either wall, and has one steady or periodic solution.
+    pub fn is_mirrored(&self, problem: &Problem) -> bool {
+        problem.domain.geometry == Geometry::Channel
+            && problem.walls[0] == problem.walls[1]
+            && !matches!(problem.regime, Regime::Transient { .. })
+            && self.sides.iter().all(|side| mirror::are_symmetric(&side.loads))
+            && self.invariants(problem).is_empty()
     }
 
     /// The null vectors of its steady matrix.

@@ -1,25 +1,15 @@
-//! Files, pictures and reports.
+//! Files, pictures and reports, each in its folder, and the choice among them by a path's ending.
 
-mod atomic;
-mod csv;
-mod dataset;
-mod hdf5;
-mod json;
-mod mtx;
-mod plane;
+pub(crate) mod files;
 pub mod plot;
-mod record;
 mod report;
-mod si;
-mod stored;
-mod sweep;
-mod xdmf;
 
 use crate::case::Solution;
 use crate::error::{Error, ErrorKind, Result};
 use crate::study::{Sweep, Verification};
+pub use files::stored::Stored;
+use files::{atomic, csv, hdf5, json, mtx, plane, record, si, sweep, xdmf};
 use std::path::{Path, PathBuf};
-pub use stored::Stored;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {

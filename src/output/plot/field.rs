@@ -1,7 +1,7 @@
 //! The plane of a solution as it lies on the page.
 
 use super::canvas::Point;
-use crate::output::dataset::Group;
+use crate::output::files::dataset::Group;
 use std::f64::consts::TAU;
 
 /// How the plane's two coordinates lie on the page.

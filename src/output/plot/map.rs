@@ -6,7 +6,7 @@ use super::raster::DENSITY;
 use super::scale::{LABEL, Scale, TICK, draw_axes, label_width};
 use super::streamlines::trace;
 use crate::numerics::largest;
-use crate::output::dataset::{Group, Variable};
+use crate::output::files::dataset::{Group, Variable};
 use tiny_skia::{ColorU8, Pixmap};
 
 /// Blue to red through white, and white to green; both light enough to carry dark lines.

@@ -20,7 +20,8 @@ mod scale;
 mod streamlines;
 mod svg;
 
-use super::{Format, atomic, plane};
+use super::Format;
+use super::files::{atomic, plane};
 use crate::case::Solution;
 use crate::error::Result;
 use canvas::{Anchor, Area, Canvas};

@@ -4,7 +4,7 @@ use super::map::{Map, is_noise};
 use super::{Chart, Figure, Panel, Series};
 use crate::case::Value;
 use crate::numerics::largest;
-use crate::output::dataset::{Group, Values, Variable};
+use crate::output::files::dataset::{Group, Values, Variable};
 use crate::output::report::short;
 use crate::study::verify::{Finding, Sample, Verification};
 

@@ -1,7 +1,7 @@
 //! Writes a canvas as SVG. Text stays text, and a map's colours are one embedded PNG.
 
 use super::canvas::{Anchor, BASELINE, Canvas, Colour, INK, Point, Shape};
-use crate::output::xdmf::escape;
+use crate::output::files::xdmf::escape;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::{self, Write};
 

@@ -7,7 +7,7 @@ use crate::geometry::direction::Direction;
 use crate::geometry::{Chart, Harmonic};
 use crate::model::basis::Moment;
 
-use crate::output::json::object;
+use super::json::object;
 use crate::study::explain::{Block, Body, Condition, Datum, Equation, Explanation, Factor, Sum};
 use crate::system::{Place, inward};
 use crate::theory::Regime;

@@ -1,7 +1,8 @@
 //! What the command line prints: each report as text and as JSON.
 
 mod equations;
-pub mod inputs;
+mod inputs;
+pub mod json;
 pub mod names;
 mod run;
 mod studies;

@@ -1,10 +1,10 @@
 //! The reports of the convergence, Onsager, comparison, slip and sweep studies.
 
+use super::json::{self, estimate, object};
 use super::run::introduce;
 use super::{aligned, heading, is_notable, settings, short, significant, size, table};
 use crate::case::{Estimate, Value};
-use crate::output::json::{self, estimate, object};
-use crate::output::sweep::INTERRUPTED;
+use crate::output::files::sweep::INTERRUPTED;
 use crate::solution::{Quantity, WallQuantity};
 use crate::study::{Comparison, Convergence, Onsager, Slip, Sweep, sweep};
 use serde_json::{Value as Json, json};

@@ -1,8 +1,8 @@
 //! The report of a verification.
 
+use super::json;
 use super::{settings, significant, size, table};
 use crate::numerics::largest;
-use crate::output::json;
 use crate::study::verify::{Finding, Verdict, Verification};
 use serde_json::json;
 use std::fmt;

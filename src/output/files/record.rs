@@ -1,28 +1,18 @@
 //! A solution as labelled arrays. `docs/files.md` describes the layout, which is a promise.
 
 use super::dataset::{Group, Values, Variable};
-use super::report::names;
+use super::sample::{axes, check_size, driven, sampled};
 use super::{plane, si};
-use crate::case::{Mesh, Solution};
+use crate::case::Solution;
 use crate::error::Result;
 use crate::geometry::direction::Direction;
-use crate::limits;
 use crate::model::basis::{Moment, named};
 use crate::model::fields::Field;
 use crate::model::variables::Variables;
-use ndarray::Array1;
+use crate::output::report::names;
 
 /// The most values of a history; a longer one keeps fewer of its times.
 const HISTORY_VALUES: usize = 20_000_000;
-
-pub fn check_size(values: usize) -> Result<()> {
-    limits::check(
-        "numbers in one file",
-        values,
-        limits::STORED_VALUES,
-        "use fewer grid.blocks, or ask for points with --at",
-    )
-}
 
 /// The root's attributes that every file has.
 pub fn root(kind: &str, case: &crate::case::Case) -> Group {
@@ -32,35 +22,6 @@ pub fn root(kind: &str, case: &crate::case::Case) -> Group {
     root.set("title", case.text("title").unwrap_or_default());
     root.set("case", case.to_string());
     root
-}
-
-pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
-    let axis = |(name, values): (&str, Array1<f64>)| {
-        let description =
-            if name.len() == 1 { "position, in units of the reference length" } else { "angle, in radians" };
-        Variable::new(name, description, 1, Values::Real(values.to_vec()))
-    };
-    solution.axes_of(mesh).into_iter().map(axis).collect()
-}
-
-/// The fields that are not exactly zero, each with its place in the catalogue.
-pub fn driven(solution: &Solution) -> Vec<(usize, &'static Field)> {
-    solution.checked.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
-}
-
-/// Some fields on a mesh, a few at a time to bound the memory.
-pub fn sampled(solution: &Solution, fields: &[(usize, &Field)], mesh: &Mesh) -> Result<Vec<Variable>> {
-    let points: usize = mesh.iter().map(Vec::len).product();
-    check_size(points * fields.len())?;
-    let some = |fields: &[(usize, &Field)]| {
-        let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, None);
-        let variable = |(&(number, field), array): (&(usize, &Field), _)| {
-            Variable::of_array(&field.name, &field.description, array, solution.is_complex())
-                .with("error", solution.sum.field_errors[number])
-        };
-        fields.iter().zip(arrays).map(variable).collect::<Vec<_>>()
-    };
-    Ok(fields.chunks((2_000_000 / points).max(1)).flat_map(some).collect())
 }
 
 fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group> {

@@ -1,9 +1,10 @@
 //! An HDF5 file, read back.
 
 use super::dataset::Group;
-use super::{hdf5, plot};
+use super::hdf5;
 use crate::case::{Case, Estimate};
 use crate::error::Result;
+use crate::output::plot;
 use std::path::Path;
 
 /// The HDF5 file of a solution or a sweep, from this or any earlier release.

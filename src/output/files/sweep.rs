@@ -23,19 +23,19 @@ fn axis(variation: &Variation) -> Variable {
 }
 
 impl Sweep {
-    pub(super) fn outcomes(&self) -> impl Iterator<Item = Option<&Outcome>> + Clone {
+    pub(in crate::output) fn outcomes(&self) -> impl Iterator<Item = Option<&Outcome>> + Clone {
         self.points.iter().map(|point| point.as_ref()?.as_ref().ok())
     }
 
     /// The SI value and the symbol of a result's unit, at each point that has a gas in SI units.
-    pub(super) fn units(&self, quantity: Quantity) -> Vec<Option<(f64, &'static str)>> {
+    pub(in crate::output) fn units(&self, quantity: Quantity) -> Vec<Option<(f64, &'static str)>> {
         self.outcomes()
             .map(|outcome| Some(outcome?.gas?.unit(quantity, outcome?.geometry.chart().dimension())))
             .collect()
     }
 
     /// Every result that some point has.
-    pub(super) fn result_names(&self) -> Vec<(String, Quantity)> {
+    pub(in crate::output) fn result_names(&self) -> Vec<(String, Quantity)> {
         let mut names: Vec<(String, Quantity)> = Vec::new();
         for outcome in self.outcomes().flatten() {
             for &(quantity, _) in &outcome.results {

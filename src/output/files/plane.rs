@@ -1,7 +1,7 @@
 //! The fields on a plane, with Cartesian positions and vectors, for ParaView and for pictures.
 
 use super::dataset::{Group, Values, Variable};
-use super::{record, si};
+use super::{sample, si};
 use crate::case::{Mesh, Solution};
 use crate::error::Result;
 use crate::geometry::direction::Direction;
@@ -34,7 +34,7 @@ fn mesh(solution: &Solution) -> (Mesh, usize) {
     mesh[axis] = linspace(0.0, length, intervals + 1);
     if axis == 0 && orders[1] > 0 {
         // Of the cuts across a cylinder, the one where most happens.
-        let conserved: Vec<_> = record::driven(solution)
+        let conserved: Vec<_> = sample::driven(solution)
             .into_iter()
             .map(|entry| entry.1)
             .filter(|field| field.moment.level() == 0)
@@ -58,7 +58,7 @@ fn mesh(solution: &Solution) -> (Mesh, usize) {
 /// name holds the real part and `NAME_im` the imaginary one.
 pub fn group(solution: &Solution) -> Result<Group> {
     let (chart, (mesh, axis)) = (solution.domain().chart(), mesh(solution));
-    let mut group = Group { axes: record::axes(solution, &mesh), ..Group::default() };
+    let mut group = Group { axes: sample::axes(solution, &mesh), ..Group::default() };
     group.axes.push(Variable::new("component", "Cartesian x, y and z", 1, Values::Whole(vec![0, 1, 2])));
     group.set("cut", format!("{} = {:.4}", chart.coordinates[1 - axis], mesh[1 - axis][0]));
     let point = |r: f64, along: f64| {
@@ -85,7 +85,7 @@ pub fn group(solution: &Solution) -> Result<Group> {
         solution.sum.holds(*number) || field.moment == Moment::PRESSURE
     };
     let fields =
-        record::sampled(solution, &solution.checked.problem.fields().filter(is_wanted).collect::<Vec<_>>(), &mesh)?;
+        sample::sampled(solution, &solution.checked.problem.fields().filter(is_wanted).collect::<Vec<_>>(), &mesh)?;
     // The imaginary part is the real part after a quarter turn back.
     let parts = [("", Complex64::ONE), ("_im", -Complex64::I)];
     for (suffix, turn) in &parts[..1 + usize::from(solution.is_complex())] {

@@ -1,0 +1,15 @@
+//! What a file holds, as a tree of labelled arrays, and the formats in which it is written.
+
+pub mod atomic;
+pub mod csv;
+pub mod dataset;
+pub mod hdf5;
+pub mod json;
+pub mod mtx;
+pub mod plane;
+pub mod record;
+mod sample;
+pub mod si;
+pub mod stored;
+pub mod sweep;
+pub mod xdmf;

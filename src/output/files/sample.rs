@@ -1,0 +1,46 @@
+//! The fields of a solution on a mesh, as labelled arrays.
+
+use super::dataset::{Values, Variable};
+use crate::case::{Mesh, Solution};
+use crate::error::Result;
+use crate::limits;
+use crate::model::fields::Field;
+use ndarray::Array1;
+
+pub fn check_size(values: usize) -> Result<()> {
+    limits::check(
+        "numbers in one file",
+        values,
+        limits::STORED_VALUES,
+        "use fewer grid.blocks, or ask for points with --at",
+    )
+}
+
+pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
+    let axis = |(name, values): (&str, Array1<f64>)| {
+        let description =
+            if name.len() == 1 { "position, in units of the reference length" } else { "angle, in radians" };
+        Variable::new(name, description, 1, Values::Real(values.to_vec()))
+    };
+    solution.axes_of(mesh).into_iter().map(axis).collect()
+}
+
+/// The fields that are not exactly zero, each with its place in the catalogue.
+pub fn driven(solution: &Solution) -> Vec<(usize, &'static Field)> {
+    solution.checked.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
+}
+
+/// Some fields on a mesh, a few at a time to bound the memory.
+pub fn sampled(solution: &Solution, fields: &[(usize, &Field)], mesh: &Mesh) -> Result<Vec<Variable>> {
+    let points: usize = mesh.iter().map(Vec::len).product();
+    check_size(points * fields.len())?;
+    let some = |fields: &[(usize, &Field)]| {
+        let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, None);
+        let variable = |(&(number, field), array): (&(usize, &Field), _)| {
+            Variable::of_array(&field.name, &field.description, array, solution.is_complex())
+                .with("error", solution.sum.field_errors[number])
+        };
+        fields.iter().zip(arrays).map(variable).collect::<Vec<_>>()
+    };
+    Ok(fields.chunks((2_000_000 / points).max(1)).flat_map(some).collect())
+}

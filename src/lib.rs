@@ -58,7 +58,7 @@ mod output;
 pub use case::{Case, Estimate, History, Probe, Solution, Value};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::Geometry;
-pub use output::{Outputs, Stored, plot};
+pub use output::{Array, Cells, Dataset, Outputs, Stored, plot};
 pub use watch::Progress;
 pub use {ndarray, num_complex::Complex64};
 

@@ -10,6 +10,7 @@ mod file;
 pub(crate) mod formula;
 mod gases;
 pub(crate) mod keys;
+mod points;
 mod quoted;
 mod shipped;
 mod solved;

@@ -90,7 +90,7 @@ pub enum Command {
         #[arg(long, value_name = "THEIRS=OURS", conflicts_with = "formula", allow_hyphen_values = true)]
         column: Vec<String>,
         /// The relative difference that still agrees
-        #[arg(long, value_name = "T", default_value = "1e-6", allow_negative_numbers = true)]
+        #[arg(long, value_name = "T", default_value_t = lr26::study::USUAL_TOLERANCE, allow_negative_numbers = true)]
         tolerance: f64,
         /// Check the formulas for several values of a key, as `sweep` takes them
         #[arg(long, value_name = "KEY=VALUES", conflicts_with = "table")]
@@ -114,7 +114,7 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
         /// The number of grids, each with twice the blocks of the last
-        #[arg(long, default_value_t = 6)]
+        #[arg(long, default_value_t = lr26::study::USUAL_LEVELS)]
         levels: usize,
     },
     /// Print the matrix of fluxes and forces, its asymmetry and its smallest eigenvalue

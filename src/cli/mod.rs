@@ -17,9 +17,9 @@ use std::path::{Path, PathBuf};
 const DISAGREES: u8 = 1;
 const TOLERANCE_MISSED: u8 = 4;
 
-/// Runs the command line, and returns its exit status.
-pub fn run() -> u8 {
-    execute(Arguments::parse().command).unwrap_or_else(|failure| {
+/// Runs a command line that starts with the program's name, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    execute(Arguments::parse_from(arguments).command).unwrap_or_else(|failure| {
         remark("error", failure.message);
         failure.status
     })
@@ -33,16 +33,7 @@ impl Common {
 
     /// As [`Self::load`]. An end of the span may pass the other's old place if that is among the `variations`.
     fn load_to_vary(&self, variations: &[study::Variation]) -> Result<Case, Failure> {
-        let (path, name) = (&self.case, self.case.to_string_lossy());
-        let is_stored = path
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("h5") || ending.eq_ignore_ascii_case("hdf5"));
-        let mut case = match (path.exists() && !path.is_dir()) || name.contains(['.', '/', '\\']) {
-            true if is_stored => Stored::open(path)?.case()?,
-            true => Case::read(path)?,
-            false => Case::shipped(&name)?,
-        };
-        case = self.unset.iter().try_fold(case, |case, key| case.without(key))?;
+        let case = self.unset.iter().try_fold(Case::open(&self.case)?, |case, key| case.without(key))?;
         let mut settings = Vec::new();
         for setting in &self.set {
             let pair = setting.split_once('=').filter(|(_, value)| !value.trim().is_empty());
@@ -168,8 +159,10 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Onsager { common } => {
             let matrix = watching(common.load()?, study::onsager)?;
             common.show(&matrix, study::Onsager::to_json)?;
+            for warning in matrix.warnings() {
+                remark("warning", warning);
+            }
             if !matrix.tolerance_met() {
-                remark("warning", "the tolerance was not met; --json gives the error of each entry");
                 return Ok(TOLERANCE_MISSED);
             }
         }

@@ -7,6 +7,7 @@ mod report;
 use crate::case::Solution;
 use crate::error::{Error, ErrorKind, Result};
 use crate::study::{Sweep, Verification};
+pub use files::arrays::{Array, Cells, Dataset};
 pub use files::stored::Stored;
 use files::{atomic, csv, hdf5, json, mtx, plane, record, si, sweep, xdmf};
 use std::path::{Path, PathBuf};
@@ -169,6 +170,14 @@ impl Outputs {
 }
 
 impl Solution {
+    /// The picture that saving it as `.svg` or `.png` draws.
+    ///
+    /// # Errors
+    /// If its plane has more points than the limit.
+    pub fn figure(&self) -> Result<plot::Figure> {
+        Ok(plot::of_record(&record::for_pictures(self)?))
+    }
+
     /// Writes a file in the format that its ending names: `.h5`, `.csv`, `.json`, `.svg`, `.png`,
     /// `.xdmf` (with an `.h5` beside it) or `.mtx` (with a `_rhs.mtx`). `docs/files.md` describes
     /// them. Each is written whole or not at all.

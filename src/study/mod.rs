@@ -18,4 +18,11 @@ pub use explain::{Explanation, explain};
 pub use onsager::{Onsager, onsager};
 pub use slip::{Slip, slip};
 pub use sweep::{Sweep, Variation, sweep};
-pub use verify::{Verdict, Verification, verify_formulas, verify_table, verify_table_with};
+pub use verify::{
+    Expected, Verdict, Verification, verify, verify_formulas, verify_table, verify_table_with, verify_text,
+};
+
+/// The relative difference that `verify` allows, unless it is told another.
+pub const USUAL_TOLERANCE: f64 = 1e-6;
+/// The number of grids that `converge` takes, unless it is told another.
+pub const USUAL_LEVELS: usize = 6;

@@ -74,6 +74,13 @@ impl Onsager {
         Estimate::new(eigenvalues[0], errors.norm_l2() + 4.0 * f64::EPSILON * hermitian.norm_l2())
     }
 
+    /// What to know before quoting it.
+    pub fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(
+            (!self.tolerance_met).then(|| "the tolerance was not met; the JSON gives the error of each entry".into()),
+        )
+    }
+
     /// Whether every solve met its tolerance.
     pub fn tolerance_met(&self) -> bool {
         self.tolerance_met

@@ -1,5 +1,6 @@
 //! What a file holds, as a tree of labelled arrays, and the formats in which it is written.
 
+pub mod arrays;
 pub mod atomic;
 pub mod csv;
 pub mod dataset;

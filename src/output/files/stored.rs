@@ -1,5 +1,6 @@
 //! An HDF5 file, read back.
 
+use super::arrays::Dataset;
 use super::dataset::Group;
 use super::hdf5;
 use crate::case::{Case, Estimate};
@@ -36,8 +37,30 @@ impl Stored {
         Some(Estimate::new(result.values.at(0), result.error()))
     }
 
+    /// All that the file holds.
+    pub fn dataset(&self) -> Dataset {
+        Dataset(self.root.clone())
+    }
+
     /// The picture that saving the solution or the sweep as `.svg` would have drawn.
     pub fn figure(&self) -> plot::Figure {
         plot::of_record(&self.root)
+    }
+}
+
+impl Case {
+    /// A case file, the case of an HDF5 file, or a shipped case. A file wins over a shipped case of its name.
+    ///
+    /// # Errors
+    /// As [`Case::read`], [`Stored::open`] or [`Case::shipped`].
+    pub fn open(path_or_name: impl AsRef<Path>) -> Result<Self> {
+        let path = path_or_name.as_ref();
+        let name = path.to_string_lossy();
+        let has_ending = |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+        match path.exists() && !path.is_dir() || name.contains(['.', '/', '\\']) {
+            true if has_ending("h5") || has_ending("hdf5") => Stored::open(path)?.case(),
+            true => Self::read(path),
+            false => Self::shipped(&name),
+        }
     }
 }

@@ -114,6 +114,13 @@ impl Figure {
         canvas
     }
 
+    /// The text of its `.svg` file.
+    pub fn to_svg(&self) -> String {
+        let mut bytes = Vec::new();
+        svg::write(&mut bytes, &self.draw()).expect("memory takes any text");
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
     /// Writes an `.svg` or a `.png` file, whole or not at all.
     ///
     /// # Errors

@@ -1,17 +1,15 @@
 //! An explanation as text, LaTeX and JSON.
 
-use super::names::{Notation, plain};
+use super::names::Notation;
 use super::run::introduce;
 use super::{short, significant};
+use crate::geometry::Harmonic;
 use crate::geometry::direction::Direction;
-use crate::geometry::{Chart, Harmonic};
 use crate::model::basis::Moment;
 
-use super::json::object;
 use crate::study::explain::{Block, Body, Condition, Datum, Equation, Explanation, Factor, Sum};
 use crate::system::{Place, inward};
 use crate::theory::Regime;
-use serde_json::json;
 use std::fmt;
 
 /// A line of the report.
@@ -274,54 +272,8 @@ impl Explanation {
 
     /// What `lr26 explain --json` prints: every coefficient as a number.
     pub fn to_json(&self) -> String {
-        let chart = self.checked.problem.domain.chart();
-        format!("{:#}", json!({"modes": self.blocks.iter().map(|block| block_json(chart, block)).collect::<Vec<_>>()}))
+        format!("{:#}", super::coefficients::of(self))
     }
-}
-
-fn block_json(chart: &Chart, block: &Block) -> serde_json::Value {
-    let name = |k: usize| plain(chart, &block.variables[k]);
-    let sum = |sum: &Sum| object(sum.iter().map(|&(k, coefficient)| (name(k), json!(coefficient))));
-    let equation = |equation: &Equation| {
-        let component = block.variables[equation.variable].component;
-        json!({
-            "variable": name(equation.variable),
-            "rank": component.moment.map(|moment| moment.rank),
-            "index": component.moment.map(|moment| moment.index),
-            "helicity": component.family.helicity,
-            "sine": component.family.sine,
-            "rate": equation.rate,
-            "time": sum(&equation.time),
-            "derivative": sum(&equation.derivative),
-            "over_r": sum(&equation.over_r),
-            "times_k": sum(&equation.along),
-        })
-    };
-    let condition = |condition: &Condition| {
-        json!({
-            "variable": name(condition.variable),
-            "mass_flux_share": condition.share,
-            "factor": format!("{:?}", condition.factor).to_lowercase(),
-            "bracket": sum(&condition.bracket),
-        })
-    };
-    let body = |body: &Body| {
-        json!({
-            "wall": chart.walls[body.side],
-            "variable": name(body.unknown),
-            "flux": name(body.flux),
-            "latent_heat": body.latent_heat,
-            "uptake": body.uptake,
-        })
-    };
-    let walls = block.walls.iter().map(|(side, all)| (chart.walls[*side], all.iter().map(condition).collect()));
-    json!({
-        "orders": object((0..2).map(|axis| (chart.coordinates[axis], json!(block.mode[axis])))),
-        "equations": block.equations.iter().map(equation).collect::<Vec<_>>(),
-        "walls": object(walls),
-        "wall_unknowns": block.bodies.iter().map(body).collect::<Vec<_>>(),
-        "layer_rates": object(block.layers.iter().map(|(helicity, rates)| (helicity.to_string(), json!(rates)))),
-    })
 }
 
 impl fmt::Display for Explanation {

@@ -1,5 +1,6 @@
 //! What the command line prints: each report as text and as JSON.
 
+mod coefficients;
 mod equations;
 mod inputs;
 pub mod json;

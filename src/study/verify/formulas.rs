@@ -1,54 +1,35 @@
-//! Compares formulas with the solution.
+//! Compares formulas and functions with the solution.
 
+use super::expected::{Expected, Statement};
 use super::judge::conventions;
-use super::{Finding, Sample, Target, Verdict, Verification, decide};
-use crate::case::formula::Formula;
+use super::{Finding, Sample, Verdict, Verification, decide};
 use crate::case::{Case, Checked, Estimate, Mesh, Solution, Value, exact};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::geometry::direction::Direction;
 use crate::limits;
 use crate::numerics::scattered;
 use crate::study::sweep::{Variation, apply, count, settings};
 
-/// A formula for a field or a result, with what has been sampled so far.
-struct Claim {
-    target: Target,
-    formula: Formula,
+/// A statement, with what has been sampled so far.
+struct Claim<'a> {
+    statement: Statement<'a>,
     samples: Vec<Sample>,
-    /// The formula's variables at each sample.
+    /// Its variables at each sample.
     arguments: Vec<[f64; 4]>,
 }
 
-impl Claim {
-    fn parse(checked: &Checked, text: &str) -> Result<Self> {
-        let form = || {
-            Error::input(format!("`{}` is not NAME = FORMULA", excerpt(text)))
-                .help("write 'sigma_xy = y' or 'mass_flow = 1/(12*Kn)'")
-        };
-        let (name, expression) = text.split_once('=').ok_or_else(form)?;
-        let target = Target::find(checked, name)?;
-        let formula = checked.formula(expression.trim_start_matches('=').trim())?;
-        if !target.is_field && (0..3).any(|axis| formula.uses(axis)) {
-            return Err(Error::input(format!(
-                "{} is one number, so its formula cannot hold a coordinate",
-                target.name
-            ))
-            .help("write it in terms of Kn"));
-        }
-        Ok(Self { target, formula, samples: Vec::new(), arguments: Vec::new() })
-    }
-
+impl Claim<'_> {
     fn add(
         &mut self,
         solution: &Solution,
-        [first, second, r]: [f64; 3],
+        arguments: [f64; 4],
+        expected: f64,
         found: Estimate,
         place: Vec<(String, Value)>,
     ) -> Result<()> {
-        let arguments = [first, second, r, solution.knudsen()];
-        let expected = self.formula.value(&arguments);
+        let [first, _, r, _] = arguments;
         if expected.abs() < 1e100 {
-            self.samples.push(self.target.sample(solution, found, expected, place)?);
+            self.samples.push(self.statement.target.sample(solution, found, expected, place)?);
             self.arguments.push(arguments);
             return limits::check(
                 "points to compare",
@@ -61,13 +42,13 @@ impl Claim {
         let domain = solution.domain();
         let is_on_axis =
             (r == 0.0 && !domain.has_wall(0)) || (domain.direction(0) == Direction::Polar && first.sin().abs() < 1e-12);
-        if self.target.is_field && is_on_axis {
+        if self.statement.target.is_field && is_on_axis {
             return Ok(());
         }
         let place: String = place.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
         Err(Error::input(format!(
             "the formula for {} is infinite or undefined at Kn = {}{place}",
-            self.target.name,
+            self.statement.target.name,
             exact(solution.knudsen())
         ))
         .help("check its poles, and write layers as exp(-distance/Kn) so that they do not overflow"))
@@ -77,7 +58,7 @@ impl Claim {
     /// unevenly spaced, so that no wave has a zero at each.
     fn mesh(&self, solution: &Solution) -> Mesh {
         let (mut mesh, domain) = (solution.mesh(), solution.domain());
-        let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.formula.uses(axis));
+        let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.statement.uses[axis]);
         let [from, to] = [domain.span[0], solution.sum.shown_end()];
         mesh[2].extend((0..if varies == [false; 2] { 500 } else { 60 }).map(|k| from + (to - from) * scattered(k)));
         for axis in (0..2).filter(|&axis| varies[axis]) {
@@ -89,14 +70,25 @@ impl Claim {
     }
 
     fn sample(&mut self, solution: &Solution, settings: &[(String, Value)]) -> Result<()> {
-        if !self.target.is_field {
-            return self.add(solution, [0.0; 3], solution.result(&self.target.name)?, settings.to_vec());
+        if !self.statement.target.is_field {
+            let arguments = [0.0, 0.0, 0.0, solution.knudsen()];
+            let expected = (self.statement.values)(&[arguments])?[0];
+            return self.add(
+                solution,
+                arguments,
+                expected,
+                solution.result(&self.statement.target.name)?,
+                settings.to_vec(),
+            );
         }
         let (mesh, chart) = (self.mesh(solution), solution.domain().chart());
-        let (number, field) = solution.checked.field(&self.target.name)?;
+        let (number, field) = solution.checked.field(&self.statement.target.name)?;
         let values = solution.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
-        for ((i, j, k), &value) in values.indexed_iter() {
-            let point = [mesh[0][i], mesh[1][j], mesh[2][k]];
+        let points: Vec<[f64; 4]> = values
+            .indexed_iter()
+            .map(|((i, j, k), _)| [mesh[0][i], mesh[1][j], mesh[2][k], solution.knudsen()])
+            .collect();
+        for ((&point, expected), &value) in points.iter().zip((self.statement.values)(&points)?).zip(&values) {
             let coordinates = chart
                 .written
                 .into_iter()
@@ -105,6 +97,7 @@ impl Claim {
             self.add(
                 solution,
                 point,
+                expected,
                 Estimate::new(value, solution.sum.field_errors[number]),
                 settings.iter().cloned().chain(coordinates).collect(),
             )?;
@@ -113,14 +106,14 @@ impl Claim {
     }
 
     fn judge(self, tolerance: f64) -> Finding {
-        let mut finding = Finding::new(&self.target, self.samples, tolerance);
-        if finding.verdict == Verdict::Disagrees && self.formula.uses(3) {
-            let with = |k: usize, factor: f64| {
-                self.formula.value(&std::array::from_fn::<_, 4, _>(|j| {
-                    self.arguments[k][j] * if j == 3 { factor } else { 1.0 }
-                }))
+        let mut finding = Finding::new(&self.statement.target, self.samples, tolerance);
+        if finding.verdict == Verdict::Disagrees && self.statement.uses[3] {
+            let agrees_with = |factor: f64| {
+                let points: Vec<[f64; 4]> =
+                    self.arguments.iter().map(|&[a, b, r, kn]| [a, b, r, factor * kn]).collect();
+                (self.statement.values)(&points).is_ok_and(|values| finding.would_agree(|k, _| values[k]))
             };
-            if let Some((name, _)) = conventions().find(|&(_, factor)| finding.would_agree(|k, _| with(k, factor))) {
+            if let Some((name, _)) = conventions().find(|&(_, factor)| agrees_with(factor)) {
                 let own = format!(
                     "the formula agrees if its Kn is {name} times this one, mu sqrt(RT) \
                      / (p L): it may be written for another Knudsen number"
@@ -145,19 +138,36 @@ pub fn verify_formulas(
     variations: &[Variation],
     tolerance: f64,
 ) -> Result<Verification> {
-    if formulas.is_empty() {
+    verify(case, &formulas.iter().map(|text| Expected::formula(text)).collect::<Vec<_>>(), variations, tolerance)
+}
+
+/// As [`verify_formulas`], where a claim may also be a function of the program's own.
+///
+/// # Errors
+/// As [`verify_formulas`].
+pub fn verify(
+    case: &Case,
+    expected: &[Expected<'_>],
+    variations: &[Variation],
+    tolerance: f64,
+) -> Result<Verification> {
+    if expected.is_empty() {
         return Err(Error::input("there is nothing to verify").help("give a formula such as 'sigma_xy = y'"));
     }
     let points = count(variations)?;
     decide(case, tolerance, |case| {
         let checked = Checked::new(&apply(case, &settings(variations, 0))?)?;
-        let mut claims = formulas.iter().map(|text| Claim::parse(&checked, text)).collect::<Result<Vec<_>>>()?;
+        let mut claims = Vec::new();
+        for expected in expected {
+            let claim = |statement| Claim { statement, samples: Vec::new(), arguments: Vec::new() };
+            claims.extend(expected.statements(&checked)?.into_iter().map(claim));
+        }
         for settings in (0..points).map(|point| settings(variations, point)) {
             let solution = apply(case, &settings)?.solve()?;
             claims.iter_mut().try_for_each(|claim| claim.sample(&solution, &settings))?;
         }
         if let Some(claim) = claims.iter().find(|claim| claim.samples.is_empty()) {
-            return Err(Error::input(format!("the formula for {} is nowhere finite", claim.target.name))
+            return Err(Error::input(format!("the formula for {} is nowhere finite", claim.statement.target.name))
                 .help("check its poles"));
         }
         Ok(Verification {

@@ -3,6 +3,7 @@
 mod advice;
 mod cells;
 mod columns;
+mod expected;
 mod formulas;
 mod judge;
 mod records;
@@ -12,9 +13,10 @@ mod table;
 
 use crate::case::{Case, Checked, Estimate, Solution, Value};
 use crate::error::{Error, Result, excerpt, suggest};
-pub use formulas::verify_formulas;
+pub use expected::Expected;
+pub use formulas::{verify, verify_formulas};
 pub(crate) use judge::Finding;
-pub use table::{verify_table, verify_table_with};
+pub use table::{verify_table, verify_table_with, verify_text};
 
 /// What a comparison shows, from the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

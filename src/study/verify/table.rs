@@ -92,8 +92,7 @@ struct Table {
 }
 
 impl Table {
-    fn read(case: &Case, path: &Path, renamings: &[Renaming]) -> Result<Self> {
-        let (name, text) = (path.display().to_string(), text::unify(&text::read(path, limits::TABLE_BYTES)?));
+    fn read(case: &Case, name: String, text: String, renamings: &[Renaming]) -> Result<Self> {
         // A column may choose the model, so every field of LR26 is known here.
         let checked = Checked::new(&case.clone().without("model")?)?;
         let vocabulary = Vocabulary {
@@ -238,7 +237,16 @@ pub fn verify_table_with(
     columns: &[&str],
     tolerance: f64,
 ) -> Result<Verification> {
+    let text = text::read(path.as_ref(), limits::TABLE_BYTES)?;
+    verify_text(case, &path.as_ref().display().to_string(), &text, columns, tolerance)
+}
+
+/// As [`verify_table_with`], for the `text` of a table that messages call by a `name`.
+///
+/// # Errors
+/// As [`verify_table_with`].
+pub fn verify_text(case: &Case, name: &str, text: &str, columns: &[&str], tolerance: f64) -> Result<Verification> {
     let renamings = columns.iter().map(|text| Renaming::parse(text)).collect::<Result<Vec<_>>>()?;
-    let table = Table::read(case, path.as_ref(), &renamings)?;
+    let table = Table::read(case, name.into(), text::unify(text), &renamings)?;
     decide(case, tolerance, |case| table.compare(case, tolerance))
 }

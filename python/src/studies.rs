@@ -1,0 +1,207 @@
+//! The studies. Each gives its report as the command prints it: as text, and as JSON.
+
+use crate::case::Case;
+use crate::convert::{self, Setting};
+use crate::solution::Figure;
+use crate::work::{attended, exception, run};
+use lr26::study::{self, Expected, Variation};
+use lr26::{Complex64, Outputs};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+#[pyclass(frozen, module = "lr26._core")]
+pub struct Report {
+    #[pyo3(get)]
+    text: String,
+    #[pyo3(get)]
+    json: String,
+    #[pyo3(get)]
+    latex: Option<String>,
+    #[pyo3(get)]
+    warnings: Vec<String>,
+    figure: Option<lr26::plot::Figure>,
+}
+
+#[pymethods]
+impl Report {
+    fn figure(&self) -> Option<Figure> {
+        self.figure.clone().map(Figure)
+    }
+}
+
+impl Report {
+    fn new(report: &impl ToString, json: String) -> Self {
+        Self { text: report.to_string(), json, latex: None, warnings: Vec::new(), figure: None }
+    }
+
+    fn of_verification(report: study::Verification) -> Self {
+        Self { figure: Some(report.figure()), ..Self::new(&report, report.to_json()) }
+    }
+}
+
+/// A key with the text that `--vary` takes, or with its values.
+#[derive(FromPyObject)]
+pub enum Varied {
+    Text(String, String),
+    Values(String, Vec<Setting>),
+}
+
+fn variations(varied: Vec<Varied>) -> PyResult<Vec<Variation>> {
+    let variation = |varied| match varied {
+        Varied::Text(key, text) => Variation::parse(&format!("{key}={text}")),
+        Varied::Values(key, values) => Variation::new(&key, values),
+    };
+    varied.into_iter().map(variation).collect::<lr26::Result<_>>().map_err(exception)
+}
+
+/// The groups of the sweep's HDF5 file, its warnings, and the exception that stopped it, if one did.
+#[pyfunction]
+pub fn sweep<'py>(
+    py: Python<'py>,
+    case: &Case,
+    varied: Vec<Varied>,
+    paths: Vec<PathBuf>,
+    progress: Py<PyAny>,
+) -> PyResult<(Bound<'py, PyDict>, Vec<String>, Option<Py<PyAny>>)> {
+    let variations = variations(varied)?;
+    let outputs = Outputs::for_sweep(&paths).map_err(exception)?;
+    let counts = [AtomicUsize::new(0), AtomicUsize::new(0)];
+    let tick = |py: Python<'_>| {
+        let [done, total] = counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+        progress.call1(py, (done, total)).map(drop)
+    };
+    let (swept, raised) = attended(py, tick, |stop| {
+        let swept = study::sweep(&stop.watching(&case.0), &variations, |done, total| {
+            counts[0].store(done, Ordering::Relaxed);
+            counts[1].store(total, Ordering::Relaxed);
+            !stop.is_asked()
+        })?;
+        outputs.write_sweep(&swept)?;
+        Ok((swept.dataset(), swept.warnings()))
+    })?;
+    let (dataset, warnings) = swept.map_err(exception)?;
+    Ok((convert::groups(py, dataset)?, warnings, raised.map(|raised| raised.into_value(py).into_any())))
+}
+
+/// `NAME = FORMULA`, or a name with a function of some variables, from their bytes to those of complex values.
+#[derive(FromPyObject)]
+pub enum Claim {
+    Formula(String),
+    Function(String, Vec<String>, Py<PyAny>),
+}
+
+#[pyfunction]
+pub fn verify(
+    py: Python<'_>,
+    case: &Case,
+    claims: Vec<Claim>,
+    varied: Vec<Varied>,
+    tolerance: Option<f64>,
+) -> PyResult<Report> {
+    let variations = variations(varied)?;
+    let raised = Mutex::new(None);
+    let call = |function: &Py<PyAny>, columns: &[Vec<f64>]| {
+        let values = Python::attach(|py| {
+            let columns: Vec<_> =
+                columns.iter().map(|column| convert::real_bytes(py, column.iter().copied())).collect();
+            PyResult::Ok(convert::reals(function.bind(py).call1((columns,))?.cast::<PyBytes>()?.as_bytes()))
+        });
+        let values =
+            values.map_err(|error| *raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error)).ok()?;
+        Some(values.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
+    };
+    let report = run(py, |stop| {
+        let prepared = |claim| match claim {
+            &Claim::Formula(ref text) => (text, None),
+            Claim::Function(name, variables, function) => {
+                let variables: Vec<&str> = variables.iter().map(String::as_str).collect();
+                (
+                    name,
+                    Some((variables, move |columns: &[Vec<f64>]| call(function, columns).filter(|_| !stop.is_asked()))),
+                )
+            }
+        };
+        let prepared: Vec<_> = claims.iter().map(prepared).collect();
+        let mut expected = Vec::new();
+        for (text, function) in &prepared {
+            expected.push(match function {
+                Some((variables, function)) => Expected::function(text, variables, function),
+                None => Expected::formula(text),
+            });
+        }
+        let tolerance = tolerance.unwrap_or(study::USUAL_TOLERANCE);
+        study::verify(&stop.watching(&case.0), &expected, &variations, tolerance).map(Report::of_verification)
+    });
+    report.map_err(|error| raised.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(error))
+}
+
+/// A table's text, as a list of one, or its path.
+#[derive(FromPyObject)]
+pub enum Table {
+    Text((String,)),
+    File(PathBuf),
+}
+
+#[pyfunction]
+pub fn verify_table(
+    py: Python<'_>,
+    case: &Case,
+    table: Table,
+    columns: Vec<String>,
+    tolerance: Option<f64>,
+) -> PyResult<Report> {
+    run(py, |stop| {
+        let case = stop.watching(&case.0);
+        let columns: Vec<&str> = columns.iter().map(String::as_str).collect();
+        let tolerance = tolerance.unwrap_or(study::USUAL_TOLERANCE);
+        let report = match table {
+            Table::Text((text,)) => study::verify_text(&case, "the table", &text, &columns, tolerance),
+            Table::File(path) => study::verify_table_with(&case, path, &columns, tolerance),
+        };
+        report.map(Report::of_verification)
+    })
+}
+
+#[pyfunction]
+pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Report> {
+    run(py, |stop| {
+        let report = study::compare(&stop.watching(&case.0), &models.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let mut warnings = Vec::new();
+        for (model, solution) in report.solutions() {
+            warnings.extend(solution.warnings().iter().map(|warning| format!("{model}: {warning}")));
+        }
+        Ok(Report { warnings, figure: None, ..Report::new(&report, report.to_json()) })
+    })
+}
+
+#[pyfunction]
+pub fn converge(py: Python<'_>, case: &Case, levels: Option<usize>) -> PyResult<Report> {
+    run(py, |stop| {
+        let report = study::converge(&stop.watching(&case.0), levels.unwrap_or(study::USUAL_LEVELS))?;
+        Ok(Report { figure: None, ..Report::new(&report, report.to_json()) })
+    })
+}
+
+#[pyfunction]
+pub fn onsager(py: Python<'_>, case: &Case) -> PyResult<Report> {
+    run(py, |stop| {
+        let report = study::onsager(&stop.watching(&case.0))?;
+        Ok(Report { warnings: report.warnings(), ..Report::new(&report, report.to_json()) })
+    })
+}
+
+#[pyfunction]
+pub fn slip(py: Python<'_>, case: &Case) -> PyResult<Report> {
+    run(py, |stop| study::slip(&stop.watching(&case.0)).map(|report| Report::new(&report, report.to_json())))
+}
+
+#[pyfunction]
+pub fn explain(py: Python<'_>, case: &Case) -> PyResult<Report> {
+    run(py, |_| {
+        let report = study::explain(&case.0)?;
+        Ok(Report { latex: Some(report.to_latex()), ..Report::new(&report, report.to_json()) })
+    })
+}

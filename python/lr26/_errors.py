@@ -1,0 +1,34 @@
+"""Exceptions and warnings. Their text is the command's."""
+
+import warnings
+from collections.abc import Iterable
+
+
+class Error(Exception):
+    """Any failure that lr26 reports."""
+
+
+class InputError(Error, ValueError):
+    """Bad input: what the command answers with status 2."""
+
+
+class FileError(InputError, OSError):
+    """A file could not be read or written."""
+
+
+class NoSolutionError(Error):
+    """The problem has no solution, or its matrix is singular: what the command answers with status 3."""
+
+
+class SolverWarning(UserWarning):
+    """Something to know before quoting a number, such as a missed tolerance or a model out of its range."""
+
+
+def warn(texts: Iterable[str]) -> None:
+    """Issues warnings at the line that called the caller."""
+    for text in texts:
+        warnings.warn(text, SolverWarning, stacklevel=3)
+
+
+for _public in (Error, InputError, FileError, NoSolutionError, SolverWarning):
+    _public.__module__ = "lr26"

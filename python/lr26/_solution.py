@@ -1,0 +1,232 @@
+"""Solutions, their fields at points, and stored files."""
+
+from __future__ import annotations
+
+import html
+import math
+import os
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._case import Case, CaseLike, Keys, core_case
+from ._errors import InputError, warn
+from ._values import Estimate, Figure, dataset
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from numpy.typing import ArrayLike, NDArray
+
+
+class Probe(Mapping[str, Any]):
+    """The fields at some points, by name. Each is computed when it is first read, and has the shape of the points."""
+
+    def __init__(self, core: _core.Solution, coordinates: Mapping[str, ArrayLike]) -> None:
+        import numpy as np
+
+        def numbers(name: str, given: ArrayLike) -> NDArray[np.float64]:
+            values = np.asarray(given)
+            if values.dtype.kind == "U":
+                case = core.case()
+                return np.reshape([case.coordinate(name, text) for text in values.flat], values.shape)
+            if values.dtype.kind == "c":
+                raise ValueError(f"{name} is complex")
+            return values.astype(float)
+
+        try:
+            arrays = np.broadcast_arrays(*(numbers(name, given) for name, given in coordinates.items()))
+        except InputError:
+            raise
+        except (TypeError, ValueError) as cause:
+            raise InputError(
+                f"these are no points: {cause}\nhelp: give real numbers, or arrays that broadcast"
+            ) from None
+        self._core = core
+        self._shape = arrays[0].shape if arrays else ()
+        self._coordinates = [(name, array.tobytes()) for name, array in zip(coordinates, arrays, strict=True)]
+        self._known: dict[str, tuple[Any, float]] = {}
+        # A point outside the gas is refused here, and not when a field is read.
+        self._field("p")
+
+    def _field(self, name: str) -> tuple[Any, float]:
+        import numpy as np
+
+        if name not in self._known:
+            cells, error = self._core.field_at(name, self._coordinates)
+            values = np.frombuffer(cells, dtype=complex).reshape(self._shape)
+            self._known[name] = (values if self._core.is_complex() else values.real.copy())[()], error
+        return self._known[name]
+
+    def __getitem__(self, name: str) -> Any:  # noqa: ANN401 - a number or an array, real or complex
+        try:
+            return self._field(name)[0]
+        except InputError as error:
+            raise _UnknownField(str(error)) from None
+
+    def error(self, name: str) -> float:
+        """The largest estimated error that a field has anywhere."""
+        return self._field(name)[1]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._core.field_names())
+
+    def __len__(self) -> int:
+        return len(self._core.field_names())
+
+    def __repr__(self) -> str:
+        return f"<lr26.Probe: {len(self)} fields at points of shape {self._shape}>"
+
+
+class _UnknownField(InputError, KeyError):
+    """Bad input that a mapping must also raise as a missing key."""
+
+    __str__ = InputError.__str__
+
+
+def _table(results: Mapping[str, Estimate]) -> str:
+    """The results that are not zero, each to the digits that its error leaves."""
+    rows = ""
+    for name, result in results.items():
+        if result.value != 0:
+            digits = min(12, max(2, math.ceil(math.log10(abs(result.value) / (result.error or 1e-300))) + 1))
+            in_si = f"{result.si.value:.{digits}g} {result.si.unit}" if result.si else ""
+            cells = (name, f"{result.value:.{digits}g}", f"{result.error:.1e}", in_si)
+            rows += "<tr>" + "".join(f"<td>{html.escape(cell)}</td>" for cell in cells) + "</tr>"
+    last = "SI" if any(result.si for result in results.values()) else ""
+    return f"<table><tr><th>result</th><th>value</th><th>error</th><th>{last}</th></tr>{rows}</table>"
+
+
+class _Shown:
+    """What a solution and a stored file share."""
+
+    case: Case
+    results: dict[str, Estimate]
+    warnings: list[str]
+    figure: Figure
+
+    def _title(self) -> str:
+        return str(self.case.get("title") or self.case.get("geometry.kind"))
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p><b>warning:</b> {html.escape(text)}</p>" for text in self.warnings)
+        table = _table(self.results) if self.results else ""
+        return f"<div><h4>{html.escape(self._title())}</h4>{table}{notes}{self.figure._repr_html_()}</div>"
+
+
+class Solution(_Shown):
+    """The fields and results of a case. `str` gives the summary that `lr26 run` prints."""
+
+    def __init__(self, core: _core.Solution) -> None:
+        self._core = core
+        self.warnings = core.warnings()
+        """What to know before quoting this solution."""
+        self.tolerance_met = core.tolerance_met()
+        """Whether every result and profile meets the tolerance."""
+
+    @cached_property
+    def results(self) -> dict[str, Estimate]:  # type: ignore[override]
+        """Every result by name, such as `mass_flow` or `inner.heat_flux`."""
+        is_complex = self._core.is_complex()
+        return {
+            name: Estimate._of(complex(real, imaginary) if is_complex else real, error, unit)
+            for name, (real, imaginary, error), unit in self._core.results()
+        }
+
+    @cached_property
+    def fields(self) -> xr.Dataset:
+        """Every field with its error, as the root of the HDF5 file holds them."""
+        return dataset(self._core.groups(False)[""])
+
+    @cached_property
+    def groups(self) -> dict[str, xr.Dataset]:
+        """The other groups of the HDF5 file, such as `plane`, `modes` and `history`."""
+        return {name: dataset(group) for name, group in self._core.groups(True).items() if name}
+
+    @cached_property
+    def case(self) -> Case:  # type: ignore[override]
+        """The case as it was solved, with its defaults written out."""
+        return Case._of(self._core.case())
+
+    @cached_property
+    def figure(self) -> Figure:  # type: ignore[override]
+        """The picture that `save` draws."""
+        return Figure(self._core.figure())
+
+    @property
+    def knudsen(self) -> float:
+        """The Knudsen number, in whichever convention the case gave it."""
+        return self._core.knudsen()
+
+    @property
+    def unknowns(self) -> int:
+        """The size of the linear systems."""
+        return self._core.unknowns()
+
+    def at(self, **coordinates: ArrayLike) -> Probe:
+        """The fields at points such as `r=radii, theta=0.8`.
+
+        Arrays broadcast, a coordinate that is left out is 0, and with `[gas]` a length may be text such as `"3 um"`.
+        """
+        return Probe(self._core, coordinates)
+
+    def si_unit(self, name: str) -> tuple[float, str] | None:
+        """The SI value and the symbol of the unit of a result, a field or a length, if the case has `[gas]`."""
+        return self._core.si_unit(name)
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Writes files in the formats that their endings name: h5, csv, json, svg, png, xdmf or mtx."""
+        self._core.save(paths)
+
+    def __str__(self) -> str:
+        return self._core.text()
+
+    def __repr__(self) -> str:
+        verdict = "" if self.tolerance_met else ", tolerance not met"
+        return f"<lr26.Solution {self._title()[:60]!r}: {self.case['model']}, Kn = {self.knudsen:.4g}{verdict}>"
+
+
+class Stored(_Shown):
+    """The HDF5 file of a solution or a sweep, read back. `solve(stored.case)` runs it again."""
+
+    def __init__(self, core: _core.Stored) -> None:
+        self._core = core
+        self.case = Case._of(core.case())
+        """The case as it was solved."""
+        self.groups = {name: dataset(group) for name, group in core.groups().items()}
+        """The groups below the root, such as `plane`, `modes` and `history`."""
+        self.fields = self.groups.pop("")
+        """The root: the fields of a solution, or the table of a sweep."""
+        self.warnings = str(self.fields.attrs.get("warnings", "")).splitlines()
+        is_sweep = "status" in self.fields
+        self.tolerance_met = bool(
+            (self.fields["status"] == 0).all() if is_sweep else self.fields.attrs["tolerance_met"]
+        )
+        self.results = {}
+        """The results of a solution; a sweep has its own in `fields`."""
+        for name, array in self.groups.get("results", {}).items():
+            unit = (array.si_factor, array.si_unit) if "si_factor" in array.attrs else None
+            self.results[str(name)] = Estimate._of(array.item(), array.error, unit)
+
+    @cached_property
+    def figure(self) -> Figure:  # type: ignore[override]
+        """The picture that saving the solution or the sweep would have drawn."""
+        return Figure(self._core.figure())
+
+    def __repr__(self) -> str:
+        return f"<lr26.Stored {self.fields.attrs['content']} {self._title()[:60]!r}>"
+
+
+def solve(case: CaseLike, keys: Keys | None = None, **keywords: object) -> Solution:
+    """Solves a case. A missed tolerance is no error: it gives a `SolverWarning`, and `tolerance_met` is false.
+
+    Raises `InputError` for bad input, and `NoSolutionError` for a problem without a solution.
+    """
+    solution = Solution(core_case(case, keys, keywords).solve())
+    warn(solution.warnings)
+    return solution
+
+
+def load(path: str | os.PathLike[str]) -> Stored:
+    """Reads an HDF5 file that this or an earlier release wrote."""
+    return Stored(_core.Stored.open(path))

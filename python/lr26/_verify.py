@@ -1,0 +1,163 @@
+"""Compares functions, SymPy expressions, formulas and tables with the solution."""
+
+from __future__ import annotations
+
+import csv
+import inspect
+import io
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from . import _core
+from ._case import CaseLike, Keys, core_case, is_symbolic, setting
+from ._errors import InputError
+from ._reports import Verification
+from ._sweep import variations
+
+Function = Callable[..., Any]
+# SymPy works to this many digits where double precision overflows, or where NumPy lacks a function.
+DIGITS = 30
+
+
+def point_by_point(function: Function, columns: Sequence[Any]) -> list[complex]:
+    return [complex(function(*point)) for point in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def of_function(function: Function) -> tuple[list[str], Function]:
+    """The variables that a function names, and the function on arrays of them."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except ValueError:
+        raise InputError(f"{function!r} does not name its variables\nhelp: write lambda y: f(y)") from None
+    needed = [own for own in parameters if own.default is own.empty and "VAR" not in own.kind.name]
+
+    def call(*values: object) -> object:
+        named = {own.name: value for own, value in zip(needed, values, strict=True) if own.kind != own.POSITIONAL_ONLY}
+        return function(*values[: len(values) - len(named)], **named)
+
+    def on_arrays(*columns: object) -> object:
+        try:
+            return call(*columns)
+        except (TypeError, ValueError):
+            # It may be written for numbers, with `math` or an `if`. A fault of its own comes back here too.
+            if not columns:
+                raise
+        return point_by_point(call, columns)
+
+    return [own.name for own in needed], on_arrays
+
+
+def of_expression(expression: Any) -> tuple[list[str], Function]:  # noqa: ANN401 - SymPy has no types
+    """The same for a SymPy expression."""
+    import mpmath
+    import numpy as np
+    import sympy
+
+    symbols = sorted(expression.free_symbols, key=str)
+    expression = expression.doit()
+    expression = expression.xreplace({root: root.evalf(DIGITS) for root in expression.atoms(sympy.CRootOf)})
+
+    def slowly(*point: float) -> complex:
+        try:
+            with mpmath.workdps(DIGITS):
+                return complex(exact(*map(mpmath.mpf, point)))
+        except (ZeroDivisionError, OverflowError):
+            return complex("nan")
+
+    def on_arrays(*columns: Any) -> object:  # noqa: ANN401
+        if not columns:
+            return complex(expression.evalf(DIGITS))
+        try:
+            values = np.array(np.broadcast_to(sympy.lambdify(symbols, expression)(*columns), columns[0].shape), complex)
+        except (NameError, TypeError, NotImplementedError):
+            values = np.full(columns[0].shape, np.nan, complex)
+        lost = ~np.isfinite(values)
+        values[lost] = point_by_point(slowly, [column[lost] for column in columns])
+        return values
+
+    exact = sympy.lambdify(symbols, expression, "mpmath")
+    return [str(symbol) for symbol in symbols], on_arrays
+
+
+def claim(name: str, expected: object) -> _core._Claim:
+    import numpy as np
+
+    if is_symbolic(expected):
+        variables, function = of_expression(expected)
+    elif callable(expected):
+        variables, function = of_function(expected)
+    elif isinstance(expected, complex):
+        variables, function = [], lambda: expected
+    else:
+        return f"{name} = {setting(name, expected)}"
+
+    def on_bytes(columns: list[bytearray]) -> bytes:
+        # A value that is not finite gets the command's own message.
+        with np.errstate(all="ignore"):
+            return np.asarray(function(*map(np.frombuffer, columns)), dtype=complex).tobytes()
+
+    return name, variables, on_bytes
+
+
+def table_text(table: Any) -> str:  # noqa: ANN401 - a dict, a DataFrame or a Dataset
+    """A table as the text of a CSV file. Complex columns are split in two, and NaN is an empty cell."""
+    import numpy as np
+
+    if hasattr(table, "to_dataframe"):
+        table = table.to_dataframe()
+    if hasattr(table, "reset_index") and any(name is not None for name in table.index.names):
+        table = table.reset_index()
+    try:
+        arrays = np.broadcast_arrays(*(np.asarray(values) for _, values in table.items()))
+    except ValueError as cause:
+        raise InputError(f"the columns of the table do not fit: {cause}\nhelp: give them one length") from None
+    columns: dict[str, list[Any]] = {}
+    for name, array in zip(table.keys(), arrays, strict=True):
+        parts = {f"{name}_re": array.real, f"{name}_im": array.imag} if array.dtype.kind == "c" else {str(name): array}
+        columns |= {name: part.ravel().tolist() for name, part in parts.items()}
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([columns, *zip(*columns.values(), strict=True)])
+    return text.getvalue()
+
+
+def is_table(expected: object) -> bool:
+    if hasattr(expected, "to_dataframe") or hasattr(expected, "reset_index"):
+        return True
+    columns = expected.values() if isinstance(expected, Mapping) else ()
+    return any(isinstance(column, list | tuple | range) or getattr(column, "ndim", 0) > 0 for column in columns)
+
+
+def verify(
+    case: CaseLike,
+    expected: object,
+    keys: Keys | None = None,
+    *,
+    vary: Mapping[str, Any] | None = None,
+    tolerance: float | None = None,
+    columns: Mapping[str | int, str | None] | None = None,
+    **keywords: object,
+) -> Verification:
+    """Compares what you expect with the solution, to a relative `tolerance` (1e-6 by default).
+
+    `expected` is one of two things:
+
+    - A dict from fields or results to their claims: a function of the coordinates and `Kn` that it names, a SymPy
+      expression in those, a formula as text, or a number. With a frequency a function or an expression may be complex.
+      They are checked at every combination of the values in `vary`.
+    - A table: a dict of arrays, a `DataFrame`, a `Dataset`, or the path of a file. `columns` renames its columns as
+      `--column` does.
+
+    An exception in your function comes back as that exception.
+    """
+    core = core_case(case, keys, keywords)
+    if isinstance(expected, str | os.PathLike) or is_table(expected):
+        if vary:
+            raise InputError("a table cannot be checked with `vary`\nhelp: give the table a column for each key")
+        table = expected if isinstance(expected, str | os.PathLike) else (table_text(expected),)
+        renamings = [f"{theirs}={ours or ''}" for theirs, ours in (columns or {}).items()]
+        return Verification(_core.verify_table(core, table, renamings, tolerance))
+    if not isinstance(expected, Mapping):
+        raise InputError(f"{expected!r} does not say what it stands for\nhelp: write {{'sigma_xy': lambda y: y}}")
+    claims = [claim(str(name), own) for name, own in expected.items()]
+    return Verification(_core.verify(core, claims, variations(vary), tolerance))

@@ -60,6 +60,11 @@ fn attribute<'a>(attributes: &'a [(String, Value)], name: &str) -> Option<&'a Va
     attributes.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
 }
 
+/// Whether an attribute of this name is a count or a flag, and so is stored as an integer.
+pub fn is_whole(attribute: &str) -> bool {
+    ["unknowns", "tolerance_met", "helicity"].contains(&attribute)
+}
+
 impl Variable {
     pub fn new(name: impl Into<String>, description: &str, rank: usize, values: Values) -> Self {
         Self { name: name.into(), rank, values, attributes: Vec::new() }.with("description", description)
@@ -76,6 +81,11 @@ impl Variable {
 
     pub fn attribute(&self, name: &str) -> Option<&Value> {
         attribute(&self.attributes, name)
+    }
+
+    /// For an axis, the name of its dimension. That is its own, unless the root has another axis of that name.
+    pub fn dimension(&self) -> String {
+        self.attribute("dimension").map_or_else(|| self.name.clone(), Value::plain)
     }
 
     /// The symbol of its SI unit, if it has one.

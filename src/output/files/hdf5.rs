@@ -1,16 +1,17 @@
-//! HDF5 files. This is the only module that knows the HDF5 crate.
+//! HDF5 files. Only this module and `hdf5_text` know the HDF5 crate.
 //!
 //! Every array has dimension scales and objects keep their order of creation, which is what
 //! netCDF readers such as xarray need. Files hold no time stamps, so equal runs give equal bytes.
 
 use super::atomic;
-use super::dataset::{Group, Values, Variable};
+use super::dataset::{Group, Values, Variable, is_whole};
+use super::hdf5_text::Texts;
 use crate::case::Value;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use num_complex::Complex64;
-use rust_hdf5::types::{Complex64 as Pair, H5Type, VarLenUnicode};
-use rust_hdf5::{H5Attribute, H5Dataset, H5File, H5Group};
+use rust_hdf5::types::{Complex64 as Pair, H5Type};
+use rust_hdf5::{DatatypeMessage, H5Attribute, H5Dataset, H5File, H5Group};
 use std::io::Read;
 use std::path::Path;
 
@@ -20,6 +21,10 @@ const FORMAT_VERSION: i64 = 1;
 const AXES: &str = "dimensions";
 /// Arrays from this size on are compressed, which makes the many zero fields vanish.
 const COMPRESSED: usize = 4096;
+/// The name of the complex type. netCDF readers know only the compounds that a file names.
+const COMPLEX: &str = "complex";
+/// The groups that are read back. Any other is a user's, or a copy for ParaView.
+const GROUPS: [&str; 5] = ["results", "cells", "plane", "modes", "history"];
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -36,13 +41,22 @@ fn create<T: H5Type>(group: &H5Group, name: &str, shape: &[usize], values: &[T])
     dataset.write_raw(values).map(|()| dataset)
 }
 
-/// HDF5 strings end at a NUL.
-fn storable(text: &str) -> String {
-    text.replace('\0', " ")
+/// The type and the bytes of an attribute.
+fn encode(name: &str, value: &Value, texts: &mut Texts) -> (DatatypeMessage, Vec<u8>) {
+    match value {
+        Value::Number(number) if is_whole(name) => (i64::hdf5_type(), (*number as i64).to_le_bytes().into()),
+        Value::Number(number) => (f64::hdf5_type(), number.to_le_bytes().into()),
+        other => (Texts::kind(), texts.hold(&[other.plain()])),
+    }
 }
 
-fn write_variable(group: &H5Group, variable: &Variable, shape: &[usize]) -> rust_hdf5::Result<H5Dataset> {
-    let name = &variable.name;
+fn write_variable(
+    group: &H5Group,
+    name: &str,
+    variable: &Variable,
+    shape: &[usize],
+    texts: &mut Texts,
+) -> rust_hdf5::Result<H5Dataset> {
     let dataset = match &variable.values {
         Values::Real(values) => create(group, name, shape, values)?,
         Values::Whole(values) => create(group, name, shape, values)?,
@@ -50,59 +64,78 @@ fn write_variable(group: &H5Group, variable: &Variable, shape: &[usize]) -> rust
             create(group, name, shape, &values.iter().map(|z| Pair { re: z.re, im: z.im }).collect::<Vec<_>>())?
         }
         Values::Text(values) => {
-            let texts: Vec<String> = values.iter().map(|text| storable(text)).collect();
-            group.write_vlen_strings_nd(name, &texts.iter().map(String::as_str).collect::<Vec<_>>(), shape)?
+            let dataset = group.new_dataset::<u8>().datatype(Texts::kind()).shape(shape).create(name)?;
+            dataset.write_raw_bytes(&texts.hold(values))?;
+            dataset
         }
     };
     for (name, value) in &variable.attributes {
-        match value {
-            Value::Number(number) => dataset.new_attr::<f64>().shape(()).create(name)?.write_numeric(number)?,
-            other => {
-                dataset.new_attr::<VarLenUnicode>().shape(()).create(name)?.write_string(&storable(&other.plain()))?
-            }
-        }
+        let (kind, bytes) = encode(name, value, texts);
+        dataset.set_attr_typed(name, kind, bytes)?;
     }
     Ok(dataset)
 }
 
-fn write_group(target: &H5Group, group: &Group) -> rust_hdf5::Result<()> {
-    for (name, value) in &group.attributes {
-        match value {
-            Value::Number(number) => target.set_attr_numeric(name, number)?,
-            other => target.set_attr_string(name, &storable(&other.plain()))?,
-        }
+fn write_group(target: &H5Group, group: &Group, texts: &mut Texts) -> rust_hdf5::Result<()> {
+    let names: Vec<&str> = group.axes.iter().map(|axis| axis.name.as_str()).collect();
+    for (name, value) in group.attributes.iter().chain([&(AXES.into(), names.join(" ").into())]) {
+        let (kind, bytes) = encode(name, value, texts);
+        target.set_attr_typed(name, kind, bytes)?;
     }
-    target.set_attr_string(AXES, &group.axes.iter().map(|axis| axis.name.as_str()).collect::<Vec<_>>().join(" "))?;
-    let (shape, mut scales) = (group.shape(), Vec::new());
+    let shape = group.shape();
+    let mut scales = Vec::new();
     for axis in &group.axes {
-        let scale = write_variable(target, axis, &[axis.values.len()])?;
-        scale.set_scale(Some(&axis.name))?;
+        let dimension = axis.dimension();
+        let scale = write_variable(target, &dimension, axis, &[axis.values.len()], texts)?;
+        scale.set_scale(Some(&dimension))?;
+        if dimension != axis.name {
+            write_variable(target, &axis.name, axis, &[axis.values.len()], texts)?.attach_scale(0, &scale)?;
+        }
         scales.push(scale);
     }
     for variable in &group.variables {
-        let dataset = write_variable(target, variable, &shape[..variable.rank])?;
-        scales[..variable.rank].iter().enumerate().try_for_each(|(axis, scale)| dataset.attach_scale(axis, scale))?;
+        let dataset = write_variable(target, &variable.name, variable, &shape[..variable.rank], texts)?;
+        for (axis, scale) in scales[..variable.rank].iter().enumerate() {
+            dataset.attach_scale(axis, scale)?;
+        }
     }
-    group.groups.iter().try_for_each(|(name, inner)| write_group(&target.create_group(name)?, inner))
+    group.groups.iter().try_for_each(|(name, inner)| write_group(&target.create_group(name)?, inner, texts))
 }
 
 pub fn write(path: &Path, root: &Group) -> Result<()> {
-    let fill = |temporary: &Path| {
+    let fill = |temporary: &Path, texts: &mut Texts| {
         let file = H5File::options().track_order(true).track_times(false).no_locking().create(temporary)?;
         file.set_attr_numeric("format_version", &FORMAT_VERSION)?;
-        write_group(&file.root_group(), root)?;
+        if root.variables.iter().any(|variable| matches!(variable.values, Values::Complex(_))) {
+            file.commit_datatype(COMPLEX, Pair::hdf5_type())?;
+        }
+        write_group(&file.root_group(), root, texts)?;
         file.close()
     };
-    atomic::replace(path, |temporary| fill(temporary.path()).map_err(std::io::Error::other))
+    atomic::replace(path, |temporary| {
+        let mut texts = Texts::default();
+        fill(temporary.path(), &mut texts).map_err(std::io::Error::other)?;
+        texts.finish(temporary.path())
+    })
 }
 
 fn read_attributes(names: Vec<String>, open: impl Fn(&str) -> rust_hdf5::Result<H5Attribute>) -> Vec<(String, Value)> {
     let read = |name: String| {
         let attribute = open(&name).ok()?;
-        let number = attribute.read_numeric_as::<f64>().ok().and_then(|numbers| numbers.first().copied());
-        Some((name, number.map(Value::Number).or_else(|| attribute.read_string().ok().map(Value::Text))?))
+        let real = attribute.read_numeric_as::<f64>().ok().and_then(|numbers| numbers.first().copied());
+        let whole = || Some(*attribute.read_numeric_as::<i64>().ok()?.first()? as f64);
+        let number = real.or_else(whole).map(Value::Number);
+        Some((name, number.or_else(|| attribute.read_string().ok().map(Value::Text))?))
     };
     names.into_iter().filter_map(read).collect()
+}
+
+/// Whether we may have written an array: ours have a description, and one of four types.
+fn is_ours(dataset: &H5Dataset) -> bool {
+    let is_our_type = |kind: DatatypeMessage| {
+        [f64::hdf5_type(), i64::hdf5_type(), Pair::hdf5_type(), DatatypeMessage::vlen_string_utf8()].contains(&kind)
+    };
+    dataset.attr("description").is_ok() && !dataset.is_null() && dataset.datatype().is_ok_and(is_our_type)
 }
 
 struct Reader {
@@ -145,10 +178,12 @@ impl Reader {
         for name in axes.split_whitespace() {
             group.axes.push(self.variable(folder, name, None)?.ok_or("an axis is not a list")?);
         }
-        for name in source.dataset_names()?.into_iter().filter(|name| !axes.split_whitespace().any(|axis| axis == name))
-        {
-            let shape = group.shape();
-            group.variables.extend(self.variable(folder, &name, Some(&shape))?);
+        let shape = group.shape();
+        for name in source.dataset_names()? {
+            let is_axis = group.axes.iter().any(|axis| axis.name == name || axis.dimension() == name);
+            if !is_axis && self.file.dataset(&format!("{folder}{name}")).is_ok_and(|dataset| is_ours(&dataset)) {
+                group.variables.extend(self.variable(folder, &name, Some(&shape))?);
+            }
         }
         Ok(group)
     }
@@ -186,7 +221,7 @@ pub fn read(path: &Path) -> Result<Group> {
         }
         let source = reader.file.root_group();
         let mut root = reader.group(&source, "")?;
-        for name in source.group_names()? {
+        for name in source.group_names()?.into_iter().filter(|name| GROUPS.contains(&name.as_str())) {
             root.groups.push((name.clone(), reader.group(&source.group(&name)?, &format!("{name}/"))?));
         }
         Ok(root)

@@ -5,6 +5,7 @@ pub mod atomic;
 pub mod csv;
 pub mod dataset;
 pub mod hdf5;
+mod hdf5_text;
 pub mod json;
 pub mod mtx;
 pub mod plane;

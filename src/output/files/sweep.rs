@@ -3,6 +3,7 @@
 use super::dataset::{Group, Values, Variable};
 use super::record;
 use crate::case::Value;
+use crate::case::keys::{Key, Kind};
 use crate::solution::Quantity;
 use crate::study::sweep::{Outcome, Sweep, Variation};
 use num_complex::Complex64;
@@ -17,8 +18,14 @@ fn axis(variation: &Variation) -> Variable {
     }
     let numbers: Option<Vec<f64>> =
         variation.values.iter().map(|value| if let Value::Number(x) = value { Some(*x) } else { None }).collect();
-    let values =
-        numbers.map_or_else(|| Values::Text(variation.values.iter().map(Value::plain).collect()), Values::Real);
+    let is_count = Key::known(&variation.key).is_some_and(|key| matches!(key.kind, Kind::Count { .. }));
+    let values = match numbers {
+        Some(numbers) if is_count && numbers.iter().all(|&x| x == f64::from(x as i32)) => {
+            Values::Whole(numbers.into_iter().map(|x| x as i64).collect())
+        }
+        Some(numbers) => Values::Real(numbers),
+        None => Values::Text(variation.values.iter().map(Value::plain).collect()),
+    };
     Variable::new(&variation.key, "varied key of the case", 1, values)
 }
 

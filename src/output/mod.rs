@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::study::{Sweep, Verification};
 pub use files::arrays::{Array, Cells, Dataset};
 pub use files::stored::Stored;
-use files::{atomic, csv, hdf5, json, mtx, plane, record, si, sweep, xdmf};
+use files::{atomic, csv, hdf5, json, mesh, mtx, record, si, sweep, xdmf};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,15 +138,30 @@ impl Outputs {
     /// # Errors
     /// If a file cannot be written. The others still are.
     pub fn write_solution(&self, solution: &Solution) -> Result<()> {
-        let data = self.files.iter().find(|file| file.1 == Format::Hdf5);
+        let has_index = self.files.iter().any(|file| file.1 == Format::Xdmf);
+        // What the HDF5 file holds, once that is written.
+        let mut stored = None;
         self.write(|path, format| match format {
-            Format::Hdf5 => hdf5::write(path, &record::whole(solution)?),
+            Format::Hdf5 => {
+                let mut root = record::whole(solution)?;
+                if has_index {
+                    root.groups.push((mesh::NAME.into(), mesh::group(solution)?));
+                }
+                hdf5::write(path, &root)?;
+                if has_index && stored.is_none() {
+                    stored = Some((path.to_owned(), root));
+                }
+                Ok(())
+            }
             Format::Csv => atomic::write(path, |out| {
                 csv::write(out, &si::with_columns(record::fields(solution).map_err(std::io::Error::other)?))
             }),
             Format::Json => json::write_solution(path, solution),
             Format::Svg | Format::Png => plot::of_record(&record::for_pictures(solution)?).save(path),
-            Format::Xdmf => xdmf::write(path, data.map_or(path, |file| &file.0), &plane::group(solution)?),
+            Format::Xdmf => match &stored {
+                Some((data, root)) => xdmf::write(path, data, root),
+                None => Err(Error::file("write", path, "its HDF5 file was not written")),
+            },
             Format::Mtx => mtx::write(path, solution),
         })
     }

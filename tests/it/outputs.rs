@@ -37,7 +37,7 @@ fn users_text_stays_text() {
     let folder = Folder::new();
     folder.run("run poiseuille --set 'title=<script>\u{1}a & \"b\"' -o a.svg -o a&b.xdmf").expect(0, &[]);
     assert!(folder.text("a.svg").contains(">&lt;script&gt; a &amp; &quot;b&quot;</text>"));
-    assert!(folder.text("a&b.xdmf").contains(">a&amp;b.h5:/plane/position<"));
+    assert!(folder.text("a&b.xdmf").contains(">./a&amp;b.h5:/mesh/position<"));
     folder.run("sweep couette --vary drive.force.x=-y,max(y,0),-1 -o a.csv").expect(0, &[]);
     let starts: Vec<String> = folder.text("a.csv").lines().skip(1).map(|line| line.chars().take(4).collect()).collect();
     assert_eq!(starts, ["'-y,", "\"max", "-1,-"]);

@@ -7,6 +7,7 @@ pub mod dataset;
 pub mod hdf5;
 mod hdf5_text;
 pub mod json;
+pub mod mesh;
 pub mod mtx;
 pub mod plane;
 pub mod record;

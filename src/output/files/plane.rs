@@ -4,8 +4,10 @@ use super::dataset::{Group, Values, Variable};
 use super::{sample, si};
 use crate::case::{Mesh, Solution};
 use crate::error::Result;
+use crate::geometry::Frame;
 use crate::geometry::direction::Direction;
 use crate::model::basis::Moment;
+use crate::model::fields::Field;
 use crate::numerics::linspace;
 use num_complex::Complex64;
 
@@ -54,69 +56,130 @@ fn mesh(solution: &Solution) -> (Mesh, usize) {
     (mesh, axis)
 }
 
-/// Every driven field as real arrays over the radius and one other coordinate. With a frequency, a
-/// name holds the real part and `NAME_im` the imaginary one.
-pub fn group(solution: &Solution) -> Result<Group> {
-    let (chart, (mesh, axis)) = (solution.domain().chart(), mesh(solution));
-    let mut group = Group { axes: sample::axes(solution, &mesh), ..Group::default() };
-    group.axes.push(Variable::new("component", "Cartesian x, y and z", 1, Values::Whole(vec![0, 1, 2])));
-    group.set("cut", format!("{} = {:.4}", chart.coordinates[1 - axis], mesh[1 - axis][0]));
-    let point = |r: f64, along: f64| {
-        std::array::from_fn(|k| {
-            if k == 2 {
-                r
-            } else if k == axis {
-                along
-            } else {
-                mesh[k][0]
-            }
-        })
-    };
-    let frames: Vec<_> =
-        mesh[2].iter().flat_map(|&r| mesh[axis].iter().map(move |&along| (chart.frame)(point(r, along)))).collect();
-    group.variables.push(Variable::new(
-        "position",
-        "Cartesian position",
-        3,
-        Values::Real(frames.iter().flat_map(|frame| frame.0).collect()),
-    ));
+/// The imaginary part is the real part after a quarter turn back.
+fn parts(solution: &Solution) -> impl Iterator<Item = (&'static str, Complex64)> {
+    [("", Complex64::ONE), ("_im", -Complex64::I)].into_iter().take(1 + usize::from(solution.is_complex()))
+}
 
-    let is_wanted = |(number, field): &(usize, &crate::model::fields::Field)| {
-        solution.sum.holds(*number) || field.moment == Moment::PRESSURE
-    };
-    let fields =
-        sample::sampled(solution, &solution.checked.problem.fields().filter(is_wanted).collect::<Vec<_>>(), &mesh)?;
-    // The imaginary part is the real part after a quarter turn back.
-    let parts = [("", Complex64::ONE), ("_im", -Complex64::I)];
-    for (suffix, turn) in &parts[..1 + usize::from(solution.is_complex())] {
-        let real =
-            |field: &Variable| -> Vec<f64> { (0..frames.len()).map(|k| (turn * field.values.at(k)).re).collect() };
-        for (symbol, description) in [("v", "velocity, Cartesian"), ("q", "heat flux, Cartesian")] {
-            let (mut vector, mut error) = (vec![0.0; 3 * frames.len()], 0.0);
-            for (k, field) in chart.coordinates.iter().enumerate().filter_map(|(k, name)| {
-                Some((k, fields.iter().find(|field| field.name == format!("{symbol}_{name}"))?))
-            }) {
-                let terms = real(field)
-                    .into_iter()
-                    .zip(&frames)
-                    .flat_map(|(value, frame)| frame.1[k].map(|share| share * value));
-                vector.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-                error += field.error();
+/// Where the plane lies.
+pub struct Cut {
+    mesh: Mesh,
+    /// The tangential axis that lies in it.
+    axis: usize,
+    /// The position and the unit vectors at each point, along the rows.
+    frames: Vec<Frame>,
+}
+
+impl Cut {
+    pub fn of(solution: &Solution) -> Self {
+        let (mesh, axis) = mesh(solution);
+        let mut frames = Vec::new();
+        for &r in &mesh[2] {
+            for &along in &mesh[axis] {
+                let mut point = [mesh[0][0], mesh[1][0], r];
+                point[axis] = along;
+                frames.push((solution.domain().chart().frame)(point));
             }
-            group.variables.push(
-                Variable::new(format!("{symbol}{suffix}"), description, 3, Values::Real(vector)).with("error", error),
-            );
         }
-        let scalar = |field: &Variable| Variable {
-            name: format!("{}{suffix}", field.name),
-            rank: 2,
-            values: Values::Real(real(field)),
-            attributes: field.attributes.clone(),
-        };
-        group.variables.extend(fields.iter().map(scalar));
+        Self { mesh, axis, frames }
     }
-    si::attach(solution, &mut group);
-    Ok(group)
+
+    /// The Cartesian vector of those `components` along the three axes that are there.
+    fn vector(&self, name: &str, description: &str, components: [Option<&Variable>; 3]) -> Variable {
+        let mut values = vec![0.0; 3 * self.frames.len()];
+        let mut error = 0.0;
+        for (axis, component) in components.into_iter().enumerate() {
+            let Some(component) = component else { continue };
+            for (k, sum) in values.iter_mut().enumerate() {
+                *sum += self.frames[k / 3].1[axis][k % 3] * component.values.at(k / 3).re;
+            }
+            error += component.error();
+        }
+        Variable::new(name, description, 3, Values::Real(values)).with("error", error)
+    }
+
+    /// Every driven field as real arrays over the radius and one other coordinate, at the end or at a stored
+    /// time. With a frequency, a name holds the real part and `NAME_im` the imaginary one.
+    pub fn fields(&self, solution: &Solution, frame: Option<usize>) -> Result<Group> {
+        let chart = solution.domain().chart();
+        let mut group = Group { axes: sample::axes(solution, &self.mesh), ..Group::default() };
+        group.axes.push(Variable::new("component", "Cartesian x, y and z", 1, Values::Whole(vec![0, 1, 2])));
+        let positions = Values::Real(self.frames.iter().flat_map(|frame| frame.0).collect());
+        group.variables.push(Variable::new("position", "Cartesian position", 3, positions));
+
+        let is_wanted =
+            |(number, field): &(usize, &Field)| solution.sum.holds(*number) || field.moment == Moment::PRESSURE;
+        let wanted: Vec<_> = solution.checked.problem.fields().filter(is_wanted).collect();
+        let fields = sample::sampled(solution, &wanted, &self.mesh, frame)?;
+        for (suffix, turn) in parts(solution) {
+            let scalar = |field: &Variable| Variable {
+                name: format!("{}{suffix}", field.name),
+                rank: 2,
+                values: Values::Real((0..self.frames.len()).map(|k| (turn * field.values.at(k)).re).collect()),
+                attributes: field.attributes.clone(),
+            };
+            let scalars: Vec<Variable> = fields.iter().map(scalar).collect();
+            for (symbol, description) in [("v", "velocity, Cartesian"), ("q", "heat flux, Cartesian")] {
+                let along = |axis: &str| scalars.iter().find(|own| own.name == format!("{symbol}_{axis}{suffix}"));
+                let name = format!("{symbol}{suffix}");
+                group.variables.push(self.vector(&name, description, chart.coordinates.map(along)));
+            }
+            group.variables.extend(scalars);
+        }
+        si::attach(solution, &mut group);
+        Ok(group)
+    }
+
+    /// The stress of a `plane` as Cartesian tensors, with two more axes than a scalar.
+    pub fn stresses(&self, solution: &Solution, plane: &Group) -> Vec<Variable> {
+        let names = solution.domain().chart().coordinates;
+        let tensor = |(suffix, _): (&str, _)| {
+            let named = |a: usize, b: usize| plane.variable(&format!("sigma_{}{}{suffix}", names[a], names[b]));
+            let mut values = vec![0.0; 9 * self.frames.len()];
+            for (a, b) in ndarray::indices((3, 3)) {
+                let Some(component) = named(a, b).or_else(|| named(b, a)) else { continue };
+                for (k, sum) in values.iter_mut().enumerate() {
+                    let units = &self.frames[k / 9].1;
+                    *sum += units[a][k / 3 % 3] * units[b][k % 3] * component.values.at(k / 9).re;
+                }
+            }
+            let mut tensor = Variable::new(format!("sigma{suffix}"), "stress, Cartesian", 4, Values::Real(values));
+            if let Some(gas) = &solution.checked.gas {
+                tensor.set_si((gas.pressure, "Pa"));
+            }
+            tensor
+        };
+        parts(solution).map(tensor).collect()
+    }
+}
+
+/// In a tree, a dimension has the same values in every group. So an axis of the plane that differs from
+/// the root's gets a dimension of its own, along which it is a coordinate.
+fn separate_dimensions(plane: &mut Group, solution: &Solution) {
+    let of_root = solution.axes();
+    let mut coordinates = Vec::new();
+    for axis in &mut plane.axes {
+        if of_root.iter().any(|(name, values)| *name == axis.name && values.to_vec() != axis.values.real_parts()) {
+            axis.attributes.push(("dimension".into(), format!("plane_{}", axis.name).into()));
+            coordinates.push(axis.name.clone());
+        }
+    }
+    if !coordinates.is_empty() {
+        for variable in &mut plane.variables {
+            variable.attributes.push(("coordinates".into(), coordinates.join(" ").into()));
+        }
+    }
+}
+
+/// The group `/plane`.
+pub fn group(solution: &Solution) -> Result<Group> {
+    let cut = Cut::of(solution);
+    let fixed = 1 - cut.axis;
+    let mut plane = cut.fields(solution, None)?;
+    plane.set("cut", format!("{} = {:.4}", solution.domain().chart().coordinates[fixed], cut.mesh[fixed][0]));
+    plane.set("end", if solution.domain().is_unbounded() { "open" } else { "wall" });
+    separate_dimensions(&mut plane, solution);
+    Ok(plane)
 }
 
 /// The quadrilaterals of a plane, by the numbers of their corners. ParaView's readers misread

@@ -1,7 +1,7 @@
 //! A solution as labelled arrays. `docs/files.md` describes the layout, which is a promise.
 
 use super::dataset::{Group, Values, Variable};
-use super::sample::{axes, check_size, driven, sampled};
+use super::sample::{axes, check_size, driven, frames, sampled};
 use super::{plane, si};
 use crate::case::Solution;
 use crate::error::Result;
@@ -10,9 +10,6 @@ use crate::model::basis::{Moment, named};
 use crate::model::fields::Field;
 use crate::model::variables::Variables;
 use crate::output::report::names;
-
-/// The most values of a history; a longer one keeps fewer of its times.
-const HISTORY_VALUES: usize = 20_000_000;
 
 /// The root's attributes that every file has.
 pub fn root(kind: &str, case: &crate::case::Case) -> Group {
@@ -34,7 +31,7 @@ fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group>
     group.set("unknowns", solution.unknowns());
     group.set("tolerance_met", i32::from(solution.tolerance_met()));
     group.set("warnings", solution.warnings().join("\n"));
-    (group.axes, group.variables) = (axes(solution, &mesh), sampled(solution, fields, &mesh)?);
+    (group.axes, group.variables) = (axes(solution, &mesh), sampled(solution, fields, &mesh, None)?);
     si::attach(solution, &mut group);
     Ok(group)
 }
@@ -110,9 +107,7 @@ fn modes(solution: &Solution) -> Result<Group> {
 fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
     let (rows, mesh) = (&solution.sum.history, solution.mesh());
     let per_frame = fields.len() * mesh.iter().map(Vec::len).product::<usize>();
-    let mut frames: Vec<usize> =
-        (0..rows.len().checked_sub(1)?).step_by((rows.len() * per_frame).div_ceil(HISTORY_VALUES).max(1)).collect();
-    frames.push(rows.len() - 1);
+    let frames = Some(frames(solution, per_frame)).filter(|frames| !frames.is_empty())?;
     let column = |name: &str, description: &str, k: usize| {
         Variable::new(name, description, 1, Values::Real(frames.iter().map(|&frame| rows[frame][k]).collect()))
     };

@@ -7,6 +7,16 @@ use crate::limits;
 use crate::model::fields::Field;
 use ndarray::Array1;
 
+/// The most values of a history; a longer one keeps fewer of its times.
+const HISTORY_VALUES: usize = 20_000_000;
+
+/// The stored times to write, if each takes `per_frame` values. The first and the last are among them.
+pub fn frames(solution: &Solution, per_frame: usize) -> Vec<usize> {
+    let count = solution.sum.history.len();
+    let Some(last) = count.checked_sub(1) else { return Vec::new() };
+    (0..last).step_by((count * per_frame).div_ceil(HISTORY_VALUES).max(1)).chain([last]).collect()
+}
+
 pub fn check_size(values: usize) -> Result<()> {
     limits::check(
         "numbers in one file",
@@ -30,15 +40,20 @@ pub fn driven(solution: &Solution) -> Vec<(usize, &'static Field)> {
     solution.checked.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
 }
 
-/// Some fields on a mesh, a few at a time to bound the memory.
-pub fn sampled(solution: &Solution, fields: &[(usize, &Field)], mesh: &Mesh) -> Result<Vec<Variable>> {
+/// Some fields on a mesh, at the end or at a stored time. A few are made at once, to bound the memory.
+pub fn sampled(
+    solution: &Solution,
+    fields: &[(usize, &Field)],
+    mesh: &Mesh,
+    frame: Option<usize>,
+) -> Result<Vec<Variable>> {
     let points: usize = mesh.iter().map(Vec::len).product();
     check_size(points * fields.len())?;
     let some = |fields: &[(usize, &Field)]| {
-        let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, None);
+        let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, frame);
         let variable = |(&(number, field), array): (&(usize, &Field), _)| {
             Variable::of_array(&field.name, &field.description, array, solution.is_complex())
-                .with("error", solution.sum.field_errors[number])
+                .with("error", frame.map_or(solution.sum.field_errors[number], |frame| solution.sum.history[frame][2]))
         };
         fields.iter().zip(arrays).map(variable).collect::<Vec<_>>()
     };

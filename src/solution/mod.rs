@@ -2,6 +2,7 @@
 //! forces, entropy, and an error estimate for each.
 
 mod estimate;
+mod quadrature;
 mod quantity;
 mod quoted;
 mod refine;

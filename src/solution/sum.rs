@@ -114,6 +114,11 @@ impl Superposition {
         finest.map_or_else(|| crate::numerics::linspace(self.domain.span[0], self.shown_end(), 10), |grid| grid.radii())
     }
 
+    /// The last profile of each term, with its harmonic.
+    pub fn profiles(&self) -> impl Iterator<Item = (Harmonic, &Profile)> {
+        self.terms.iter().map(|term| (term.side().harmonic, &term.discrete.profile))
+    }
+
     /// The radius up to which it is physical.
     pub fn reach(&self) -> f64 {
         self.terms.first().map_or(f64::INFINITY, |term| term.task.reach)

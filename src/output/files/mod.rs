@@ -15,4 +15,5 @@ mod sample;
 pub mod si;
 pub mod stored;
 pub mod sweep;
+mod weights;
 pub mod xdmf;

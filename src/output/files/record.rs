@@ -2,7 +2,7 @@
 
 use super::dataset::{Group, Values, Variable};
 use super::sample::{axes, check_size, driven, frames, sampled};
-use super::{plane, si};
+use super::{plane, si, weights};
 use crate::case::Solution;
 use crate::error::Result;
 use crate::geometry::direction::Direction;
@@ -139,6 +139,7 @@ fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
 /// All that an HDF5 file holds.
 pub fn whole(solution: &Solution) -> Result<Group> {
     let mut root = fields(solution)?;
+    root.variables.push(weights::variable(solution));
     let plane = plane::group(solution)?;
     root.groups =
         vec![("results".into(), results(solution)), ("cells".into(), plane::cells(&plane)), ("plane".into(), plane)];

@@ -1,10 +1,11 @@
-//! Runs a sweep with a progress bar, and stops it gently at Ctrl-C.
+//! Runs a sweep with a progress bar, and stops it gently at Ctrl-C or SIGTERM.
 
 use super::console::{Failure, print, remark};
 use indicatif::{ProgressBar, ProgressStyle};
 use lr26::study::{Variation, sweep};
 use lr26::{Case, Outputs};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 /// The shell's status for a command that Ctrl-C ended.
@@ -13,7 +14,7 @@ const INTERRUPTED: u8 = 130;
 const TICK: Duration = Duration::from_millis(250);
 
 pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bool) -> Result<u8, Failure> {
-    static STOP: AtomicBool = AtomicBool::new(false);
+    static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
     let on_interrupt = || {
         if STOP.swap(true, Ordering::Relaxed) {
             std::process::exit(INTERRUPTED.into());
@@ -22,6 +23,10 @@ pub fn run(case: &Case, variations: &[Variation], outputs: &Outputs, is_json: bo
     };
     if let Err(cause) = ctrlc::set_handler(on_interrupt) {
         remark("warning", format!("Ctrl-C will not keep the finished points: {cause}"));
+    }
+    // A second SIGTERM drops nothing, since `timeout` and clusters send several. SIGHUP is left to `nohup`.
+    if let Err(cause) = signal_hook::flag::register(signal_hook::consts::SIGTERM, Arc::clone(&STOP)) {
+        remark("warning", format!("SIGTERM will not keep the finished points: {cause}"));
     }
     // The bar hides itself unless standard error is a terminal.
     let bar = ProgressBar::no_length().with_style(

@@ -15,6 +15,8 @@ mod range;
 mod reference_library;
 mod released;
 mod saved_forms;
+#[cfg(target_os = "linux")]
+mod signals;
 mod studies;
 mod support;
 mod units;

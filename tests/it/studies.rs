@@ -134,35 +134,6 @@ fn a_failed_point_of_a_sweep_costs_no_other() {
     lr26("sweep cylindrical-couette --vary geometry.span.0=3,4 --vary geometry.span.1=5:6:2").expect(0, &[]);
 }
 
-#[cfg(target_os = "linux")]
-#[test]
-fn an_interrupted_sweep_keeps_its_finished_points() {
-    let folder = Folder::new();
-    let child = folder
-        .command("sweep sphere-drag --vary knudsen=0.1:1:200000 -o a.csv")
-        .stdout(std::process::Stdio::null())
-        .stderr(std::process::Stdio::null())
-        .spawn();
-    let mut child = child.unwrap();
-    // Half a second of processor time is long past the start, and far from the end.
-    let ticks = || {
-        std::fs::read_to_string(format!("/proc/{}/stat", child.id()))
-            .unwrap()
-            .split(' ')
-            .nth(13)
-            .unwrap()
-            .parse::<u32>()
-            .unwrap()
-    };
-    while ticks() < 50 {
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    folder.shell(&format!("kill -INT {}", child.id())).expect(0, &[]);
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    let table = folder.text("a.csv");
-    assert!(table.lines().nth(1).unwrap().ends_with(",0,") && table.contains(",130,interrupted"));
-}
-
 #[test]
 fn compare_uses_the_best_reference_that_applies() {
     let json = lr26("compare transpiration --set collisions=bgk --set rarefaction=10 --json").expect(0, &[]).json();
@@ -191,4 +162,14 @@ fn slip_gives_maxwells_coefficients_for_nsf() {
         assert_abs_diff_eq!(run.result(name), value, epsilon = 1e-10);
     }
     lr26("slip --set walls.lower.accommodation=0").expect(3, &["specular"]);
+}
+
+#[test]
+fn json_gives_infinity_as_set_takes_it() {
+    for (case, key) in [("sphere-drag", "geometry.span.1"), ("conducting-particle", "walls.inner.conductivity")] {
+        let point = &lr26(&format!("sweep {case} --vary {key}=2,inf --json")).json()["points"][1];
+        let setting = point["settings"][key].as_str().unwrap();
+        let again = lr26(&format!("sweep {case} --set {key}={setting} --vary model=r26 --json")).json();
+        assert_eq!(again["points"][0]["results"], point["results"]);
+    }
 }

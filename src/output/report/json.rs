@@ -1,7 +1,7 @@
 //! The summary of a solution as JSON, and the pieces that the studies' reports share.
 
 use crate::case::conventions::equivalents;
-use crate::case::{Estimate, Probe, Solution, Value};
+use crate::case::{Estimate, Probe, Solution, Value, exact};
 use num_complex::Complex64;
 use serde_json::{Value as Json, json};
 
@@ -24,9 +24,14 @@ pub fn with_unit((value, unit): (Estimate, &str), is_complex: bool) -> Json {
     json
 }
 
+/// A number that may be infinite. JSON has no such number, so it is then the text `inf`, which `--set` takes back.
+pub fn extended(number: f64) -> Json {
+    if number.is_finite() { json!(number) } else { json!(exact(number)) }
+}
+
 pub fn settings(settings: &[(String, Value)]) -> Json {
     object(settings.iter().map(|(key, value)| {
-        (key, if let Value::Number(number) = value { json!(number) } else { json!(value.plain()) })
+        (key, if let Value::Number(number) = value { extended(*number) } else { json!(value.plain()) })
     }))
 }
 

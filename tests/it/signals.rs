@@ -1,0 +1,52 @@
+//! A sweep that is told to stop writes what it has done.
+
+use crate::support::{BINARY, Folder};
+use std::process::{Child, Command, Stdio};
+
+/// Half a second of processor time is long past the start of a sweep, and far from its end.
+const TICKS: u32 = 50;
+
+fn start(folder: &Folder) -> Child {
+    let mut command = Command::new("nohup");
+    command.arg(BINARY).args("sweep sphere-drag --vary knudsen=0.1:1:200000 -o a.csv".split(' '));
+    command.current_dir(folder.path("")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+}
+
+fn work_until(child: &mut Child, ticks: u32) {
+    let path = format!("/proc/{}/stat", child.id());
+    while std::fs::read_to_string(&path).unwrap().split(' ').nth(13).unwrap().parse::<u32>().unwrap() < ticks {
+        assert!(child.try_wait().unwrap().is_none(), "the sweep has ended");
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+}
+
+fn send(folder: &Folder, child: &Child, signal: &str) {
+    folder.shell(&format!("kill -{signal} {}", child.id())).expect(0, &[]);
+}
+
+#[test]
+fn an_interrupted_sweep_keeps_its_finished_points() {
+    for signals in [&["INT"][..], &["TERM", "TERM"]] {
+        let folder = Folder::new();
+        let mut child = start(&folder);
+        work_until(&mut child, TICKS);
+        for signal in signals {
+            send(&folder, &child, signal);
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        let table = folder.text("a.csv");
+        assert!(table.lines().nth(1).unwrap().ends_with(",0,") && table.contains(",130,interrupted"));
+    }
+}
+
+#[test]
+fn a_sweep_under_nohup_outlives_a_hangup() {
+    let folder = Folder::new();
+    let mut child = start(&folder);
+    work_until(&mut child, TICKS);
+    send(&folder, &child, "HUP");
+    work_until(&mut child, 5 * TICKS);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(!folder.path("a.csv").exists());
+}

@@ -1,31 +1,17 @@
-"""The files open in the tools that users read them with. `LR26` names the program."""
+"""The files open in the tools that users read them with."""
 
-import json
-import os
 import subprocess
-from xml.etree import ElementTree
+from pathlib import Path
 
 import h5py
+import netCDF4
 import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse.linalg
 import scipy.special
 import xarray as xr
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
-
-ENGINES = ["h5netcdf", "netcdf4"]
-
-
-@pytest.fixture(autouse=True)
-def in_a_folder_of_its_own(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def lr26(arguments):
-    done = subprocess.run([os.environ["LR26"], *arguments.split(), "--json"], capture_output=True, check=False)
-    return json.loads(done.stdout)
+from support import ENGINES, PROGRAM, RELEASED, lr26
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -95,15 +81,128 @@ def test_the_exported_system_has_the_solution(case, wall):
     assert scipy.sparse.linalg.spsolve(matrix, side)[0] == pytest.approx(expected, abs=1e-12)
 
 
-def test_paraviews_reader_opens_the_plane():
-    os.mkdir("data")
-    lr26("run sphere-drag -o a.xdmf -o data/a.h5 -o a.svg")
-    reader = vtkXdmfReader()
-    reader.SetFileName("a.xdmf")
-    reader.Update()
-    grid = reader.GetOutputDataObject(0)
-    (x, _, z), velocity = grid.GetPoint(1234), vtk_to_numpy(grid.GetPointData().GetArray("v"))[1234]
-    theta = np.arctan2(x, z)
-    probe = lr26(f"run sphere-drag --at r={np.hypot(x, z)},theta={theta}")["probes"][0]
-    assert velocity[2] == pytest.approx(probe["v_r"] * np.cos(theta) - probe["v_theta"] * np.sin(theta), abs=1e-6)
-    assert "Drag on a sphere" in ElementTree.parse("a.svg").getroot().itertext()
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run sphere-drag",
+        "run striped-wire",
+        "run knudsen-pump",
+        "run start-up -o a.xdmf",
+        "run shaken-bead -o a.xdmf",
+        "run piston",
+        "sweep oscillating-plate --vary knudsen=0.1,1 --vary model=r13,r27",
+    ],
+)
+def test_every_file_opens_as_a_tree(command, engine):
+    lr26(f"{command} -o a.h5")
+    tree = xr.open_datatree("a.h5", engine=engine).load()
+    with h5py.File("a.h5") as file:
+        for node in tree.subtree:
+            arrays = {name: own for name, own in file[node.path].items() if isinstance(own, h5py.Dataset)}
+            assert {name: node[name].shape for name in arrays} == {name: own.shape for name, own in arrays.items()}
+
+
+def test_the_plane_keeps_its_coordinates():
+    lr26("run sphere-drag -o a.h5")
+    plane = xr.open_dataset("a.h5", group="plane")
+    assert {"r", "theta"} <= set(plane["T"].coords)
+    assert plane["r"].values[[0, -1]].tolist() == [1, 8]
+    np.testing.assert_allclose(plane["position"][..., 2], plane["r"] * np.cos(plane["theta"]), atol=1e-14)
+
+
+def test_every_released_array_keeps_its_name_and_type():
+    lr26(f"run {RELEASED / 'format-1-solution.h5'} -o a.h5")
+    with h5py.File(RELEASED / "format-1-solution.h5") as old, h5py.File("a.h5") as new:
+        names = []
+        old.visit(names.append)
+        for name in names:
+            assert set(old[name].attrs) - {"CLASS", "NAME", "REFERENCE_LIST"} <= set(new[name].attrs)
+            if isinstance(old[name], h5py.Dataset):
+                assert (new[name].dtype, new[name].ndim) == (old[name].dtype, old[name].ndim)
+
+
+def test_netcdf_reads_a_run_with_a_frequency():
+    printed = lr26("run oscillating-plate --at y=0 -o a.h5")
+    header = subprocess.run(["ncdump", "-h", "a.h5"], capture_output=True, text=True, check=True).stdout
+    assert "complex v_x(y)" in header
+    with netCDF4.Dataset("a.h5", auto_complex=True) as file:
+        assert file["v_x"][0] == pytest.approx(complex(*printed["probes"][0]["v_x"]))
+
+
+def test_text_of_any_length_is_str_and_can_be_changed():
+    title = "é" * 5000
+    lr26(f"sweep couette --set title={title} --vary knudsen=0.01:0.1:300 --vary model=nsf,r27 -o a.h5")
+    with h5py.File("a.h5", "r+") as file:
+        assert file.attrs["title"] == title
+        file.attrs["title"] = "mine"
+        file["reason"][0, 0] = "seen"
+    with h5py.File("a.h5") as file:
+        reasons = file["reason"].asstr()[()]
+        assert (file.attrs["title"], reasons[0, 0]) == ("mine", "seen")
+        assert all("unknown model" in reason for reason in reasons[:, 1])
+
+
+@pytest.mark.parametrize("command", ["run sphere-drag", "sweep poiseuille --vary knudsen=0.1,0.2"])
+def test_what_a_user_adds_is_ignored(command):
+    lr26(f"{command} -o a.h5 -o a.svg")
+    with h5py.File("a.h5", "r+") as file:
+        shape = file["T" if "T" in file else "mass_flow"].shape
+        for kind in ["f4", "f8", "i2", "c8", "?", "S3", "f4,i4"]:
+            file[f"v_{kind}"] = np.ones(shape, kind)
+        file["v_f4"].attrs["description"] = "mine"
+        file.create_dataset("huge", (10**6, 10**6), "f8", chunks=True)
+        file["nowhere"] = h5py.SoftLink("/gone")
+        file["elsewhere"] = h5py.ExternalLink("gone.h5", "/")
+        file.create_group("mine").attrs["dimensions"] = "a b"
+        file.attrs["numbers"] = np.ones((2, 2), "f4")
+    subprocess.run([PROGRAM, "plot", "a.h5", "-o", "b.svg"], check=True)
+    assert Path("a.svg").read_text() == Path("b.svg").read_text()
+    assert lr26("run a.h5")["tolerance_met"]
+
+
+@pytest.mark.parametrize(
+    ("case", "axis"),
+    [
+        ("poiseuille --set knudsen=0.001", "x"),
+        ("poiseuille --set model=kinetic", "x"),
+        ("poiseuille --set grid.order=4 --set grid.blocks=5", "x"),
+        ("poiseuille --set drive.force.x=exp(-1e4*(y-0.2)^2) --set drive.force.z=exp(-1e5*(y+0.2)^2)", "x"),
+        ("poiseuille --set drive.force.x=sign(y-0.1)", "x"),
+        ("knudsen-pump", "x"),
+        ("pipe", "z"),
+        ("pipe --set geometry.span.0=0.3 --set walls.outer.velocity.z=cos(phi)", "z"),
+        ("vacuum-pipe", "z"),
+    ],
+)
+def test_weights_give_the_flow_rates(case, axis):
+    results = lr26(f"run {case} -o a.h5")["results"]
+    fields = xr.open_dataset("a.h5")
+    for field, name in [("v", "mass_flow"), ("q", "heat_flow")]:
+        total = float((fields[f"{field}_{axis}"] * fields["weight"]).sum())
+        assert total == pytest.approx(results[name]["value"], rel=1e-9, abs=1e-9)
+    assert fields["weight"].attrs["error"] < 1e-7
+
+
+@pytest.mark.parametrize("case", ["heated-shell", "shaken-bead"])
+def test_weights_integrate_over_a_shell(case):
+    lr26(f"run {case} -o a.h5")
+    fields = xr.open_dataset("a.h5", engine="h5netcdf")
+    inner, outer = fields["r"].values[[0, -1]]
+    square = (fields["r"] * np.cos(fields["theta"])) ** 2
+    assert float((square * fields["weight"]).sum()) == pytest.approx(4 * np.pi / 15 * (outer**5 - inner**5), rel=1e-12)
+
+
+def test_weights_reach_to_infinity():
+    lr26("run sphere-drag -o a.h5")
+    fields = xr.open_dataset("a.h5")
+    assert float((fields["weight"] / fields["r"] ** 4).sum()) == pytest.approx(4 * np.pi, rel=1e-8)
+
+
+def test_whole_numbers_are_integers():
+    printed = lr26("run sphere-drag -o a.h5")
+    lr26("sweep couette --vary grid.order=4,6 --vary knudsen=1,2 -o b.h5")
+    with h5py.File("a.h5") as run, h5py.File("b.h5") as sweep:
+        assert run.attrs["unknowns"] == printed["unknowns"]
+        wholes = [run.attrs["unknowns"], run.attrs["tolerance_met"], run["modes/T"].attrs["helicity"]]
+        assert [own.dtype.kind for own in [*wholes, sweep["grid.order"], sweep["knudsen"]]] == [*"iiiif"]

@@ -1,5 +1,7 @@
 //! A drawing as a list of shapes, from which both file formats are written.
 
+use super::symbols::{Run, typeset};
+use crate::error::excerpt;
 use std::sync::LazyLock;
 use tiny_skia::Pixmap;
 use ttf_parser::Face;
@@ -11,9 +13,13 @@ pub const INK: Colour = [30, 30, 30];
 pub const FAINT: Colour = [228, 228, 228];
 pub const WHITE: Colour = [255, 255, 255];
 
-/// DejaVu Sans, built into the program.
-pub static FONT: LazyLock<Face<'static>> =
-    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the built-in font"));
+/// DejaVu Sans, upright and slanted, built into the program.
+static FONTS: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
+    [dejavu::sans::regular(), dejavu::sans::oblique()].map(|font| Face::parse(font, 0).expect("a built-in font"))
+});
+/// The size of a subscript, and how far it is lowered, over the size of its text. They are near TeX's.
+const SUBSCRIPT_SIZE: f64 = 0.75;
+const SUBSCRIPT_DROP: f64 = 0.22;
 
 /// A rectangle; y grows downward.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +68,7 @@ pub enum Anchor {
 pub enum Shape {
     Line { points: Vec<Point>, colour: Colour, width: f64, dashes: &'static [f32] },
     Polygon { points: Vec<Point>, colour: Colour },
-    Text { at: Point, text: String, size: f64, anchor: Anchor },
+    Text { at: Point, runs: Vec<Run>, size: f64, anchor: Anchor },
     Image { area: Area, pixels: Pixmap },
 }
 
@@ -75,9 +81,30 @@ pub struct Canvas {
 /// From a text's point down to its baseline, in units of its size.
 pub const BASELINE: f64 = 0.36;
 
+/// The measures of a run are in units of the size of its text.
+impl Run {
+    pub fn font(&self) -> &'static Face<'static> {
+        &FONTS[usize::from(self.is_italic)]
+    }
+
+    pub fn size(&self) -> f64 {
+        if self.is_subscript { SUBSCRIPT_SIZE } else { 1.0 }
+    }
+
+    pub fn drop(&self) -> f64 {
+        if self.is_subscript { SUBSCRIPT_DROP } else { 0.0 }
+    }
+
+    pub fn width(&self) -> f64 {
+        let font = self.font();
+        let advance = |c: char| font.glyph_hor_advance(font.glyph_index(c).unwrap_or_default()).map_or(0.0, f64::from);
+        self.size() * self.text.chars().map(advance).sum::<f64>() / f64::from(font.units_per_em())
+    }
+}
+
+/// The width of a label, once it is typeset.
 pub fn text_width(text: &str, size: f64) -> f64 {
-    let advance = |c: char| FONT.glyph_hor_advance(FONT.glyph_index(c).unwrap_or_default()).map_or(0.0, f64::from);
-    size * text.chars().map(advance).sum::<f64>() / f64::from(FONT.units_per_em())
+    size * typeset(&excerpt(text)).iter().map(Run::width).sum::<f64>()
 }
 
 pub fn circle([x, y]: Point, radius: f64, sides: usize) -> Vec<Point> {
@@ -98,14 +125,25 @@ impl Canvas {
         self.shapes.push(Shape::Polygon { points, colour });
     }
 
-    pub fn text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor) {
-        if !text.is_empty() {
-            self.shapes.push(Shape::Text { at, text: crate::error::excerpt(text), size, anchor });
+    fn runs(&mut self, at: Point, runs: Vec<Run>, size: f64, anchor: Anchor, room: f64) {
+        let width: f64 = runs.iter().map(Run::width).sum();
+        if width > 0.0 {
+            self.shapes.push(Shape::Text { at, runs, size: size.min(room / width), anchor });
         }
     }
 
-    /// A text, made smaller if it is wider than `room`.
+    /// A label, with its symbols typeset.
+    pub fn text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor) {
+        self.fitted_text(at, text, size, anchor, f64::INFINITY);
+    }
+
+    /// A label, made smaller if it is wider than `room`.
     pub fn fitted_text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor, room: f64) {
-        self.text(at, text, size * (room / text_width(&crate::error::excerpt(text), size)).min(1.0), anchor);
+        self.runs(at, typeset(&excerpt(text)), size, anchor, room);
+    }
+
+    /// The same for a text that stands as it was typed, about its middle.
+    pub fn heading(&mut self, at: Point, text: &str, size: f64, room: f64) {
+        self.runs(at, vec![Run::plain(&excerpt(text))], size, Anchor::Middle, room);
     }
 }

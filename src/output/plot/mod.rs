@@ -19,6 +19,7 @@ mod records;
 mod scale;
 mod streamlines;
 mod svg;
+mod symbols;
 
 use super::Format;
 use super::files::{atomic, plane};

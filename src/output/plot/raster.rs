@@ -1,6 +1,7 @@
 //! Writes a canvas as PNG, with text drawn from the outlines of the built-in font.
 
-use super::canvas::{Anchor, BASELINE, Canvas, Colour, FONT, INK, Point, Shape, text_width};
+use super::canvas::{Anchor, BASELINE, Canvas, Colour, INK, Point, Shape};
+use super::symbols::Run;
 use std::io;
 use tiny_skia::{
     Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, StrokeDash, Transform,
@@ -47,24 +48,28 @@ fn path(points: &[Point]) -> Option<Path> {
     builder.finish()
 }
 
-fn draw_text(pixels: &mut Pixmap, page: Transform, [x, y]: Point, text: &str, size: f64, anchor: Anchor) {
+fn draw_text(pixels: &mut Pixmap, page: Transform, [x, y]: Point, runs: &[Run], size: f64, anchor: Anchor) {
     let share = match anchor {
         Anchor::Start => 0.0,
         Anchor::End => 1.0,
         Anchor::Middle | Anchor::Upright => 0.5,
     };
     let turned = page.pre_translate(x as f32, y as f32).pre_rotate(if anchor == Anchor::Upright { -90.0 } else { 0.0 });
-    let scale = size as f32 / f32::from(FONT.units_per_em());
-    let mut pen = turned
-        .pre_translate((-share * text_width(text, size)) as f32, (BASELINE * size) as f32)
-        .pre_scale(scale, -scale);
-    for glyph in text.chars().map(|c| FONT.glyph_index(c).unwrap_or_default()) {
-        let mut outline = Outline(PathBuilder::new());
-        FONT.outline_glyph(glyph, &mut outline);
-        if let Some(path) = outline.0.finish() {
-            pixels.fill_path(&path, &paint(INK), FillRule::Winding, pen, None);
+    let mut start = -share * runs.iter().map(Run::width).sum::<f64>();
+    for run in runs {
+        let font = run.font();
+        let scale = (size * run.size()) as f32 / f32::from(font.units_per_em());
+        let origin = turned.pre_translate((start * size) as f32, ((BASELINE + run.drop()) * size) as f32);
+        let mut pen = origin.pre_scale(scale, -scale);
+        for glyph in run.text.chars().map(|c| font.glyph_index(c).unwrap_or_default()) {
+            let mut outline = Outline(PathBuilder::new());
+            font.outline_glyph(glyph, &mut outline);
+            if let Some(path) = outline.0.finish() {
+                pixels.fill_path(&path, &paint(INK), FillRule::Winding, pen, None);
+            }
+            pen = pen.pre_translate(font.glyph_hor_advance(glyph).map_or(0.0, f32::from), 0.0);
         }
-        pen = pen.pre_translate(FONT.glyph_hor_advance(glyph).map_or(0.0, f32::from), 0.0);
+        start += run.width();
     }
 }
 
@@ -101,7 +106,7 @@ pub fn png(canvas: &Canvas) -> io::Result<Vec<u8>> {
             Shape::Polygon { points, colour } => path(points)
                 .into_iter()
                 .for_each(|path| pixels.fill_path(&path, &paint(*colour), FillRule::Winding, page, None)),
-            Shape::Text { at, text, size, anchor } => draw_text(&mut pixels, page, *at, text, *size, *anchor),
+            Shape::Text { at, runs, size, anchor } => draw_text(&mut pixels, page, *at, runs, *size, *anchor),
             Shape::Image { area, pixels: image } => {
                 let placed = page
                     .pre_translate(area.left as f32, area.top as f32)

@@ -1,6 +1,7 @@
 //! Writes a canvas as SVG. Text stays text, and a map's colours are one embedded PNG.
 
 use super::canvas::{Anchor, BASELINE, Canvas, Colour, INK, Point, Shape};
+use super::symbols::Run;
 use crate::output::files::xdmf::escape;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::{self, Write};
@@ -13,6 +14,28 @@ fn list(points: &[Point]) -> String {
     let mut points: Vec<String> = points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
     points.dedup();
     points.join(" ")
+}
+
+/// The content of a text element. Subscripts move by `dy`, since not every viewer knows `baseline-shift`.
+fn spans(runs: &[Run], size: f64) -> String {
+    let mut content = String::new();
+    let mut drop = 0.0;
+    for run in runs {
+        let mut style = String::new();
+        style.extend(run.is_italic.then_some(r#" font-style="oblique""#));
+        style.extend(run.is_subscript.then(|| format!(r#" font-size="{:.1}""#, size * run.size())));
+        style.extend((run.drop() != drop).then(|| format!(r#" dy="{:.1}""#, size * (run.drop() - drop))));
+        drop = run.drop();
+        let text = escape(&run.text);
+        content += &if style.is_empty() { text } else { format!("<tspan{style}>{text}</tspan>") };
+    }
+    content
+}
+
+/// The attributes of a text in pieces. They keep its spaces, and give it whole to screen readers and searches.
+fn joining(runs: &[Run]) -> String {
+    let whole: String = runs.iter().map(|run| run.text.as_str()).collect();
+    if runs.len() > 1 { format!(r#" xml:space="preserve" aria-label="{}""#, escape(&whole)) } else { String::new() }
 }
 
 pub fn write(out: &mut dyn Write, canvas: &Canvas) -> io::Result<()> {
@@ -40,7 +63,7 @@ pub fn write(out: &mut dyn Write, canvas: &Canvas) -> io::Result<()> {
             Shape::Polygon { points, colour } => {
                 writeln!(out, r#"<polygon points="{}" fill="{}"/>"#, list(points), hex(*colour))?
             }
-            Shape::Text { at: [x, y], text, size, anchor } => {
+            Shape::Text { at: [x, y], runs, size, anchor } => {
                 let turn = if *anchor == Anchor::Upright {
                     format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#)
                 } else {
@@ -53,9 +76,10 @@ pub fn write(out: &mut dyn Write, canvas: &Canvas) -> io::Result<()> {
                 };
                 writeln!(
                     out,
-                    r#"<text x="{x:.1}" y="{:.1}" font-size="{size:.1}" text-anchor="{anchor}"{turn}>{}</text>"#,
+                    r#"<text x="{x:.1}" y="{:.1}" font-size="{size:.1}" text-anchor="{anchor}"{turn}{}>{}</text>"#,
                     y + BASELINE * size,
-                    escape(text)
+                    joining(runs),
+                    spans(runs, *size)
                 )?;
             }
             Shape::Image { area, pixels } => {

@@ -13,6 +13,7 @@
 mod canvas;
 mod chart;
 mod field;
+mod legend;
 mod map;
 mod raster;
 mod records;
@@ -27,6 +28,7 @@ use crate::case::Solution;
 use crate::error::Result;
 use canvas::{Anchor, Area, Canvas};
 pub use chart::{Chart, Series};
+use legend::Legend;
 use map::Map;
 pub(super) use records::{of_record, of_verification};
 use std::path::Path;
@@ -34,6 +36,8 @@ use std::path::Path;
 /// The size of a panel, in the units of a canvas.
 const PANEL: [f64; 2] = [480.0, 360.0];
 const TITLE_LINE: f64 = 26.0;
+/// The room beside a legend, and below the last one.
+const MARGIN: f64 = 8.0;
 
 #[derive(Clone, Debug)]
 enum Panel {
@@ -41,7 +45,7 @@ enum Panel {
     Map(Box<Map>),
 }
 
-/// A title above rows of panels.
+/// A title above rows of panels. Charts whose legends agree get one between them, at the bottom.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Figure {
@@ -77,34 +81,57 @@ impl Figure {
         Self { columns: Some(columns), ..self }
     }
 
+    /// The legend of each panel, and that of the whole figure.
+    fn legends(&self) -> (Vec<Legend>, Legend) {
+        let of_panel = |panel: &Panel| if let Panel::Chart(chart) = panel { chart.legend() } else { Legend::default() };
+        let own: Vec<Legend> = self.panels.iter().map(of_panel).collect();
+        match Legend::shared(&own) {
+            Some(shared) => (vec![Legend::default(); own.len()], shared),
+            None => (own, Legend::default()),
+        }
+    }
+
+    /// Draws the title, and returns its height.
+    fn draw_title(&self, canvas: &mut Canvas) -> f64 {
+        let room = canvas.width - 20.0;
+        let mut height = MARGIN;
+        for (k, line) in self.title.lines().take(3).enumerate() {
+            let at = [0.5 * canvas.width, height + 12.0];
+            if k == 0 {
+                canvas.heading(at, line, 19.0, room);
+            } else {
+                canvas.fitted_text(at, line, 14.0, Anchor::Middle, room);
+            }
+            height += TITLE_LINE;
+        }
+        height
+    }
+
     fn draw(&self) -> Canvas {
         let count = self.panels.len().max(1);
         let columns = self.columns.unwrap_or(if count > 4 || count == 3 { 3 } else { 2 }).clamp(1, count);
-        let lines: Vec<&str> = self.title.lines().take(3).collect();
-        let top = 8.0 + TITLE_LINE * lines.len() as f64;
-        let mut canvas = Canvas::new(PANEL[0] * columns as f64, top + PANEL[1] * count.div_ceil(columns) as f64);
-        for (k, line) in lines.into_iter().enumerate() {
-            canvas.fitted_text(
-                [0.5 * canvas.width, 20.0 + TITLE_LINE * k as f64],
-                line,
-                if k == 0 { 19.0 } else { 14.0 },
-                Anchor::Middle,
-                canvas.width - 20.0,
-            );
-        }
-        for (k, panel) in self.panels.iter().enumerate() {
-            let area = Area {
-                left: PANEL[0] * (k % columns) as f64,
-                top: top + PANEL[1] * (k / columns) as f64,
-                width: PANEL[0],
-                height: PANEL[1],
-            };
-            match panel {
-                Panel::Chart(chart) => chart.draw(&mut canvas, area),
-                Panel::Map(map) => map.draw(&mut canvas, area),
+        let mut canvas = Canvas::new(PANEL[0] * columns as f64, 0.0);
+        let mut top = self.draw_title(&mut canvas);
+        let (legends, shared) = self.legends();
+        for (panels, legends) in self.panels.chunks(columns).zip(legends.chunks(columns)) {
+            let mut below: f64 = 0.0;
+            for (k, (panel, legend)) in panels.iter().zip(legends).enumerate() {
+                let area = Area { left: PANEL[0] * k as f64, top, width: PANEL[0], height: PANEL[1] };
+                match panel {
+                    Panel::Chart(chart) => chart.draw(&mut canvas, area),
+                    Panel::Map(map) => map.draw(&mut canvas, area),
+                }
+                let foot = area.inset([4.0 * MARGIN, PANEL[1], 0.0, 0.0]);
+                legend.draw(&mut canvas, foot);
+                below = below.max(legend.height(foot.width));
             }
+            top += PANEL[1] + below;
         }
+        let foot = Area { left: MARGIN, top, width: canvas.width - 2.0 * MARGIN, height: 0.0 };
+        shared.draw(&mut canvas, foot);
+        canvas.height = top + shared.height(foot.width) + MARGIN;
         if self.panels.is_empty() {
+            canvas.height += PANEL[1];
             canvas.text(
                 [0.5 * canvas.width, 0.5 * canvas.height],
                 "Nothing to show: every value is zero or missing.",

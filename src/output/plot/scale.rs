@@ -11,6 +11,7 @@ pub struct Scale {
     /// Of the logarithm to base 10, on a logarithmic axis.
     range: [f64; 2],
     is_log: bool,
+    has_ticks: bool,
 }
 
 fn power_of_ten(exponent: i32) -> String {
@@ -18,9 +19,25 @@ fn power_of_ten(exponent: i32) -> String {
     format!("10{}", exponent.to_string().chars().map(raised).collect::<String>())
 }
 
+/// A number to some significant digits, with a true minus and any exponent raised.
+pub fn number(x: f64, digits: i32) -> String {
+    let text = short(x, digits);
+    let text = match text.split_once('e').and_then(|(factor, exponent)| Some((factor, exponent.parse().ok()?))) {
+        Some(("1", exponent)) => power_of_ten(exponent),
+        Some((factor, exponent)) => format!("{factor}×{}", power_of_ten(exponent)),
+        None => text,
+    };
+    text.replace("inf", "∞").replace('-', "−")
+}
+
 impl Scale {
     pub fn linear(range: [f64; 2]) -> Self {
-        Self { range, is_log: false }
+        Self { range, is_log: false, has_ticks: true }
+    }
+
+    /// An axis for `count` things at the places 0, 1 and so on, which has no numbers.
+    pub fn of_things(count: usize) -> Self {
+        Self { has_ticks: false, ..Self::linear([-0.5, count as f64 - 0.5]) }
     }
 
     /// An axis for `values`, with `margins` below and above as fractions of their range.
@@ -37,7 +54,7 @@ impl Scale {
             (true, true) => [0.5; 2],
             (true, false) => [0.1 * high.abs(); 2],
         };
-        Self { range: [low - room[0], high + room[1]], is_log }
+        Self { range: [low - room[0], high + room[1]], is_log, has_ticks: true }
     }
 
     /// The place of a value, from 0 to 1; not finite for one that the axis cannot show.
@@ -47,13 +64,16 @@ impl Scale {
 
     /// At most about `count` round values, with their labels.
     pub fn ticks(&self, count: f64) -> Vec<(f64, String)> {
+        if !self.has_ticks {
+            return Vec::new();
+        }
         let [low, high] = self.range;
         let multiples = |step: f64| {
             ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
                 .take(100)
                 .map(move |k| k as f64 * step)
         };
-        let label = |value: f64| (value, short(value, 10).replace('-', "−"));
+        let label = |value: f64| (value, number(value, 10));
         if self.is_log && high - low >= 1.8 {
             let is_plain = low > -3.5 && high < 3.5;
             let tick = |exponent: f64| {
@@ -113,4 +133,13 @@ pub fn draw_axes(canvas: &mut Canvas, frame: Area, [x, y]: [&Scale; 2], names: [
         Anchor::Upright,
         frame.height.max(100.0),
     );
+}
+
+/// Whether values are better shown by their logarithm.
+pub fn spans_decades(values: impl IntoIterator<Item = f64>, ratio: f64) -> bool {
+    let (low, high) = values
+        .into_iter()
+        .filter(|value| !value.is_nan())
+        .fold((f64::INFINITY, 0.0), |(low, high): (f64, f64), x| (low.min(x), high.max(x)));
+    low > 0.0 && high > ratio * low
 }

@@ -4,6 +4,9 @@ use super::canvas::Point;
 use crate::output::files::dataset::Group;
 use std::f64::consts::TAU;
 
+/// Half the width and the height of what is shown around a body, in its radii.
+const MIDDLE: [f64; 2] = [3.6, 3.0];
+
 /// How the plane's two coordinates lie on the page.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
@@ -25,6 +28,8 @@ pub struct Plane {
     components: [usize; 2],
     /// The unit of its lengths, in brackets after a space; empty for the paper's.
     pub unit: String,
+    /// Whether the gas goes on past the last radius.
+    pub is_open: bool,
 }
 
 impl Plane {
@@ -48,6 +53,7 @@ impl Plane {
             names,
             components: on_page,
             unit,
+            is_open: group.text("end") == "open",
         })
     }
 
@@ -55,12 +61,15 @@ impl Plane {
     pub fn window(&self) -> [[f64; 2]; 2] {
         let (from, to) = (self.radii[0], self.radii[self.radii.len() - 1]);
         let is_wide = from > 0.0 && to >= 7.99 * from;
+        let is_filled = to >= MIDDLE[0].hypot(MIDDLE[1]) * from;
+        // Files of the first release do not say that they are open, but then end at eight radii.
+        let is_cut = (self.is_open && is_filled) || (is_wide && to < 8.01 * from);
         match self.layout {
             Layout::Strip => [
                 [0.0, self.along[self.along.len() - 1]],
                 [from, if is_wide && self.names[1] == "r" { 4.0 * from } else { to }],
             ],
-            _ if is_wide && to < 8.01 * from => [[-3.6 * from, 3.6 * from], [-3.0 * from, 3.0 * from]],
+            _ if is_cut => MIDDLE.map(|half| [-half * from, half * from]),
             _ => [[-1.02 * to, 1.02 * to]; 2],
         }
     }

@@ -2,6 +2,7 @@
 
 use super::canvas::{Anchor, Area, Canvas, Colour, INK, Point, Shape, WHITE, circle};
 use super::field::{Layout, Plane};
+use super::labels;
 use super::raster::DENSITY;
 use super::scale::{LABEL, Scale, TICK, draw_axes, label_width};
 use super::streamlines::trace;
@@ -18,9 +19,9 @@ const BANDS: usize = 17;
 #[derive(Clone, Debug)]
 pub struct Map {
     title: String,
-    label: &'static str,
-    /// The unit of the scalar, if it is in SI.
-    unit: String,
+    /// The scalar's name, with its unit if it is in SI.
+    label: String,
+    is_signed: bool,
     plane: Plane,
     scalar: Vec<f64>,
     vector: Vec<f64>,
@@ -44,22 +45,35 @@ pub fn is_noise(size: f64, error: f64) -> bool {
 }
 
 impl Map {
-    fn new(group: &Group, geometry: &str, [title, label, vector]: [&'static str; 3], scalar: Vec<f64>) -> Option<Self> {
-        let (plane, vector) = (Plane::new(group, geometry)?, significant(group.variable(vector), 3)?);
+    /// The `scalar`, in the unit of the array `name`, under the lines of the array `vector` if there is one.
+    fn new(group: &Group, geometry: &str, name: &str, scalar: Vec<f64>, vector: Option<&str>) -> Option<Self> {
+        let plane = Plane::new(group, geometry)?;
+        let vector = match vector {
+            Some(vector) => significant(group.variable(vector), 3)?,
+            None => vec![0.0; 3 * scalar.len()],
+        };
         let noise = 1e-9 * largest(vector.iter().copied());
-        let (factor, unit) = group.variable(label.trim_matches('|'))?.shown();
+        let variable = group.variable(name)?;
+        let is_signed = variable.rank == 2;
+        let label = if is_signed { labels::with_unit(variable) } else { variable.label(&format!("|{name}|")) };
+        let factor = variable.shown().0;
         let scalar = scalar.into_iter().map(|value| factor * value).collect();
-        Some(Self { title: title.into(), label, unit, plane, scalar, vector, noise })
+        Some(Self { title: String::new(), label, is_signed, plane, scalar, vector, noise })
+    }
+
+    pub fn of_field(group: &Group, geometry: &str, name: &str) -> Option<Self> {
+        Self::new(group, geometry, name, significant(group.variable(name), 2)?, None)
     }
 
     pub fn of_temperature(group: &Group, geometry: &str) -> Option<Self> {
-        Self::new(group, geometry, ["temperature and heat-flux lines", "T", "q"], significant(group.variable("T"), 2)?)
+        let map = Self::new(group, geometry, "T", significant(group.variable("T"), 2)?, Some("q"))?;
+        Some(map.titled("temperature and heat-flux lines"))
     }
 
     pub fn of_speed(group: &Group, geometry: &str) -> Option<Self> {
         let speeds =
             significant(group.variable("v"), 3)?.chunks_exact(3).map(|v| v[0].hypot(v[1]).hypot(v[2])).collect();
-        Self::new(group, geometry, ["speed and streamlines", "|v|", "v"], speeds)
+        Some(Self::new(group, geometry, "v", speeds, Some("v"))?.titled("speed and streamlines"))
     }
 
     pub fn titled(self, title: &str) -> Self {
@@ -80,7 +94,7 @@ impl Map {
         let values: Vec<Option<f64>> =
             (0..columns * rows).map(|k| self.plane.scalar(&self.scalar, to_plane(centre(k)))).collect();
         let size = largest(values.iter().flatten().copied());
-        let (size, is_signed) = (if size.is_normal() { size } else { 1.0 }, self.label == "T");
+        let (size, is_signed) = (if size.is_normal() { size } else { 1.0 }, self.is_signed);
         let scale = Scale::linear([if is_signed { -size } else { 0.0 }, size]);
         let anchors = if is_signed { SIGNED } else { UNSIGNED };
         let colour = |band: usize| {
@@ -143,10 +157,10 @@ impl Map {
             let wall = |r: f64| circle(frame.at([0.5, 0.5]), r * frame.width / across, 72);
             let [from, to] = [self.plane.radii[0], self.plane.radii[self.plane.radii.len() - 1]];
             canvas.polygon(wall(from), SOLID);
-            [from, to]
-                .into_iter()
-                .filter(|&r| r > 0.0 && r < window[1][1])
-                .for_each(|r| canvas.line(wall(r), INK, 1.5));
+            let walls = std::iter::once(from).chain((!self.plane.is_open).then_some(to));
+            for r in walls.filter(|&r| r > 0.0 && r < window[1][1]) {
+                canvas.line(wall(r), INK, 1.5);
+            }
         }
         let names = self.plane.names.map(|name| format!("{name}{}", self.plane.unit));
         draw_axes(canvas, frame, [&x, &y], [&names[0], &names[1]], false);
@@ -164,11 +178,6 @@ impl Map {
             canvas.line(vec![[a, b], [a + 3.0, b]], INK, 1.0);
             canvas.text([a + 6.0, b], &label, TICK, Anchor::Start);
         }
-        if self.unit.is_empty() {
-            canvas.text([bar.left + 6.0, bar.top - 14.0], self.label, LABEL, Anchor::Middle);
-        } else {
-            let label = format!("{}{} ({})", if self.label == "T" { "Δ" } else { "" }, self.label, self.unit);
-            canvas.text([bar.left - 4.0, bar.top - 14.0], &label, LABEL, Anchor::Start);
-        }
+        canvas.text([bar.left - 4.0, bar.top - 14.0], &self.label, LABEL, Anchor::Start);
     }
 }

@@ -13,6 +13,7 @@
 mod canvas;
 mod chart;
 mod field;
+mod labels;
 mod legend;
 mod map;
 mod raster;

@@ -57,6 +57,8 @@ impl Format {
 #[derive(Clone, Debug, Default)]
 pub struct Outputs {
     files: Vec<(PathBuf, Format)>,
+    /// What the pictures show; empty for the usual.
+    drawn: Vec<String>,
 }
 
 impl Outputs {
@@ -82,7 +84,7 @@ impl Outputs {
         }
         // An index goes last, so that it never points at data that failed to be written.
         files.sort_by_key(|file| file.1 == Format::Xdmf);
-        let outputs = Self { files };
+        let outputs = Self { files, drawn: Vec::new() };
         outputs.paths().try_for_each(|path| atomic::check(&path))?;
         Ok(outputs)
     }
@@ -127,6 +129,21 @@ impl Outputs {
         })
     }
 
+    /// Has the pictures show the fields of a solution, or the results of a sweep, with these `names`.
+    ///
+    /// # Errors
+    /// If there are names, but no picture.
+    pub fn drawing(self, names: &[&str]) -> Result<Self> {
+        if !names.is_empty() && !self.files.iter().any(|file| matches!(file.1, Format::Svg | Format::Png)) {
+            return Err(Error::input("there is no picture to draw in").help("name an .svg or a .png output too"));
+        }
+        Ok(Self { drawn: names.iter().map(|&name| name.into()).collect(), ..self })
+    }
+
+    fn drawn(&self) -> Vec<&str> {
+        self.drawn.iter().map(String::as_str).collect()
+    }
+
     /// Writes every file, and then reports the first that failed.
     fn write(&self, mut write: impl FnMut(&Path, Format) -> Result<()>) -> Result<()> {
         let written: Vec<Result<()>> = self.files.iter().map(|(path, format)| write(path, *format)).collect();
@@ -157,7 +174,7 @@ impl Outputs {
                 csv::write(out, &si::with_columns(record::fields(solution).map_err(std::io::Error::other)?))
             }),
             Format::Json => json::write_solution(path, solution),
-            Format::Svg | Format::Png => plot::of_record(&record::for_pictures(solution)?).save(path),
+            Format::Svg | Format::Png => solution.figure_of(&self.drawn())?.save(path),
             Format::Xdmf => match &stored {
                 Some((data, root)) => xdmf::write(path, data, root),
                 None => Err(Error::file("write", path, "its HDF5 file was not written")),
@@ -176,7 +193,7 @@ impl Outputs {
             Format::Hdf5 => hdf5::write(path, &record),
             Format::Csv => atomic::write(path, |out| csv::write(out, &record)),
             Format::Json => atomic::write(path, |out| writeln!(out, "{}", sweep.to_json())),
-            Format::Svg | Format::Png => plot::of_record(&record).save(path),
+            Format::Svg | Format::Png => plot::of_record(&record, &self.drawn())?.save(path),
             Format::Xdmf | Format::Mtx => {
                 Err(Error::new(ErrorKind::File, format!("a sweep cannot be written as {}", path.display())))
             }
@@ -190,7 +207,16 @@ impl Solution {
     /// # Errors
     /// If its plane has more points than the limit.
     pub fn figure(&self) -> Result<plot::Figure> {
-        Ok(plot::of_record(&record::for_pictures(self)?))
+        self.figure_of(&[])
+    }
+
+    /// Draws the fields with these `names`, or with no names the usual picture. `v`, `q` or `sigma` stands
+    /// for all its components that are not zero.
+    ///
+    /// # Errors
+    /// If a name is not a field, or the fields have more points than the limit.
+    pub fn figure_of(&self, names: &[&str]) -> Result<plot::Figure> {
+        plot::of_record(&if names.is_empty() { record::for_pictures(self)? } else { record::whole(self)? }, names)
     }
 
     /// Writes a file in the format that its ending names: `.h5`, `.csv`, `.json`, `.svg`, `.png`,
@@ -205,6 +231,14 @@ impl Solution {
 }
 
 impl Sweep {
+    /// Draws the results with these `names`, or with no names those that vary, each curve once.
+    ///
+    /// # Errors
+    /// If a name is not a result of any point.
+    pub fn figure_of(&self, names: &[&str]) -> Result<plot::Figure> {
+        plot::of_record(&sweep::record(self), names)
+    }
+
     /// Writes an `.h5`, `.csv`, `.json`, `.svg` or `.png` file, whole or not at all.
     ///
     /// # Errors

@@ -18,7 +18,7 @@ fn format_1_solution() -> Result<()> {
         }
     }
     stored.figure().save(folder.path("a.svg"))?;
-    assert!(["Format 1", "v_x", "entropy"].iter().all(|label| folder.text("a.svg").contains(label)));
+    assert!(["Format 1", ">v</tspan>", "entropy"].iter().all(|label| folder.text("a.svg").contains(label)));
     Ok(())
 }
 
@@ -27,6 +27,6 @@ fn format_1_sweep() -> Result<()> {
     let (stored, folder) = (Stored::open(released("format-1-sweep.h5"))?, Folder::new());
     stored.figure().save(folder.path("a.svg"))?;
     assert!(stored.case()?.solve()?.is_complex());
-    assert!(["knudsen", "Im r13", "mass_flow"].iter().all(|label| folder.text("a.svg").contains(label)));
+    assert!(["Kn", "R13", "imaginary part", "mass flow"].iter().all(|label| folder.text("a.svg").contains(label)));
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::dataset::{Group, Values, Variable};
 use super::sample::{axes, check_size, driven, frames, sampled};
 use super::{plane, si, weights};
-use crate::case::Solution;
+use crate::case::{Mesh, Solution};
 use crate::error::Result;
 use crate::geometry::direction::Direction;
 use crate::model::basis::{Moment, named};
@@ -150,7 +150,16 @@ pub fn whole(solution: &Solution) -> Result<Group> {
     Ok(root)
 }
 
-/// The part of that which pictures show.
+/// Those fields among the `names` that a solution has, on any mesh.
+pub fn on_mesh(solution: &Solution, names: &[String], mesh: &Mesh) -> Result<Group> {
+    let fields: Vec<_> = solution.checked.problem.fields().filter(|(_, field)| names.contains(&field.name)).collect();
+    let variables = sampled(solution, &fields, mesh, None)?;
+    let mut group = Group { axes: axes(solution, mesh), variables, ..Group::default() };
+    si::attach(solution, &mut group);
+    Ok(group)
+}
+
+/// The part of [`whole`] which the usual picture shows.
 pub fn for_pictures(solution: &Solution) -> Result<Group> {
     let shown: Vec<_> = driven(solution).into_iter().filter(|(_, field)| Moment::level(field.moment) <= 1).collect();
     let mut root = with_fields(solution, &shown)?;

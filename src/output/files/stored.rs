@@ -44,7 +44,15 @@ impl Stored {
 
     /// The picture that saving the solution or the sweep as `.svg` would have drawn.
     pub fn figure(&self) -> plot::Figure {
-        plot::of_record(&self.root)
+        self.figure_of(&[]).expect("no name is unknown")
+    }
+
+    /// The picture of a solution's fields, or of a sweep's results, with these `names`.
+    ///
+    /// # Errors
+    /// If the file has nothing of some name.
+    pub fn figure_of(&self, names: &[&str]) -> Result<plot::Figure> {
+        plot::of_record(&self.root, names)
     }
 }
 

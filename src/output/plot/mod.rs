@@ -12,18 +12,22 @@
 
 mod canvas;
 mod chart;
+mod choice;
 mod field;
 mod labels;
 mod legend;
 mod map;
 mod raster;
-mod records;
 mod scale;
+mod solution;
 mod streamlines;
 mod svg;
+mod sweep;
 mod symbols;
+mod verification;
 
 use super::Format;
+use super::files::dataset::Group;
 use super::files::{atomic, plane};
 use crate::case::Solution;
 use crate::error::Result;
@@ -31,14 +35,23 @@ use canvas::{Anchor, Area, Canvas};
 pub use chart::{Chart, Series};
 use legend::Legend;
 use map::Map;
-pub(super) use records::{of_record, of_verification};
 use std::path::Path;
+pub(super) use verification::of_verification;
 
 /// The size of a panel, in the units of a canvas.
 const PANEL: [f64; 2] = [480.0, 360.0];
 const TITLE_LINE: f64 = 26.0;
 /// The room beside a legend, and below the last one.
 const MARGIN: f64 = 8.0;
+
+/// The picture of a solution or a sweep, with the results or fields that were `asked` for, or else the usual ones.
+pub(super) fn of_record(root: &Group, asked: &[&str]) -> Result<Figure> {
+    match root.text("content").as_str() {
+        _ if root.axes.is_empty() => Ok(Figure::new(&root.text("title"))),
+        "sweep" => sweep::figure(root, asked),
+        _ => solution::figure(root, asked),
+    }
+}
 
 #[derive(Clone, Debug)]
 enum Panel {

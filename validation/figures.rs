@@ -92,7 +92,7 @@ fn wall_entropy() -> Figure {
         against_knudsen("entropy production", &BOTH_LAWS, &decades(-2, 1, 12), |settings| {
             result(name, "lower.entropy_production", settings)
         })
-        .titled(name)
+        .titled(if name == "poiseuille" { "Poiseuille flow" } else { name })
     };
     Figure::new("Entropy production at a channel's wall").with(chart("poiseuille")).with(chart("transpiration"))
 }

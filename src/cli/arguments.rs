@@ -38,6 +38,20 @@ pub struct Common {
     pub json: bool,
 }
 
+/// What a picture shows.
+#[derive(Debug, Args)]
+pub struct Drawn {
+    /// Draw only these results or fields, such as mass_flow,G_P or T,v
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "output")]
+    draw: Vec<String>,
+}
+
+impl Drawn {
+    pub fn names(&self) -> Vec<&str> {
+        self.draw.iter().map(String::as_str).collect()
+    }
+}
+
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Solve a case
@@ -52,6 +66,8 @@ pub enum Command {
         /// Write a .h5, .csv, .json, .svg, .png, .xdmf or .mtx file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
     },
     /// List the shipped cases, or print one to start from
     #[command(after_help = "Example:\n  lr26 cases poiseuille > my-case.toml")]
@@ -72,6 +88,8 @@ pub enum Command {
         /// Write a .h5, .csv, .json, .svg or .png file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
     },
     /// Compare formulas or a table with the solution
     #[command(group = ArgGroup::new("claim").required(true))]
@@ -116,6 +134,11 @@ pub enum Command {
         /// The number of grids, each with twice the blocks of the last
         #[arg(long, default_value_t = lr26::study::USUAL_LEVELS)]
         levels: usize,
+        /// Draw the errors in a .svg or .png file
+        #[arg(short, long, value_name = "FILE")]
+        output: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
     },
     /// Print the matrix of fluxes and forces, its asymmetry and its smallest eigenvalue
     #[command(after_help = "Example:\n  lr26 onsager droplet-pressure --set wall_law=mbc")]
@@ -131,6 +154,11 @@ pub enum Command {
         /// The models, in place of nsf,r13,r26,r45 and the best available
         #[arg(long, value_name = "LIST", value_delimiter = ',')]
         models: Vec<String>,
+        /// Draw the results and profiles in a .svg or .png file
+        #[arg(short, long, value_name = "FILE")]
+        output: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
     },
     /// Print the viscous slip, thermal creep, temperature jump and evaporation coefficients
     #[command(mut_arg("case", |case| case.required(false).default_value("couette")))]
@@ -147,6 +175,8 @@ pub enum Command {
         /// The .svg or .png file to write
         #[arg(short, long, value_name = "FILE", required = true)]
         output: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
     },
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  lr26 completions bash > lr26.bash")]

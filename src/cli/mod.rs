@@ -5,7 +5,7 @@ mod console;
 mod progress;
 mod sweep;
 
-use arguments::{Arguments, Command, Common};
+use arguments::{Arguments, Command, Common, Drawn};
 use clap::{CommandFactory, Parser};
 use console::{Failure, print, remark};
 use lr26::plot::Figure;
@@ -81,10 +81,10 @@ fn warn(prefix: &str, solution: &Solution) -> u8 {
     if solution.tolerance_met() { 0 } else { TOLERANCE_MISSED }
 }
 
-fn solve(common: &Common, at: &[String], output: &[PathBuf]) -> Result<u8, Failure> {
+fn solve(common: &Common, at: &[String], output: &[PathBuf], drawn: &Drawn) -> Result<u8, Failure> {
     let case = common.load()?;
     let points = at.iter().map(|text| parse_point(&case, text)).collect::<Result<Vec<_>, _>>()?;
-    let outputs = Outputs::for_solution(output)?.spare(&common.case)?;
+    let outputs = Outputs::for_solution(output)?.spare(&common.case)?.drawing(&drawn.names())?;
     let solution = watching(case, Case::solve)?;
     let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;
     let written = outputs.write_solution(&solution);
@@ -117,15 +117,15 @@ fn list_cases() -> lr26::Result<String> {
 
 fn execute(command: Command) -> Result<u8, Failure> {
     match command {
-        Command::Run { common, at, output } => return solve(&common, &at, &output),
+        Command::Run { common, at, output, drawn } => return solve(&common, &at, &output, &drawn),
         Command::Cases { name: Some(name) } => print(Case::shipped_text(&name)?)?,
         Command::Cases { name: None } => print(list_cases()?)?,
-        Command::Sweep { common, vary, output } => {
+        Command::Sweep { common, vary, output, drawn } => {
             let variations = parse_variations(&vary)?;
             return sweep::run(
                 &common.load_to_vary(&variations)?,
                 &variations,
-                &Outputs::for_sweep(&output)?.spare(&common.case)?,
+                &Outputs::for_sweep(&output)?.spare(&common.case)?.drawing(&drawn.names())?,
                 common.json,
             );
         }
@@ -152,9 +152,11 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Explain { common, .. } => {
             common.show(&study::explain(&common.load()?)?, study::Explanation::to_json)?
         }
-        Command::Converge { common, levels } => {
+        Command::Converge { common, levels, output, drawn } => {
+            let outputs = Outputs::for_pictures(&output)?.spare(&common.case)?;
             let convergence = watching(common.load()?, |case| study::converge(case, levels))?;
-            common.show(&convergence, study::Convergence::to_json)?
+            common.show(&convergence, study::Convergence::to_json)?;
+            draw(&outputs, &convergence.figure(&drawn.names())?)?
         }
         Command::Onsager { common } => {
             let matrix = watching(common.load()?, study::onsager)?;
@@ -166,19 +168,20 @@ fn execute(command: Command) -> Result<u8, Failure> {
                 return Ok(TOLERANCE_MISSED);
             }
         }
-        Command::Compare { common, models } => {
+        Command::Compare { common, models, output, drawn } => {
+            let outputs = Outputs::for_pictures(&output)?.spare(&common.case)?;
             let models: Vec<&str> = models.iter().map(String::as_str).collect();
             let comparison = watching(common.load()?, |case| study::compare(case, &models))?;
             common.show(&comparison, study::Comparison::to_json)?;
-            return Ok(comparison
-                .solutions()
-                .map(|(model, solution)| warn(&format!("{model}: "), solution))
-                .max()
-                .unwrap_or(0));
+            let status = comparison.solutions().map(|(model, solution)| warn(&format!("{model}: "), solution)).max();
+            if !output.is_empty() {
+                draw(&outputs, &comparison.figure(&drawn.names())?)?;
+            }
+            return Ok(status.unwrap_or(0));
         }
         Command::Slip { common } => common.show(&watching(common.load()?, study::slip)?, study::Slip::to_json)?,
-        Command::Plot { file, output } => {
-            draw(&Outputs::for_pictures(&output)?.spare(&file)?, &Stored::open(&file)?.figure())?
+        Command::Plot { file, output, drawn } => {
+            draw(&Outputs::for_pictures(&output)?.spare(&file)?, &Stored::open(&file)?.figure_of(&drawn.names())?)?
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

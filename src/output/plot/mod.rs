@@ -21,6 +21,7 @@ mod raster;
 mod scale;
 mod solution;
 mod streamlines;
+mod studies;
 mod svg;
 mod sweep;
 mod symbols;

@@ -1,0 +1,149 @@
+//! The pictures of a comparison of models and of a study of convergence.
+
+use super::chart::BLACK;
+use super::choice::{MOST_PANELS, choose};
+use super::map::is_noise;
+use super::solution::Rays;
+use super::sweep::{Column, telling};
+use super::{Chart, Figure, Series, labels};
+use crate::case::{Estimate, Solution};
+use crate::error::Result;
+use crate::output::files::dataset::{Group, Values};
+use crate::output::files::record;
+use crate::study::{Comparison, Convergence};
+
+/// A comparison shows this many results unasked, and leaves the other panels to the fields.
+const COMPARED_RESULTS: usize = 3;
+/// A result whose error is below this share of the drive on the coarsest grid is exact.
+const EXACT: f64 = 1e-13;
+const PROFILES: &str = "profiles";
+
+impl Comparison {
+    /// The reference is black.
+    fn colour(&self, k: usize) -> usize {
+        if k + 1 == self.solutions.len() { BLACK } else { k % BLACK }
+    }
+
+    fn column(&self, name: &str) -> Column {
+        let (factor, unit) = self.best().1.si_unit(name).unwrap_or((1.0, ""));
+        let value = |(_, solution): (&str, &Solution)| {
+            let value = solution.result(name).unwrap_or(Estimate::new(f64::NAN, 0.0)).times(factor);
+            (value.complex(), value.error())
+        };
+        Column { name: name.into(), unit: unit.into(), values: self.solutions().map(value).collect() }
+    }
+
+    /// One result of each model; of a complex one, the magnitude.
+    fn result_chart(&self, column: &Column) -> Chart {
+        let models = self.solutions().map(|entry| labels::choice(entry.0)).collect();
+        let mut chart = Chart::new("", &column.label()).with_named_ticks(models);
+        for (k, (value, _)) in column.values.iter().enumerate() {
+            let height = if column.is_complex() { value.norm() } else { value.re };
+            chart = chart.with(Series::marks("", [(k as f64, height)]).style(self.colour(k), 0));
+        }
+        if column.is_complex() { chart.titled("magnitude") } else { chart }
+    }
+
+    /// One field of each model that has it, along the ray where the best one's is largest.
+    fn field_chart(&self, records: &[Group], name: &str) -> Option<Chart> {
+        let best = records.iter().rev().find(|record| record.variable(name).is_some())?;
+        let rays = Rays::new(best, self.best().1.domain().geometry.name(), f64::INFINITY);
+        let field = best.variable(name)?;
+        let ray = rays.strongest(field).0;
+        let is_complex = matches!(field.values, Values::Complex(_));
+        let mut chart = rays.chart(&labels::with_unit(field)).titled(rays.place(ray).trim());
+        for (k, (record, (model, _))) in records.iter().zip(self.solutions()).enumerate() {
+            let Some(field) = record.variable(name) else { continue };
+            let points = rays.points(field, ray);
+            let dashes = if is_complex || self.colour(k) == BLACK { 0 } else { k + 1 };
+            let real = Series::line(&labels::choice(model), points.iter().map(|(x, value)| (*x, value.re)));
+            chart = chart.with(real.style(self.colour(k), dashes));
+            if is_complex {
+                let imaginary = Series::line("", points.iter().map(|(x, value)| (*x, value.im)));
+                chart = chart.with(imaginary.style(self.colour(k), 1));
+            }
+        }
+        Some(if is_complex { chart.with_key_to_parts() } else { chart })
+    }
+
+    /// The first few results in which the models differ, and the fields up to the stress and the heat flux.
+    fn telling_names(&self) -> Vec<String> {
+        let best = &self.best().1;
+        let is_signal = |value: &Estimate| !is_noise(value.complex().norm(), value.error());
+        let results = best.results().filter(|result| self.values(result.0).iter().any(is_signal));
+        let results = telling(results.map(|result| self.column(result.0)).collect());
+        let fields = best.checked.problem.fields().filter(|&(number, field)| {
+            let is_signal = !is_noise(best.sum.field_size(number), best.sum.field_errors[number]);
+            is_signal && field.moment.level() <= 1 && field.name != "rho"
+        });
+        let mut fields: Vec<String> = fields.map(|(_, field)| field.name.clone()).collect();
+        // The stress has the most components, so it is the one to be cut short.
+        fields.sort_by_key(|name| name.starts_with("sigma"));
+        results.into_iter().take(COMPARED_RESULTS).map(|column| column.name).chain(fields).take(MOST_PANELS).collect()
+    }
+
+    /// Draws the results and fields with these `names` for every model; with no names, the main ones.
+    ///
+    /// # Errors
+    /// If a name is neither a result nor a field.
+    pub fn figure(&self, names: &[&str]) -> Result<Figure> {
+        let best = &self.best().1;
+        let offered: Vec<String> =
+            best.results().map(|result| result.0).chain(best.field_names()).map(String::from).collect();
+        let names = if names.is_empty() { self.telling_names() } else { choose(names, &offered)? };
+
+        let end = self.solutions().map(|entry| entry.1.sum.shown_end()).fold(f64::INFINITY, f64::min);
+        let mut mesh = best.mesh();
+        mesh[2].retain(|&r| r < end);
+        mesh[2].push(end);
+        let records = self.solutions().map(|(_, solution)| record::on_mesh(solution, &names, &mesh));
+        let records = records.collect::<Result<Vec<_>>>()?;
+
+        let title = best.case().text("title").unwrap_or_default().replace('\n', " ");
+        let figure = Figure::new(format!("{title}\nKn = {}", labels::number(best.knudsen())).trim_start());
+        let chart =
+            |name: &String| self.field_chart(&records, name).unwrap_or_else(|| self.result_chart(&self.column(name)));
+        Ok(names.iter().map(chart).fold(figure, Figure::with))
+    }
+}
+
+impl Convergence {
+    /// The error on each grid, over the larger of the value and the drive.
+    fn relative_errors(&self, name: &str) -> Vec<f64> {
+        if name == PROFILES {
+            return self.levels.iter().map(|level| level.profile_error / self.drive).collect();
+        }
+        self.values(name).iter().map(|value| value.error() / value.complex().norm().max(self.drive)).collect()
+    }
+
+    /// Draws the errors of the results with these `names` against the blocks, beside the slope of the grid's order.
+    /// `profiles` names the largest error of any field. With no names, all are drawn that are not exact.
+    ///
+    /// # Errors
+    /// If a name is not a result.
+    pub fn figure(&self, names: &[&str]) -> Result<Figure> {
+        let mut offered: Vec<String> = self.floor.results.iter().map(|result| result.0.clone()).collect();
+        offered.push(PROFILES.into());
+        let mut shown = choose(names, &offered)?;
+        if names.is_empty() {
+            shown.extend(offered.into_iter().filter(|name| self.relative_errors(name).iter().any(|&x| x > EXACT)));
+        }
+        let figure = Figure::new(&format!("Convergence at order {}", self.order));
+        if shown.is_empty() {
+            return Ok(figure);
+        }
+
+        let blocks: Vec<f64> = self.levels.iter().map(|level| level.blocks as f64).collect();
+        let across = if self.levels[0].steps.is_some() { "blocks, doubled with the time steps" } else { "blocks" };
+        let mut chart = Chart::new(across, "relative error").log_x().log_y();
+        for (colour, name) in shown.iter().enumerate() {
+            let points = blocks.iter().copied().zip(self.relative_errors(name));
+            chart = chart.with(Series::marks("", points.clone()).style(colour % BLACK, 0));
+            chart = chart.with(Series::line(&labels::name(name), points).style(colour % BLACK, colour / BLACK));
+        }
+        let first = crate::numerics::largest(shown.iter().map(|name| self.relative_errors(name)[0]));
+        let slope = blocks.iter().map(|&count| (count, first * (blocks[0] / count).powi(self.order as i32)));
+        let slope = slope.filter(|point| point.1 > f64::EPSILON);
+        Ok(figure.with(chart.with(Series::line(&format!("order {}", self.order), slope).style(BLACK, 2))))
+    }
+}

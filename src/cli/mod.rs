@@ -156,7 +156,7 @@ fn execute(command: Command) -> Result<u8, Failure> {
             let outputs = Outputs::for_pictures(&output)?.spare(&common.case)?;
             let convergence = watching(common.load()?, |case| study::converge(case, levels))?;
             common.show(&convergence, study::Convergence::to_json)?;
-            draw(&outputs, &convergence.figure(&drawn.names())?)?
+            draw(&outputs, &convergence.figure_of(&drawn.names())?)?
         }
         Command::Onsager { common } => {
             let matrix = watching(common.load()?, study::onsager)?;
@@ -175,7 +175,7 @@ fn execute(command: Command) -> Result<u8, Failure> {
             common.show(&comparison, study::Comparison::to_json)?;
             let status = comparison.solutions().map(|(model, solution)| warn(&format!("{model}: "), solution)).max();
             if !output.is_empty() {
-                draw(&outputs, &comparison.figure(&drawn.names())?)?;
+                draw(&outputs, &comparison.figure_of(&drawn.names())?)?;
             }
             return Ok(status.unwrap_or(0));
         }

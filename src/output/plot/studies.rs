@@ -86,7 +86,7 @@ impl Comparison {
     ///
     /// # Errors
     /// If a name is neither a result nor a field.
-    pub fn figure(&self, names: &[&str]) -> Result<Figure> {
+    pub fn figure_of(&self, names: &[&str]) -> Result<Figure> {
         let best = &self.best().1;
         let offered: Vec<String> =
             best.results().map(|result| result.0).chain(best.field_names()).map(String::from).collect();
@@ -121,7 +121,7 @@ impl Convergence {
     ///
     /// # Errors
     /// If a name is not a result.
-    pub fn figure(&self, names: &[&str]) -> Result<Figure> {
+    pub fn figure_of(&self, names: &[&str]) -> Result<Figure> {
         let mut offered: Vec<String> = self.floor.results.iter().map(|result| result.0.clone()).collect();
         offered.push(PROFILES.into());
         let mut shown = choose(names, &offered)?;

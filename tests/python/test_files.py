@@ -181,7 +181,7 @@ def test_weights_give_the_flow_rates(case, axis):
     for field, name in [("v", "mass_flow"), ("q", "heat_flow")]:
         total = float((fields[f"{field}_{axis}"] * fields["weight"]).sum())
         assert total == pytest.approx(results[name]["value"], rel=1e-9, abs=1e-9)
-    assert fields["weight"].attrs["error"] < 1e-7
+    assert fields["weight"].attrs["error"] <= max(own.attrs["error"] for own in fields.drop_vars("weight").values())
 
 
 @pytest.mark.parametrize("case", ["heated-shell", "shaken-bead"])

@@ -73,7 +73,7 @@ impl Solution {
     /// # Errors
     /// If that has more numbers than the limit.
     pub fn fields_dataset(&self) -> Result<Dataset> {
-        record::fields(self).map(Dataset)
+        record::weighted_fields(self).map(Dataset)
     }
 
     /// All that its HDF5 file holds.

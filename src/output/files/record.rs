@@ -36,9 +36,16 @@ fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group>
     Ok(group)
 }
 
-/// The root group: every field on the solution's mesh.
+/// Every field on the solution's mesh.
 pub fn fields(solution: &Solution) -> Result<Group> {
     with_fields(solution, &solution.checked.problem.fields().collect::<Vec<_>>())
+}
+
+/// The root group of an HDF5 file: the same with the weights.
+pub fn weighted_fields(solution: &Solution) -> Result<Group> {
+    let mut root = fields(solution)?;
+    root.variables.push(weights::variable(solution));
+    Ok(root)
 }
 
 fn results(solution: &Solution) -> Group {
@@ -138,8 +145,7 @@ fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
 
 /// All that an HDF5 file holds.
 pub fn whole(solution: &Solution) -> Result<Group> {
-    let mut root = fields(solution)?;
-    root.variables.push(weights::variable(solution));
+    let mut root = weighted_fields(solution)?;
     let plane = plane::group(solution)?;
     root.groups =
         vec![("results".into(), results(solution)), ("cells".into(), plane::cells(&plane)), ("plane".into(), plane)];

@@ -1,6 +1,8 @@
 //! Checks, their table, and small helpers that all groups share.
 
 use lr26::{Case, Solution};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug)]
@@ -133,19 +135,23 @@ pub fn decades(from: i32, to: i32, per_decade: i32) -> Vec<f64> {
     (from * per_decade..=to * per_decade).map(|k| 10.0_f64.powf(f64::from(k) / f64::from(per_decade))).collect()
 }
 
-/// A seeded source of random numbers (SplitMix64).
-pub struct Random(pub u64);
+/// Draws values from proptest's strategies, for checks that report the worst case and so need no shrinking.
+pub struct Random(TestRunner);
 
 impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }))
+    }
+
+    fn draw<S: Strategy>(&mut self, strategy: S) -> S::Value {
+        strategy.new_tree(&mut self.0).expect("a strategy that rejects nothing").current()
+    }
+
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB), (31, 1)]
-            .iter()
-            .fold(self.0, |z: u64, &(shift, factor)| (z ^ (z >> shift)).wrapping_mul(factor));
-        low + (high - low) * (mixed >> 11) as f64 / (1_u64 << 53) as f64
+        self.draw(low..high)
     }
 
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.between(0.0, choices.len() as f64) as usize]
+        choices[self.draw(0..choices.len())]
     }
 }

@@ -89,7 +89,7 @@ fn problem(random: &mut Random) -> (Case, String, String, bool) {
 
 /// The true error of each of some random models on one problem, whether it warned, and what it was.
 fn outcomes(seed: u64) -> Option<Vec<(f64, bool, String)>> {
-    let mut random = Random(seed);
+    let mut random = Random::new(seed);
     let (case, settings, result, is_creep) = problem(&mut random);
     let solved = |model: &str| with_settings(case.clone(), &format!("{settings} {model}"))?.solve().ok();
     let is_slow = is_creep || settings.contains("frequency") || settings.contains("gu-emerson");

@@ -10,6 +10,7 @@ mod layers;
 mod library;
 mod narrow_data;
 mod outputs;
+mod parsers;
 mod range;
 #[cfg(feature = "hdf5")]
 mod reference_library;

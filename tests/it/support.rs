@@ -1,5 +1,7 @@
 //! Runs the command line in a folder of its own.
 
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -95,4 +97,16 @@ impl Run {
 
 pub fn lr26(arguments: &str) -> Run {
     Folder::new().run(arguments)
+}
+
+/// Tries a `property` on `count` seeded inputs, or on `LR26_FUZZ` times as many, and shrinks one that fails.
+#[track_caller]
+pub fn for_all<S: Strategy>(count: u32, inputs: S, property: impl Fn(S::Value)) {
+    let cases = count * std::env::var("LR26_FUZZ").map_or(1, |factor| factor.parse().unwrap());
+    let config = Config { cases, rng_seed: RngSeed::Fixed(26), failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&inputs, |input| {
+        property(input);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }

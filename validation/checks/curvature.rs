@@ -80,7 +80,7 @@ struct Distribution(Vec<(Vector, Moment, [Complex64; 3], Complex64)>);
 impl Distribution {
     /// Uniform along z, if `is_plane`.
     fn random(is_plane: bool) -> Self {
-        let mut random = Random(45);
+        let mut random = Random::new(45);
         let term = |moment| {
             let k = [1.0, 1.0, f64::from(!is_plane)].map(|size| size * random.between(-0.7, 0.7));
             let [z, phase] = [0; 2].map(|_| Complex64::new(random.between(-1.0, 1.0), random.between(-1.0, 1.0)));

@@ -144,7 +144,7 @@ fn stokes_layer() -> f64 {
 
 /// The least rise in entropy over one step, from a random state between walls at rest.
 fn least_rise(text: &str, fields: &[&str], seed: u64) -> f64 {
-    let mut random = Random(seed);
+    let mut random = Random::new(seed);
     let waves: Vec<[f64; 4]> = fields.iter().map(|_| [0; 4].map(|_| random.between(-5.0, 5.0))).collect();
     let state = |name: &str, [a, b, _]: [f64; 3]| {
         fields

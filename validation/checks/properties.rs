@@ -15,7 +15,7 @@ struct Trial {
 
 impl Trial {
     fn new(seed: u64) -> Self {
-        let mut random = Random(seed);
+        let mut random = Random::new(seed);
         let gas = format!(
             "knudsen={} model={} collisions={} grid.order={} grid.blocks={} grid.tolerance=1e-4",
             10.0_f64.powf(random.between(-2.0, 1.0)),

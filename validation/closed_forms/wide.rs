@@ -1,24 +1,18 @@
-//! Numbers of about 31 digits, each the unevaluated sum of two doubles (Dekker 1971).
+//! Numbers of about 31 digits: faer's `fx128`, with the few traits that it lacks.
 //!
 //! At Kn = 10 the terms of the sphere's solution are 1e9 times their sum, so doubles would leave
 //! the closed form less exact than the solver.
 
+use faer::fx128;
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Wide(f64, f64);
-
-/// `a + b` exactly.
-fn exact_sum(a: f64, b: f64) -> Wide {
-    let sum = a + b;
-    let part = sum - a;
-    Wide(sum, (a - (sum - part)) + (b - part))
-}
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wide(fx128);
 
 impl Wide {
-    pub const ZERO: Self = Self(0.0, 0.0);
-    pub const ONE: Self = Self(1.0, 0.0);
+    pub const ZERO: Self = Self(fx128::ZERO);
+    pub const ONE: Self = Self(fx128::ONE);
 
     /// A decimal or a fraction such as `-28/15`.
     pub fn parse(text: &str) -> Self {
@@ -27,7 +21,7 @@ impl Wide {
     }
 
     pub fn value(self) -> f64 {
-        self.0
+        self.0.0
     }
 
     pub fn powi(self, power: i32) -> Self {
@@ -35,60 +29,44 @@ impl Wide {
         if power < 0 { Self::ONE / product } else { product }
     }
 
-    /// By the series of `exp(x / 1024) - 1`, squared ten times; zero once it is negligible.
+    /// Zero once it is negligible.
     pub fn exp(self) -> Self {
-        if self.0 < -200.0 {
-            return Self::ZERO;
-        }
-        let x = self / Self::from(1024.0);
-        let less_one = (1..24).rev().fold(Self::ZERO, |rest, k| x / Self::from(f64::from(k)) * (Self::ONE + rest));
-        (0..10).fold(Self::ONE + less_one, |power, _| power * power)
+        if self.value() < -200.0 { Self::ZERO } else { Self(self.0.exp()) }
+    }
+}
+
+impl Default for Wide {
+    fn default() -> Self {
+        Self::ZERO
     }
 }
 
 impl From<f64> for Wide {
     fn from(x: f64) -> Self {
-        Self(x, 0.0)
-    }
-}
-
-impl Add for Wide {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        let (high, low) = (exact_sum(self.0, other.0), exact_sum(self.1, other.1));
-        let most = exact_sum(high.0, high.1 + low.0);
-        exact_sum(most.0, most.1 + low.1)
+        Self(x.into())
     }
 }
 
 impl Neg for Wide {
     type Output = Self;
     fn neg(self) -> Self {
-        Self(-self.0, -self.1)
+        Self(-self.0)
     }
 }
 
-impl Sub for Wide {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
+/// The sums are the accurate ones, which keep their digits where terms cancel.
+macro_rules! operators {
+    ($($operator:ident $method:ident $own:ident),*) => {$(
+        impl $operator for Wide {
+            type Output = Self;
+            fn $method(self, other: Self) -> Self {
+                Self(fx128::$own(self.0, other.0))
+            }
+        }
+    )*};
 }
 
-impl Mul for Wide {
-    type Output = Self;
-    fn mul(self, other: Self) -> Self {
-        let product = self.0 * other.0;
-        exact_sum(product, self.0.mul_add(other.0, -product) + (self.0 * other.1 + self.1 * other.0))
-    }
-}
-
-impl Div for Wide {
-    type Output = Self;
-    fn div(self, other: Self) -> Self {
-        (0..3).fold(Self::ZERO, |quotient, _| quotient + Self::from((self - quotient * other).0 / other.0))
-    }
-}
+operators!(Add add add_accurate, Sub sub sub_accurate, Mul mul mul, Div div div);
 
 impl Sum for Wide {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {

@@ -2,7 +2,7 @@
 
     python3 benches/compare.py
 
-It needs NumPy and SciPy, and uses Dedalus if that is installed.
+It needs NumPy and SciPy, and uses Dedalus and the package lr26 if those are installed. It builds release 0.1 too.
 """
 
 import importlib.util
@@ -32,7 +32,11 @@ from scipy.io import mmread
 from scipy.linalg.lapack import dgbsv
 
 ROOT = Path(__file__).resolve().parent.parent
-BINARY = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "lr26"
+TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
+BINARY = TARGET / "release" / "lr26"
+# The commit of release 0.1, and where its program goes.
+RELEASED = "7bdde0b"
+RELEASED_BINARY = TARGET / "released" / "bin" / "lr26"
 CELLS = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320]
 Row = tuple[str, str, str, str]
 # A child's peak memory starts from its parent's, so a small parent starts and measures it.
@@ -62,7 +66,12 @@ def fastest(candidates: Iterable[Callable[[], float]], exact: float, accuracy: f
 
 
 def ms(seconds: float) -> str:
-    return f"{1e3 * seconds:.3g} ms"
+    return f"{1e3 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+
+
+def faster(theirs: float, entry: dict[str, Any]) -> str:
+    equal, default = (float(f"{theirs / entry[key]:.2g}") for key in ("seconds", "default_seconds"))
+    return f"{equal:g} times faster ({default:g} by default)"
 
 
 def poiseuille(own: dict[str, Any]) -> Iterator[Row]:
@@ -79,10 +88,10 @@ def poiseuille(own: dict[str, Any]) -> Iterator[Row]:
             peers["Dedalus"] = best(partial(dedalus_flow, knudsen, modes) for modes in [8, 12, 16, 24, 32, 48])
         ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(entry['default_seconds'])} by default)"
         for name, theirs in peers.items():
-            yield f"Poiseuille, Kn = {knudsen:g}", ours, f"{name}: {ms(theirs)}", f"{theirs / seconds:.0f} times faster"
+            yield f"Poiseuille, Kn = {knudsen:g}", ours, f"{name}: {ms(theirs)}", faster(theirs, entry)
 
 
-def sphere(own: dict[str, Any]) -> Row:
+def sphere(own: dict[str, Any]) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         run("run", "sphere-drag", "--set", f"grid.tolerance={own['tolerance']}", "-o", f"{folder}/k.mtx")
         matrix, side = mmread(f"{folder}/k.mtx").tocoo(), np.asarray(mmread(f"{folder}/k_rhs.mtx"))
@@ -92,7 +101,8 @@ def sphere(own: dict[str, Any]) -> Row:
     assert np.abs(matrix @ dgbsv(below, above, bands, side)[2] - side).max() < 1e-9
     theirs = median_time(lambda: dgbsv(below, above, bands, side)) - median_time(lambda: bands.copy(order="F"))
     ours = f"{ms(own['seconds'])} for the whole solve ({own['unknowns']} unknowns)"
-    return "Sphere drag", ours, f"LAPACK `dgbsv`: {ms(theirs)}", f"{own['seconds'] / theirs:.2f} of its time"
+    for name, seconds in [("LAPACK `dgbsv`", theirs), ("faer's sparse LU", own["sparse_lu_seconds"])]:
+        yield "Sphere drag", ours, f"{name}: {ms(seconds)}", f"{own['seconds'] / seconds:.2f} of its time"
 
 
 def ordinates_peer(rarefaction: float, exact: float, accuracy: float) -> Callable[[], float]:
@@ -122,8 +132,12 @@ def kinetic_pipe(own: dict[str, Any]) -> Iterator[Row]:
         rarefaction, seconds = entry["rarefaction"], entry["seconds"]
         theirs = median_time(ordinates_peer(rarefaction, entry["exact"] * 2**0.5 / np.pi, own["kinetic_accuracy"]))
         ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(entry['default_seconds'])} by default)"
-        ratio = f"{theirs / seconds:.0f} times faster ({theirs / entry['default_seconds']:.2g} by default)"
-        yield f"Shakhov pipe, rarefaction {rarefaction:g}", ours, f"NumPy ordinates: {ms(theirs)}", ratio
+        yield (
+            f"Shakhov pipe, rarefaction {rarefaction:g}",
+            ours,
+            f"NumPy ordinates: {ms(theirs)}",
+            faster(theirs, entry),
+        )
 
 
 def hard_spheres(name: str, *case: str) -> Iterator[Row]:
@@ -139,9 +153,9 @@ def hard_spheres(name: str, *case: str) -> Iterator[Row]:
         )
 
 
-def run(*arguments: str, threads: int = 1) -> tuple[float, float, str]:
+def run(*arguments: str, threads: int = 1, binary: Path = BINARY) -> tuple[float, float, str]:
     """The seconds, the peak memory in GB and the output of one command."""
-    command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments]
+    command = [sys.executable, "-S", "-c", LAUNCHER, str(binary), *arguments]
     done = subprocess.run(
         command, capture_output=True, text=True, check=True, env=dict(os.environ, RAYON_NUM_THREADS=str(threads))
     )
@@ -160,6 +174,31 @@ def sweep() -> Row:
     )
 
 
+def against_release(case: str) -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = ("sweep", case, "--vary", "knudsen=0.01:1:300:log", "-o", f"{folder}/sweep.csv")
+        pairs = [[run(*arguments, binary=binary)[0] for binary in (BINARY, RELEASED_BINARY)] for _ in range(3)]
+    ours, theirs = np.min(pairs, axis=0)
+    return f"300-point sweep of `{case}`", ms(ours), f"release 0.1: {ms(theirs)}", f"{theirs / ours:.1f} times faster"
+
+
+def beside_sphere_drag() -> Iterator[Row]:
+    def seconds(case: str) -> float:
+        return min(run("run", case)[0] for _ in range(9))
+
+    usual = seconds("sphere-drag")
+    for case in ("conducting-particle", "shaken-bead"):
+        own = seconds(case)
+        yield f"`run {case}`", ms(own), f"`run sphere-drag`: {ms(usual)}", f"{own / usual:.1f} times as long"
+
+
+def from_python(own: dict[str, Any]) -> Iterator[Row]:
+    if importlib.util.find_spec("lr26"):
+        seconds = float(subprocess.check_output([sys.executable, ROOT / "benches" / "binding.py"]))
+        rust = own["poiseuille"][1]["default_seconds"]
+        yield "Poiseuille from Python", ms(seconds), f"from Rust: {ms(rust)}", f"{ms(seconds - rust)} more"
+
+
 def scaling(case: str, order: int, components: int) -> Row:
     def measure(unknowns: int) -> tuple[float, float, str]:
         grid = ("--set", f"grid.order={order}", "--set", f"grid.blocks={2 * unknowns // (order * components)}")
@@ -173,12 +212,16 @@ def scaling(case: str, order: int, components: int) -> Row:
 
 def main() -> None:
     logging.disable(logging.WARNING)
+    if not RELEASED_BINARY.exists():
+        source = ["--git", ROOT.as_uri(), "--rev", RELEASED, "--root", str(RELEASED_BINARY.parents[1])]
+        subprocess.run(["cargo", "install", "--quiet", "--locked", "--target-dir", str(TARGET), *source], check=True)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    large = [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
     own = json.loads(subprocess.check_output(["cargo", "bench", "--quiet", "--bench", "speed"], cwd=ROOT))
-    annulus = ("hot-wire", "--set=geometry.span=[0.5,1]")
-    kinetic = [*kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag"), *hard_spheres("warm annulus", *annulus)]
-    rows = [*poiseuille(own), sphere(own["sphere"]), sweep(), *large, *kinetic]
+    rows = [*poiseuille(own), *from_python(own), *sphere(own["sphere"]), *beside_sphere_drag()]
+    rows += [against_release("droplet-in-stream"), against_release("transpiration"), sweep()]
+    rows += [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
+    rows += [*kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag")]
+    rows += hard_spheres("warm annulus", "hot-wire", "--set=geometry.span=[0.5,1]")
     for row in [("work", "lr26", "peer", "ratio"), ("---",) * 4, *rows]:
         print("| " + " | ".join(row) + " |")
 

@@ -4,6 +4,9 @@
 //! Each time covers a whole `Case::solve` at a Knudsen number that the process has not seen: the
 //! model's set-up, assembly, factorisation and solve, and the second grid for the error estimate.
 
+use faer::Col;
+use faer::linalg::solvers::Solve;
+use faer::sparse::{SparseColMat, Triplet};
 use lr26::{Case, Result};
 use serde_json::json;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -14,16 +17,40 @@ use std::time::Instant;
 const ACCURACY: f64 = 1e-10;
 const KINETIC_ACCURACY: f64 = 1e-4;
 
-/// The median time of a solve, in seconds.
-fn time(case: &Case, knudsen: f64) -> Result<f64> {
-    let (start, mut times) = (Instant::now(), Vec::new());
+/// The median seconds of `work`, which is told how often it has run.
+fn median(mut work: impl FnMut(usize) -> Result<()>) -> Result<f64> {
+    let start = Instant::now();
+    let mut times = Vec::new();
     while start.elapsed().as_secs_f64() < 0.5 {
-        let (fresh, begun) = (knudsen * (1.0 + 1e-9 * times.len() as f64), Instant::now());
-        black_box(case.clone().with("knudsen", fresh)?.solve()?);
+        let begun = Instant::now();
+        work(times.len())?;
         times.push(begun.elapsed().as_secs_f64());
     }
     times.sort_by(f64::total_cmp);
     Ok(times[times.len() / 2])
+}
+
+fn time(case: &Case, knudsen: f64) -> Result<f64> {
+    median(|runs| case.clone().with("knudsen", knudsen * (1.0 + 1e-9 * runs as f64))?.solve().map(black_box).map(drop))
+}
+
+/// The seconds that faer's general sparse LU takes to factorise and solve the one matrix that a case exports.
+fn sparse_lu(case: &Case) -> Result<f64> {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let solution = case.solve()?;
+    solution.save(folder.path().join("k.mtx"))?;
+    let text = std::fs::read_to_string(folder.path().join("k.mtx")).expect("the file that was just written");
+    let entry = |line: &str| {
+        let numbers: Vec<f64> = line.split(' ').map(|word| word.parse().expect("a number")).collect();
+        Triplet::new(numbers[0] as usize - 1, numbers[1] as usize - 1, numbers[2])
+    };
+    let entries: Vec<_> = text.lines().filter(|line| !line.starts_with('%')).skip(1).map(entry).collect();
+    let size = solution.unknowns();
+    let matrix = SparseColMat::try_new_from_triplets(size, size, &entries).expect("a square matrix");
+    median(|_| {
+        black_box(matrix.sp_lu().expect("a regular matrix").solve(Col::<f64>::ones(size)));
+        Ok(())
+    })
 }
 
 /// A shipped case at the loosest tolerance that gives `result` to the accuracy, and at the default one.
@@ -42,6 +69,7 @@ fn measure(name: &str, result: &str, knudsen: f64) -> Result<serde_json::Value> 
     Ok(json!({
         "knudsen": knudsen, "exact": exact, "tolerance": tolerance, "unknowns": solution.unknowns(),
         "seconds": time(&loosest, knudsen)?, "default_seconds": time(&case, knudsen)?,
+        "sparse_lu_seconds": sparse_lu(&loosest)?,
     }))
 }
 

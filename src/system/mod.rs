@@ -10,6 +10,8 @@ pub mod mirror;
 mod profile;
 pub mod sector;
 mod solve;
+#[cfg(test)]
+mod sparse_check;
 mod state;
 pub mod time;
 

@@ -1,0 +1,66 @@
+//! faer's general sparse LU solves the assembled matrices too, and gets the same answers as the fronts.
+
+use super::{Sector, System};
+use crate::geometry::{Domain, Geometry, Mode};
+use crate::grid::{Ends, Grid};
+use crate::model::basis::Family;
+use crate::model::rates::{Collisions, Rates};
+use crate::model::wall::{Inside, Wall, WallLaw};
+use crate::model::{Model, MomentSystem};
+use crate::numerics::scalar::{Over, Scalar};
+use crate::numerics::{largest, scattered};
+use faer::Col;
+use faer::linalg::solvers::Solve;
+use faer::sparse::{SparseColMat, Triplet};
+use num_complex::Complex64;
+
+/// The largest difference between the two solutions of `(K + i frequency M) u = b`, over their size.
+fn difference<E: Scalar>(system: &System<'_, E>, frequency: f64) -> f64
+where
+    Complex64: Over<E>,
+{
+    let size = system.mass.len();
+    let stiffness = system.matrix.iter().map(|(&value, (i, j))| Triplet::new(i as usize, j as usize, value.into()));
+    let inertia = (0..size).map(|i| Triplet::new(i, i, Complex64::new(0.0, frequency) * system.mass[i]));
+    let matrix =
+        SparseColMat::try_new_from_triplets(size, size, &stiffness.chain(inertia).collect::<Vec<_>>()).unwrap();
+    let side: Vec<f64> = (0..size).map(|k| scattered(k) * system.weights[k].size().min(1.0)).collect();
+
+    let theirs: Col<Complex64> = matrix.sp_lu().unwrap().solve(Col::from_fn(size, |k| Complex64::new(side[k], 0.0)));
+    let ours = system.solve(frequency, &[side]).unwrap().remove(0).u;
+    largest(ours.iter().zip(theirs.iter()).map(|(a, b)| (a - b).norm())) / largest(ours.iter().map(|a| a.norm()))
+}
+
+fn sector(geometry: Geometry, span: [f64; 2], mode: Mode, law: WallLaw) -> Sector {
+    let model =
+        Model::of_moments(MomentSystem::R26, &Rates { collisions: Collisions::GuEmerson, overrides: Vec::new() });
+    let domain = Domain { geometry, span, period: (geometry != Geometry::Sphere).then_some(3.0) };
+    let wall = Wall { law, kappa: 0.7, varsigma: 0.3, permeability: 0.0, inside: Inside::default() };
+    let families = super::sector::linked_families(&model.operators, &domain, mode, Family::NORMAL);
+    Sector::new(&model, 0.2, &domain, &[0, 1].map(|side| domain.has_wall(side).then_some(wall)), mode, &families)
+}
+
+#[test]
+fn on_every_kind_of_grid() {
+    let problems = [
+        (Geometry::Channel, [1.0, 2.0], [1, 0], 0.0, WallLaw::Phenomenological),
+        (Geometry::Cylinder, [0.0, 2.0], [2, 1], 1.5, WallLaw::Maxwell),
+        (Geometry::Sphere, [1.0, f64::INFINITY], [1, 0], 0.0, WallLaw::Maxwell),
+    ];
+    for (geometry, span, mode, frequency, law) in problems {
+        let sector = sector(geometry, span, mode, law);
+        let ends = Ends { centre: span[0] == 0.0, far: span[1].is_infinite().then_some(6) };
+        let grid = Grid::new(&[span[0], 1.1, 1.7, 2.0], &[], 5, ends, geometry.chart().dimension());
+        let found = difference(&System::<f64>::assemble(&sector, &grid), frequency);
+        assert!(found < 1e-10, "{geometry:?}: {found:e}");
+    }
+}
+
+#[test]
+fn on_a_complex_path() {
+    let sector = sector(Geometry::Sphere, [1.0, f64::INFINITY], [1, 0], WallLaw::Phenomenological);
+    let grid = Grid::new(&[1.0, 1.3, 2.0], &[], 5, Ends { centre: false, far: None }, 2);
+    let path = grid.continued(&[2.0, 3.0, 6.0, 15.0], 4, Complex64::from_polar(1.0, -0.8));
+    let found = difference(&System::<Complex64>::assemble(&sector, &path), 2.0);
+    assert!(found < 1e-10, "{found:e}");
+}

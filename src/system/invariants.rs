@@ -11,7 +11,11 @@ use crate::grid::Grid;
 use crate::model::basis::{Family, named};
 use crate::model::fields::{Combination, equilibrium, velocity};
 use crate::model::wall::Wall;
+use crate::numerics::largest;
 use num_complex::Complex64;
+
+/// A net load below this share of the gross one is the round-off of the data's expansion.
+const BALANCED: f64 = 1e-11;
 
 /// A state, times `r^power`, that solves the undriven steady problem.
 pub struct Invariant {
@@ -85,8 +89,12 @@ impl Invariant {
     /// Whether the loads leave it alone, judged on a `grid` that integrates them to round-off.
     pub fn is_balanced(&self, sector: &Sector, grid: &Grid, loads: &[Load]) -> bool {
         let b = sector.right_side(grid, loads);
-        let terms: Vec<f64> = self.entries(sector, grid).into_iter().map(|(i, n)| n * b[i]).collect();
-        terms.iter().sum::<f64>().abs() <= 1e-11 * terms.iter().map(|term| term.abs()).sum::<f64>()
+        // A wall's rows are sums that may cancel, so the round-off in one is relative to the largest at its node.
+        let at_node = |i: usize| largest(b[i - i % sector.size()..].iter().take(sector.size()).map(|b| b.abs()));
+        let entries = self.entries(sector, grid);
+        let net: f64 = entries.iter().map(|&(i, n)| n * b[i]).sum();
+        let gross: f64 = entries.iter().map(|&(i, n)| n.abs() * at_node(i)).sum();
+        net.abs() <= BALANCED * gross
     }
 }
 

@@ -13,6 +13,9 @@ const MOST_CYCLES: usize = 6;
 const LOOK_BACK: f64 = 10.0;
 /// A restart that does not bring the residual down by this factor has met round-off.
 const PROGRESS: f64 = 0.5;
+/// What a stalled iteration leaves lies in slower modes than what it took away. On a spectrum of five
+/// decades they made the error 13 times larger.
+const SLOWER_MODES: f64 = 20.0;
 
 /// `A x = b`, with an approximate inverse of `A`.
 pub trait Preconditioned<T> {
@@ -138,8 +141,8 @@ pub fn solve<T: Scalar>(system: &impl Preconditioned<T>, b: &[T], reduction: f64
             break;
         }
         if after > PROGRESS * before || number == MOST_CYCLES || !after.is_finite() {
-            // What is left of the residual may be worth as much as what this cycle took away.
-            let factor = (after / (before - after).abs()).clamp(1.0, 1.0 / f64::EPSILON);
+            // What is left of the residual is valued by what this cycle took away.
+            let factor = (SLOWER_MODES * after / (before - after).abs()).clamp(1.0, 1.0 / f64::EPSILON);
             iterate.error = system.precondition(&residual);
             add_multiple(&mut iterate.error, T::from(factor), &correction.x);
             break;
@@ -186,6 +189,6 @@ mod tests {
         }
         // Here it stalls, and says so.
         let [error, estimate] = errors(1e-5, 1e-10);
-        assert!(error > 1.0 && estimate > 0.5 * error, "{error} {estimate}");
+        assert!(error > 1.0 && estimate > error, "{error} {estimate}");
     }
 }

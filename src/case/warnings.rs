@@ -61,16 +61,23 @@ fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposit
     )
 }
 
+/// A tall, narrow source makes the drive so large that an error is small beside it. So the results' errors
+/// are also set beside the results themselves.
+fn has_no_digit(sum: &Superposition, drive: f64) -> bool {
+    const ROUND_OFF: f64 = 1e-9;
+    let value = largest(sum.results.iter().map(|result| result.0.norm()));
+    let error = largest(sum.results.iter().map(|result| result.1));
+    sum.relative_error > NO_DIGIT || error > (NO_DIGIT * value).max(ROUND_OFF * drive)
+}
+
 pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> Vec<String> {
     let (problem, case) = (&checked.problem, &checked.case);
     let mut warnings =
         Vec::from_iter((!sum.meets(&problem.control)).then(|| missed_tolerance(checked, excitation, sum)));
-    if sum.meets(&problem.control) && !problem.control.is_held() && sum.relative_error > NO_DIGIT {
-        warnings.push(format!(
-            "the fixed resolution is too coarse for some results or fields, whose relative error is up to {:.1e}: \
-             refine it, or let lr26 choose it",
-            sum.relative_error
-        ));
+    if sum.meets(&problem.control) && !problem.control.is_held() && has_no_digit(sum, excitation.drive) {
+        let warning = "the fixed resolution is too coarse: some results or fields have not one right digit. \
+                       Refine it, or let lr26 choose it";
+        warnings.push(warning.into());
     }
     if excitation.drive == 0.0 {
         warnings.push("nothing drives the gas, so it stays at rest: set a key of [drive] or of a wall".into());

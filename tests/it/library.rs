@@ -82,13 +82,14 @@ fn a_source_outside_a_sphere_reaches_infinity() -> Result<()> {
 
 #[test]
 fn every_steady_case_meets_its_tolerance_or_says_so() -> Result<()> {
-    // The last two have values with units, and so cannot give up their gas for a Knudsen number.
-    let others = ["start-up", "janus-sphere", "pirani-gauge", "squeeze-film"];
+    // Values with units cannot give up their gas for a Knudsen number, and `kinetic.rs` has the Boltzmann equation.
+    let others = ["start-up", "janus-sphere", "pirani-gauge", "squeeze-film", "hot-wire", "vacuum-pipe"];
     for name in Case::shipped_names().filter(|name| !others.contains(name)) {
         for knudsen in [1e-7, 1e-4, 1.0, 100.0, 1e3, 1e5] {
             let solution = Case::shipped(name)?.with("knudsen", knudsen)?.solve()?;
             assert!(solution.results().all(|(_, result)| result.complex().is_finite() && result.error().is_finite()));
-            assert_eq!(solution.tolerance_met(), solution.warnings().is_empty(), "{name} at {knudsen}");
+            let says_so = solution.warnings().iter().any(|warning| warning.contains("not met"));
+            assert_eq!(solution.tolerance_met(), !says_so, "{name} at {knudsen}");
             assert!(solution.tolerance_met() || !(1e-4..=100.0).contains(&knudsen), "{name} at {knudsen}");
         }
     }

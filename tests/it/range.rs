@@ -20,7 +20,7 @@ fn the_warning_says_how_far_off_and_how_to_find_out() {
         ("sphere-drag --set knudsen=10", "about 100% too high"),
         ("transpiration --set model=nsf --set knudsen=0.01", "off by 100%"),
         ("oscillating-plate --set model=nsf --set frequency=100", "Kn times the frequency is 10"),
-        ("knudsen-pump --set model=nsf --set geometry.period=3/40 --set walls.upper.temperature=0", "wavenumber"),
+        ("knudsen-pump --set model=nsf --set knudsen=1", "wavenumber"),
     ];
     for (arguments, how_far) in cases {
         let warning = range_warning(arguments).unwrap_or_default();

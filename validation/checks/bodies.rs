@@ -124,11 +124,12 @@ fn photophoresis((knudsen, conductivity): (f64, f64)) -> f64 {
     solution.get("drag") / fit - 1.0
 }
 
+/// The moment systems close in on the force from both sides in turn, so two neighbours' mean is far nearer than either.
 fn against_moments() -> f64 {
-    let [kinetic, moments] = ["kinetic", "r105"].map(|model| {
+    let [kinetic, below, above] = ["kinetic", "r201", "r265"].map(|model| {
         solve(&format!("photophoresis collisions=shakhov walls.inner.heating=cos(theta) model={model}")).get("drag")
     });
-    kinetic / moments - 1.0
+    2.0 * kinetic / (below + above) - 1.0
 }
 
 pub fn checks() -> Vec<Check> {
@@ -161,6 +162,6 @@ pub fn checks() -> Vec<Check> {
         Check::zero("kinetic photophoresis against Beresnev's fit, Kn 0.3 to 10", against_fit(&rarefied), 0.05),
         // The fit's own limit has the creep coefficient 1.125, where Shakhov's equation has 1.175.
         Check::zero("the same at Kn 0.03 and 0.1, where its limit is 4% low", against_fit(&dense), 0.08),
-        Check::zero("kinetic photophoresis at Kn = 0.1, relative to R105", against_moments(), 0.01),
+        Check::zero("the same at Kn = 0.1, against the mean of R201 and R265", against_moments(), 0.01),
     ]
 }

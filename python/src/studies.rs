@@ -173,7 +173,7 @@ pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Rep
         for (model, solution) in report.solutions() {
             warnings.extend(solution.warnings().iter().map(|warning| format!("{model}: {warning}")));
         }
-        Ok(Report { warnings, figure: None, ..Report::new(&report, report.to_json()) })
+        Ok(Report { warnings, figure: report.figure_of(&[]).ok(), ..Report::new(&report, report.to_json()) })
     })
 }
 
@@ -181,7 +181,7 @@ pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Rep
 pub fn converge(py: Python<'_>, case: &Case, levels: Option<usize>) -> PyResult<Report> {
     run(py, |stop| {
         let report = study::converge(&stop.watching(&case.0), levels.unwrap_or(study::USUAL_LEVELS))?;
-        Ok(Report { figure: None, ..Report::new(&report, report.to_json()) })
+        Ok(Report { figure: report.figure_of(&[]).ok(), ..Report::new(&report, report.to_json()) })
     })
 }
 

@@ -2,11 +2,11 @@
 
 Each page runs in a folder of its own, block by block:
 
-- `sh`: every line but those that start with `cargo` or `python3`, which need the checkout. A line
+- `sh`: every line but those that start with `cargo`, `pip` or `python3`, which need the checkout. A line
   that ends in `# status N` must exit with that status.
-- `python`: as a script.
+- `python`: as a script, after the page's earlier ones.
 - `toml` and `csv`: saved under the name that follows the language.
-- `text output`: each of its lines must be in what the last `sh` block printed; `...` stands for anything.
+- `text output`: each of its lines must be in what the last `sh` or `python` block printed; `...` stands for anything.
 """
 
 import os
@@ -17,6 +17,8 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# It parts what one Python block prints from what those before it do.
+MARK = "\f"
 ENVIRONMENT = dict(os.environ, PATH=f"{Path(os.environ['LR26']).parent}:{os.environ['PATH']}", MPLBACKEND="agg")
 
 
@@ -30,7 +32,7 @@ def run(command: list[str], folder: str, status: int = 0) -> str:
 def run_shell(block: str, folder: str) -> str:
     printed = ""
     for line in block.replace("\\\n", " ").splitlines():
-        if not line.startswith(("cargo", "python3")):
+        if not line.startswith(("cargo", "pip", "python3")):
             status = re.search(r"# status (\d+)$", line)
             printed += run(["bash", "-c", line], folder, int(status[1]) if status else 0)
     return printed
@@ -38,7 +40,7 @@ def run_shell(block: str, folder: str) -> str:
 
 def check(page: Path) -> int:
     """Checks a page's links, runs its blocks, and returns their number."""
-    text, printed = page.read_text(), ""
+    text, printed, script = page.read_text(), "", ""
     for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
         if not (page.parent / link).exists():
             sys.exit(f"{page.name} links to {link}, which does not exist")
@@ -48,7 +50,8 @@ def check(page: Path) -> int:
             if language == "sh":
                 printed = run_shell(block, folder)
             elif language == "python":
-                run([sys.executable, "-c", block], folder)
+                script += f"print({MARK!r})\n{block}"
+                printed = run([sys.executable, "-c", script], folder).rsplit(MARK, 1)[1]
             elif name == "output":
                 for line in block.splitlines():
                     if not re.search(".*".join(map(re.escape, line.split("..."))), printed):

@@ -8,6 +8,9 @@ use crate::system::Profile;
 use crate::theory::{Problem, RightSide};
 use num_complex::Complex64;
 
+/// A difference of this many times a result's round-off is due to the grid.
+const ABOVE_NOISE: f64 = 4.0;
+
 /// The estimated errors of one right-hand side.
 #[derive(Clone, Debug)]
 pub struct Errors {
@@ -145,6 +148,16 @@ impl Estimator {
         };
         errors.relative_results = relative(&errors.results);
         errors.relative_noise = errors.relative_noise.max(relative(&discrete.result_noise));
+        if !self.has_fields {
+            // On grids this coarse, one result may agree between two by chance. So each that the grid
+            // affects at all is given the relative error of the worst.
+            for ((error, result), noise) in errors.results.iter_mut().zip(&discrete.results).zip(&discrete.result_noise)
+            {
+                if *error > ABOVE_NOISE * (noise + f64::EPSILON * result.l1_norm()) {
+                    *error = error.max(errors.relative_results * result.norm());
+                }
+            }
+        }
         errors
     }
 }

@@ -108,6 +108,23 @@ fn onsager_sums_to_the_entropy_production() {
         .expect(0, &["walls.inner.velocity.phi = 1", "drive.far_velocity is left out", "Stokes' paradox"]);
 }
 
+/// At these points one result happens to agree on the two grids of a sweep. The far finer grid of a run is the reference.
+#[test]
+fn the_errors_of_a_sweep_cover_its_distance_from_a_run() {
+    for (case, knudsen) in [
+        ("piston --set model=nsf --set collisions=bgk", 0.018187),
+        ("piston --set model=r13 --set collisions=bgk --set wall_law=mbc", 0.021993),
+        ("shaken-bead --set model=nsf --set collisions=hard-spheres --set grid.tolerance=1e-5", 0.003267),
+    ] {
+        let swept = lr26(&format!("sweep {case} --vary knudsen={knudsen} --json")).json();
+        let run = lr26(&format!("run {case} --set knudsen={knudsen} --set grid.tolerance=1e-10 --json")).json();
+        for (name, found) in swept["points"][0]["results"].as_object().unwrap() {
+            let [value, exact] = [found, &run["results"][name]].map(|result| result["value"][0].as_f64().unwrap());
+            assert!((value - exact).abs() <= found["error"].as_f64().unwrap() + 1e-13, "{case}: {name}");
+        }
+    }
+}
+
 #[test]
 fn a_failed_point_of_a_sweep_costs_no_other() {
     let folder = Folder::new();

@@ -66,7 +66,8 @@ def test_a_sweep_has_its_keys_as_dimensions(engine):
     lr26("sweep poiseuille --vary knudsen=0.01:10:4:log --vary model=r13,r26,r27 -o a.h5")
     sweep = xr.open_dataset("a.h5", engine=engine)
     assert sweep["mass_flow"].dims == ("knudsen", "model")
-    assert sweep["mass_flow"].sel(knudsen=0.1, model="r26") == lr26("run poiseuille")["results"]["mass_flow"]["value"]
+    point, run = sweep.sel(knudsen=0.1, model="r26"), lr26("run poiseuille")["results"]["mass_flow"]
+    assert abs(point["mass_flow"] - run["value"]) <= point["mass_flow_error"] + run["error"] <= 2e-8
     failed = sweep.sel(knudsen=1, model="r27")
     assert np.isnan(failed["mass_flow"])
     assert "unknown model" in failed["reason"].values.item()

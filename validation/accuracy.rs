@@ -30,12 +30,12 @@ const MAP: &str = include_str!("../src/range/map.csv");
 /// The page ends at this Knudsen number.
 const LARGEST: f64 = 100.0;
 
-/// Measures anew those problems of the map whose name holds a `word`.
+/// Measures anew those problems of the map whose name holds a `word`, and any that it lacks.
 pub fn measure(word: &str) -> std::io::Result<()> {
     let mut text = map::heading();
     for plain in map::problems() {
         let start = format!("{},{},{},", plain.name, plain.collisions, plain.shape);
-        if plain.name.contains(word) {
+        if plain.name.contains(word) || !MAP.lines().any(|row| row.starts_with(&start)) {
             eprintln!("{start}");
             text += &plain.rows();
         } else {

@@ -18,7 +18,7 @@ const DISTINCT: [f64; 2] = [0.01, 0.15];
 #[derive(Clone)]
 pub struct Plain {
     pub name: &'static str,
-    /// Empty if the hard spheres, or at a frequency Shakhov's model, stand for all.
+    /// Empty if the hard spheres, or at a frequency Shakhov's model, stand for all that have no row.
     pub collisions: &'static str,
     pub shape: f64,
     geometry: Geometry,
@@ -106,7 +106,26 @@ pub fn problems() -> Vec<Plain> {
     all.extend([
         sphere("droplet drag", "drive.far_velocity=1 walls.inner.evaporation=1", "drag"),
         sphere("droplet heat", "walls.inner.temperature=1 walls.inner.evaporation=1", "inner.heat_flux"),
+        sphere("lone blowing sphere", "walls.inner.velocity.r=1", "inner.normal_stress"),
     ]);
+    for (name, key, values) in [
+        ("lone liquid sphere", "viscosity", [0.0, 1.0, 30.0]),
+        ("lone porous sphere", "permeability", [0.0, 2.0, 100.0]),
+    ] {
+        let at = |value: f64| Plain {
+            shape: 1.0 + value,
+            ..sphere(name, &format!("drive.far_velocity=1 walls.inner.{key}={value}"), "drag")
+        };
+        all.extend(values.map(at));
+    }
+
+    // With the simple collision models, these errors are up to twice as large. Their rows follow the common one.
+    let with_simple_collisions = |plain: Plain| {
+        let differs = ["drag", "inner.mass_flux", "inner.normal_stress"].contains(&plain.result);
+        let sets = if differs { &["", "bgk", "shakhov"][..] } else { &[""] };
+        sets.iter().map(move |&collisions| Plain { collisions, ..plain.clone() })
+    };
+    let mut all: Vec<Plain> = all.into_iter().flat_map(with_simple_collisions).collect();
 
     let mut creeping = between_walls("creep", Cylinder, "drive.temperature_drop=1", "mass_flow");
     creeping.retain(|plain| [1.0, 3.0, 1000.0].contains(&plain.shape));

@@ -16,7 +16,7 @@ const BESIDE_POLE: f64 = 0.1;
 const LABELS: usize = 5;
 
 struct Row {
-    /// Empty where one row serves all collisions.
+    /// Empty in the common row, which serves all collisions that have none of their own.
     collisions: &'static str,
     /// A second parameter of the problem, such as the ratio of its radii.
     shape: f64,
@@ -92,7 +92,7 @@ impl Gas {
             row.system == system && has_law && (row.collisions.is_empty() || row.collisions == collisions)
         };
         let rows: Vec<&Row> = MAP.rows.get(problem).into_iter().flatten().filter(of_gas).collect();
-        // The row for mbc follows that for pbc.
+        // The last is the nearest: a collision set's own row follows the common one, and that for mbc follows that for pbc.
         let of_shapes = rows.chunk_by(|a, b| a.shape == b.shape).map(|alike| (alike[0].shape, alike[alike.len() - 1]));
         interpolate(of_shapes, shape, |row| {
             let cells = MAP.knudsens.iter().copied().zip(row.errors.split(',')).filter(|cell| !cell.1.is_empty());

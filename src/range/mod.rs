@@ -101,14 +101,14 @@ fn steady(problem: &Problem, drive: Drive) -> Option<Analogue> {
     let ratio = if domain.geometry == Geometry::Channel { 1.0 } else { to / from };
     let length = local_length(problem);
     let wall = problem.walls[drive.side]?;
-    let is_droplet = is_sphere && wall.varsigma > 0.0 && domain.is_unbounded();
+    let is_lone_sphere = is_sphere && domain.is_unbounded();
+    let is_droplet = is_lone_sphere && wall.varsigma > 0.0;
     let either = |in_sphere, in_cylinder| if is_sphere { in_sphere } else { in_cylinder };
     let plain = |problem, result, response| Some(Analogue { problem, result, shape: ratio, length, response });
+    let of_body =
+        |problem, shape| Some(Analogue { problem, result: "the force", shape, length, response: Response::Other });
     // Inside a conducting body, the response goes as 1 / (2 + conductivity).
-    let of_body = |problem| {
-        let shape = 2.0 + wall.inside.conductivity.unwrap_or(f64::INFINITY);
-        Some(Analogue { problem, result: "the force", shape, length, response: Response::Other })
-    };
+    let conduction = 2.0 + wall.inside.conductivity.unwrap_or(f64::INFINITY);
     let is_force = drive.mode == [1, 0] && domain.chart().stream.is_some();
     let is_rotation = domain.chart().rotation().is_some_and(|rotation| rotation.mode == drive.mode);
 
@@ -140,16 +140,19 @@ fn steady(problem: &Problem, drive: Drive) -> Option<Analogue> {
         _ if !domain.has_wall(0) || !(is_force || drive.mode == [0, 0]) => Some(wave(problem, drive)),
 
         Kind::Sliding(1) if is_sphere => plain("sphere turning", "the torque", Response::Conductance),
-        Kind::Stream | Kind::Pumping | Kind::Sliding(_) if is_force && is_droplet => {
-            plain("droplet drag", "the force", Response::Other)
-        }
+        Kind::Stream | Kind::Pumping | Kind::Sliding(_) if is_force && is_lone_sphere => match wall.inside.viscosity {
+            Some(viscosity) => of_body("lone liquid sphere", 1.0 + viscosity),
+            None if wall.permeability > 0.0 => of_body("lone porous sphere", 1.0 + wall.permeability),
+            None => plain(if is_droplet { "droplet drag" } else { "sphere drag" }, "the force", Response::Other),
+        },
         Kind::Stream | Kind::Pumping | Kind::Sliding(_) | Kind::Source | Kind::Flow if is_force => {
             plain(either("sphere drag", "cylinder drag"), "the force", Response::Other)
         }
-        Kind::Gradient => of_body("thermophoresis"),
-        Kind::Temperature if is_force => of_body("photophoresis"),
+        Kind::Gradient => of_body("thermophoresis", conduction),
+        Kind::Temperature if is_force => of_body("photophoresis", conduction),
         _ if is_force => Some(wave(problem, drive)),
 
+        Kind::Pumping if is_lone_sphere => plain("lone blowing sphere", "the normal stress", Response::Other),
         Kind::Sliding(0) => plain("cylinder turning", "the shear", Response::Conductance),
         Kind::Sliding(_) => plain("cylinder sliding", "the shear", Response::Conductance),
         Kind::Temperature if is_droplet => plain("droplet heat", "the heat flux", Response::Other),

@@ -3,6 +3,7 @@
 use crate::support::{Folder, lr26};
 
 const WIRE: &str = "cylindrical-couette --unset walls --set walls.inner.temperature=1";
+const SPHERE: &str = "sphere-drag --set knudsen=0.4 --set collisions=shakhov";
 
 fn range_warning(arguments: &str) -> Option<String> {
     let json = lr26(&format!("run {arguments} --json")).expect(0, &[]).json();
@@ -18,6 +19,11 @@ fn the_warning_says_how_far_off_and_how_to_find_out() {
         (&format!("{WIRE} --set geometry.span=[1,8000] --set knudsen=500")[..], "0 times too low"),
         ("pipe --set knudsen=10 --set collisions=shakhov", "about 3 times too high"),
         ("sphere-drag --set knudsen=10", "about 100% too high"),
+        // These four are 10%, 15%, 15% and 27% above our own kinetic solution.
+        ("sphere-drag --set knudsen=0.52 --set collisions=bgk", "% too high"),
+        (&format!("{SPHERE} --set walls.inner.viscosity=0"), "% too high"),
+        (&format!("{SPHERE} --set walls.inner.permeability=30"), "% too high"),
+        (&format!("{SPHERE} --unset drive --set walls.inner.velocity.r=1"), "% too high"),
         ("transpiration --set model=nsf --set knudsen=0.01", "off by 100%"),
         ("oscillating-plate --set model=nsf --set frequency=100", "Kn times the frequency is 10"),
         ("knudsen-pump --set model=nsf --set knudsen=1", "wavenumber"),

@@ -26,7 +26,7 @@ def run(command: list[str], folder: str, status: int = 0) -> str:
     done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, check=False)
     if done.returncode != status:
         sys.exit(f"{command[-1]}\nexited with {done.returncode}, not {status}:\n{done.stdout}{done.stderr}")
-    return done.stdout
+    return done.stderr + done.stdout
 
 
 def run_shell(block: str, folder: str) -> str:

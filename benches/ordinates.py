@@ -44,13 +44,13 @@ class Half:
         radial = np.cos(angle) / np.diff(radii)[:, None] / 2
         turning = -np.sin(angle) / np.diff(angles) / middle[:, None] / 2
         self.rows, self.columns = radial.shape
-        self.steps = []
+        self.steps: list[tuple[int, slice, slice, Array, list[Array]]] = []
         for total, rows in diagonals(self.rows, self.columns):
             i = np.arange(rows.start, rows.stop)
             a, b = radial[i, total - i, None] * c, turning[i, total - i, None] * c
             scale = 1 / (a + b + delta / 4)
             factors = [scale * term for term in (a - b - delta / 4, b - a - delta / 4, a + b - delta / 4)]
-            self.steps.append((total, rows, slice(rows.start + 1, rows.stop + 1), scale, *factors))
+            self.steps.append((total, rows, slice(rows.start + 1, rows.stop + 1), scale, factors))
         # Values are stored by diagonal and row, so that a step reads and writes slices.
         self.values = np.zeros((self.rows + self.columns + 1, self.rows + 1, len(c)))
         self.i, j = np.indices((self.rows + 1, self.columns + 1))
@@ -61,14 +61,14 @@ class Half:
         f = self.values
         f[: self.columns + 1, 0] = first_row
         f[self.diagonal[:, 0], self.i[:, 0]] = first_column
-        for total, rows, later, scale, by_row, by_column, by_corner in self.steps:
+        for total, rows, later, scale, (by_row, by_column, by_corner) in self.steps:
             f[total + 2, later] = (
                 scale * source[rows]
                 + by_row * f[total + 1, rows]
                 + by_column * f[total + 1, later]
                 + by_corner * f[total, rows]
             )
-        return f[self.diagonal, self.i]
+        return np.asarray(f[self.diagonal, self.i])
 
 
 def pipe_flow(delta: float, cells: int, angles: int, count: int, tolerance: float) -> float:

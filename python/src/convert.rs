@@ -50,7 +50,10 @@ pub fn reals(bytes: &[u8]) -> Vec<f64> {
 fn attributes<'py>(py: Python<'py>, attributes: &[(String, Value)]) -> PyResult<Bound<'py, PyDict>> {
     let dict = PyDict::new(py);
     for (name, attribute) in attributes {
-        dict.set_item(name, value(py, attribute)?)?;
+        match attribute {
+            Value::Number(count) if Dataset::is_whole(name) => dict.set_item(name, *count as i64)?,
+            other => dict.set_item(name, value(py, other)?)?,
+        }
     }
     Ok(dict)
 }

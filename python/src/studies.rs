@@ -57,7 +57,9 @@ fn variations(varied: Vec<Varied>) -> PyResult<Vec<Variation>> {
     varied.into_iter().map(variation).collect::<lr26::Result<_>>().map_err(exception)
 }
 
-/// The groups of the sweep's HDF5 file, its warnings, and the exception that stopped it, if one did.
+/// The groups of a sweep's HDF5 file, its warnings, and the exception that stopped it, if one did.
+type Swept<'py> = (Bound<'py, PyDict>, Vec<String>, Option<Py<PyAny>>);
+
 #[pyfunction]
 pub fn sweep<'py>(
     py: Python<'py>,
@@ -65,7 +67,7 @@ pub fn sweep<'py>(
     varied: Vec<Varied>,
     paths: Vec<PathBuf>,
     progress: Py<PyAny>,
-) -> PyResult<(Bound<'py, PyDict>, Vec<String>, Option<Py<PyAny>>)> {
+) -> PyResult<Swept<'py>> {
     let variations = variations(varied)?;
     let outputs = Outputs::for_sweep(&paths).map_err(exception)?;
     let counts = [AtomicUsize::new(0), AtomicUsize::new(0)];
@@ -114,8 +116,8 @@ pub fn verify(
         Some(values.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
     };
     let report = run(py, |stop| {
-        let prepared = |claim| match claim {
-            &Claim::Formula(ref text) => (text, None),
+        let prepared = claims.iter().map(|claim| match claim {
+            Claim::Formula(text) => (text, None),
             Claim::Function(name, variables, function) => {
                 let variables: Vec<&str> = variables.iter().map(String::as_str).collect();
                 (
@@ -123,8 +125,8 @@ pub fn verify(
                     Some((variables, move |columns: &[Vec<f64>]| call(function, columns).filter(|_| !stop.is_asked()))),
                 )
             }
-        };
-        let prepared: Vec<_> = claims.iter().map(prepared).collect();
+        });
+        let prepared: Vec<_> = prepared.collect();
         let mut expected = Vec::new();
         for (text, function) in &prepared {
             expected.push(match function {

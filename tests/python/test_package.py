@@ -79,6 +79,7 @@ def test_fields_are_those_of_the_file(case):
         xr.testing.assert_equal(solution.fields, file)
         assert solution.fields["p"].attrs == file["p"].attrs
         assert all(file.attrs[name] == value for name, value in solution.fields.attrs.items())
+    assert isinstance(solution.fields.attrs["unknowns"], int)
     xr.testing.assert_equal(stored.fields, solution.fields)
     xr.testing.assert_equal(stored.groups["plane"], solution.groups["plane"])
     assert stored.results == solution.results

@@ -1,6 +1,6 @@
 //! What an HDF5 file holds, for a program that wants it without the file.
 
-use super::dataset::{Group, Values, Variable};
+use super::dataset::{self, Group, Values, Variable};
 use super::{record, sweep};
 use crate::case::{Solution, Value};
 use crate::error::Result;
@@ -51,6 +51,11 @@ impl Dataset {
     /// The group's own attributes.
     pub fn attributes(&self) -> &[(String, Value)] {
         &self.0.attributes
+    }
+
+    /// Whether an attribute of this name is a count or a flag, which a file holds as an integer.
+    pub fn is_whole(attribute: &str) -> bool {
+        dataset::is_whole(attribute)
     }
 
     /// The coordinates along each axis, and then every other array.

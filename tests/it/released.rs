@@ -22,6 +22,35 @@ fn format_1_solution() -> Result<()> {
     Ok(())
 }
 
+/// Written by release 0.2: a case with units, and its solution; a body with an inside; sound that leaves, with the
+/// mesh of an XDMF index; a history; and the Boltzmann equation.
+#[test]
+fn release_2_solutions() -> Result<()> {
+    let folder = Folder::new();
+    for name in ["units", "body", "waves", "time", "kinetic"] {
+        let stored = Stored::open(released(&format!("release-0.2-{name}.h5")))?;
+        let case = if name == "units" { Case::read(released("release-0.2-case.toml"))? } else { stored.case()? };
+        let solution = case.solve()?;
+        let pairs: Vec<_> =
+            solution.results().filter_map(|(name, found)| Some((found, stored.result(name)?))).collect();
+        assert!(pairs.iter().any(|pair| pair.1.complex().norm() > 0.0), "{name}");
+        for (found, kept) in pairs {
+            assert!((found.complex() - kept.complex()).norm() <= 1e-12 + found.error() + kept.error(), "{name}");
+        }
+        stored.figure().save(folder.path("a.svg"))?;
+    }
+    Ok(())
+}
+
+#[test]
+fn release_2_sweep() -> Result<()> {
+    let (stored, folder) = (Stored::open(released("release-0.2-sweep.h5"))?, Folder::new());
+    stored.figure().save(folder.path("a.svg"))?;
+    assert!(stored.case()?.solve()?.tolerance_met());
+    assert!(["Pa", "R13", "out of range"].iter().all(|label| folder.text("a.svg").contains(label)));
+    Ok(())
+}
+
 #[test]
 fn format_1_sweep() -> Result<()> {
     let (stored, folder) = (Stored::open(released("format-1-sweep.h5"))?, Folder::new());

@@ -37,6 +37,7 @@ BINARY = TARGET / "release" / "lr26"
 # The commit of release 0.1, and where its program goes.
 RELEASED = "7bdde0b"
 RELEASED_BINARY = TARGET / "released" / "bin" / "lr26"
+BENCH = ["cargo", "bench", "--quiet", "--bench", "speed"]
 CELLS = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320]
 Row = tuple[str, str, str, str]
 # A child's peak memory starts from its parent's, so a small parent starts and measures it.
@@ -177,7 +178,7 @@ def sweep() -> Row:
 def against_release(case: str) -> Row:
     with tempfile.TemporaryDirectory() as folder:
         arguments = ("sweep", case, "--vary", "knudsen=0.01:1:300:log", "-o", f"{folder}/sweep.csv")
-        pairs = [[run(*arguments, binary=binary)[0] for binary in (BINARY, RELEASED_BINARY)] for _ in range(3)]
+        pairs = [[run(*arguments, binary=binary)[0] for binary in (BINARY, RELEASED_BINARY)] for _ in range(7)]
     ours, theirs = np.min(pairs, axis=0)
     return f"300-point sweep of `{case}`", ms(ours), f"release 0.1: {ms(theirs)}", f"{theirs / ours:.1f} times faster"
 
@@ -192,16 +193,18 @@ def beside_sphere_drag() -> Iterator[Row]:
         yield f"`run {case}`", ms(own), f"`run sphere-drag`: {ms(usual)}", f"{own / usual:.1f} times as long"
 
 
-def from_python(own: dict[str, Any]) -> Iterator[Row]:
+def from_python() -> Iterator[Row]:
     if importlib.util.find_spec("lr26"):
-        seconds = float(subprocess.check_output([sys.executable, ROOT / "benches" / "binding.py"]))
-        rust = own["poiseuille"][1]["default_seconds"]
+        commands = [[sys.executable, "benches/binding.py"], [*BENCH, "binding"]]
+        turns = [[float(subprocess.check_output(command, cwd=ROOT)) for command in commands] for _ in range(5)]
+        seconds, rust = np.min(turns, axis=0)
         yield "Poiseuille from Python", ms(seconds), f"from Rust: {ms(rust)}", f"{ms(seconds - rust)} more"
 
 
 def scaling(case: str, order: int, components: int) -> Row:
     def measure(unknowns: int) -> tuple[float, float, str]:
-        grid = ("--set", f"grid.order={order}", "--set", f"grid.blocks={2 * unknowns // (order * components)}")
+        # Only an even number of blocks lets a channel be solved on one half.
+        grid = ("--set", f"grid.order={order}", "--set", f"grid.blocks={2 * (unknowns // (order * components))}")
         seconds, memory, output = min(run("run", case, *grid, "--json") for _ in range(3))
         return seconds, memory, f"{seconds:.2f} s, {memory:.3f} GB ({json.loads(output)['unknowns']} unknowns)"
 
@@ -216,8 +219,8 @@ def main() -> None:
         source = ["--git", ROOT.as_uri(), "--rev", RELEASED, "--root", str(RELEASED_BINARY.parents[1])]
         subprocess.run(["cargo", "install", "--quiet", "--locked", "--target-dir", str(TARGET), *source], check=True)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    own = json.loads(subprocess.check_output(["cargo", "bench", "--quiet", "--bench", "speed"], cwd=ROOT))
-    rows = [*poiseuille(own), *from_python(own), *sphere(own["sphere"]), *beside_sphere_drag()]
+    own = json.loads(subprocess.check_output(BENCH, cwd=ROOT))
+    rows = [*poiseuille(own), *from_python(), *sphere(own["sphere"]), *beside_sphere_drag()]
     rows += [against_release("droplet-in-stream"), against_release("transpiration"), sweep()]
     rows += [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
     rows += [*kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag")]

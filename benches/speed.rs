@@ -91,6 +91,11 @@ fn kinetic_pipe(rarefaction: f64) -> Result<serde_json::Value> {
 
 fn main() -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("the first pool");
+    // `benches/binding.py` times this same solve, and the two take turns.
+    if std::env::args().any(|argument| argument == "binding") {
+        println!("{}", time(&Case::shipped("poiseuille")?, 0.1)?);
+        return Ok(());
+    }
     let channel = [0.01, 0.1, 1.0].map(|knudsen| measure("poiseuille", "mass_flow", knudsen));
     let pipe = [0.1, 1.0, 10.0].map(kinetic_pipe);
     let report = json!({

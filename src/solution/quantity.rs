@@ -105,7 +105,9 @@ impl Quantity {
     }
 
     pub fn is_named(self, chart: &Chart, name: &str) -> bool {
-        self.name_parts(chart).iter().try_fold(name, |rest, part| rest.strip_prefix(part)) == Some("")
+        let parts = self.name_parts(chart);
+        let has_length = parts.iter().map(|part| part.len()).sum::<usize>() == name.len();
+        has_length && parts.iter().try_fold(name, |rest, part| rest.strip_prefix(part)).is_some()
     }
 
     pub fn description(self) -> &'static str {

@@ -89,7 +89,10 @@ impl<'a> Direct<'a> {
             0 => 0,
             fewest => problem.control.velocities.unwrap_or(0).max(fewest + VELOCITY_STEP),
         };
-        let degree = ((scheme.degree_per_digit * share_of_digits * task.digits() + 2.5) as usize).clamp(4, 18);
+        // Between plates, the results were found to meet the tolerance a degree sooner than on a curved grid.
+        let is_between_plates = problem.domain.chart().dimension() == 0 && !problem.domain.is_unbounded();
+        let lowest = if is_between_plates && !problem.control.has_fields { 1.5 } else { 2.5 };
+        let degree = ((scheme.degree_per_digit * share_of_digits * task.digits() + lowest) as usize).clamp(4, 18);
         let first = Resolution { edges, breaks, degree, steps: problem.first_steps(), velocities };
         Self { problem, task, scheme, scales, first, widest, is_mirrored, sector: Mutex::default() }
     }

@@ -38,6 +38,8 @@ BINARY = TARGET / "release" / "lr26"
 RELEASED = "7bdde0b"
 RELEASED_BINARY = TARGET / "released" / "bin" / "lr26"
 BENCH = ["cargo", "bench", "--quiet", "--bench", "speed"]
+DEFAULT_TOLERANCE = 1e-8
+TURNS = 5
 CELLS = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320]
 Row = tuple[str, str, str, str]
 # A child's peak memory starts from its parent's, so a small parent starts and measures it.
@@ -60,24 +62,38 @@ def median_time(work: Callable[[], object], seconds: float = 0.5) -> float:
     return statistics.median(times)
 
 
-def fastest(candidates: Iterable[Callable[[], float]], exact: float, accuracy: float) -> float:
-    """The time of the fastest candidate that reaches the accuracy."""
+def fastest(candidates: Iterable[Callable[[], float]], exact: float, accuracy: float) -> Callable[[], float]:
+    """What times the fastest candidate that reaches the accuracy."""
     accurate = [work for work in candidates if abs(work() / exact - 1) <= accuracy]
-    return median_time(min(accurate, key=lambda work: median_time(work, 0.02)))
+    return partial(median_time, min(accurate, key=lambda work: median_time(work, 0.02)))
+
+
+def printed(*command: str) -> float:
+    return float(subprocess.check_output(command, cwd=ROOT))
+
+
+def own_poiseuille(knudsen: float, tolerance: float = DEFAULT_TOLERANCE) -> Callable[[], float]:
+    return partial(printed, *BENCH, "--", str(knudsen), str(tolerance))
+
+
+def in_turns(*timers: Callable[[], float]) -> list[float]:
+    """The least time that each gives. They take turns, since a shared machine's speed drifts within seconds."""
+    turns = [[timer() for timer in timers] for _ in range(TURNS)]
+    return [min(times) for times in zip(*turns, strict=True)]
 
 
 def ms(seconds: float) -> str:
     return f"{1e3 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-def faster(theirs: float, entry: dict[str, Any]) -> str:
-    equal, default = (float(f"{theirs / entry[key]:.2g}") for key in ("seconds", "default_seconds"))
+def faster(theirs: float, *ours: float) -> str:
+    equal, default = (float(f"{theirs / seconds:.2g}") for seconds in ours)
     return f"{equal:g} times faster ({default:g} by default)"
 
 
 def poiseuille(own: dict[str, Any]) -> Iterator[Row]:
     for entry in own["poiseuille"]:
-        knudsen, seconds = entry["knudsen"], entry["seconds"]
+        knudsen = entry["knudsen"]
         best = partial(fastest, exact=entry["exact"], accuracy=own["accuracy"])
         tolerances = [10.0**-digits for digits in range(1, 10)]
         by_hand = itertools.product([1.0, 1e-5], [8, 12, 16, 24, 32, 48, 64, 96, 128], [1, 3, 9])
@@ -87,9 +103,11 @@ def poiseuille(own: dict[str, Any]) -> Iterator[Row]:
         }
         if importlib.util.find_spec("dedalus"):
             peers["Dedalus"] = best(partial(dedalus_flow, knudsen, modes) for modes in [8, 12, 16, 24, 32, 48])
-        ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(entry['default_seconds'])} by default)"
-        for name, theirs in peers.items():
-            yield f"Poiseuille, Kn = {knudsen:g}", ours, f"{name}: {ms(theirs)}", faster(theirs, entry)
+        timers = [own_poiseuille(knudsen, entry["tolerance"]), own_poiseuille(knudsen), *peers.values()]
+        seconds, default, *others = in_turns(*timers)
+        ours = f"{ms(seconds)} ({entry['unknowns']} unknowns; {ms(default)} by default)"
+        for name, theirs in zip(peers, others, strict=True):
+            yield f"Poiseuille, Kn = {knudsen:g}", ours, f"{name}: {ms(theirs)}", faster(theirs, seconds, default)
 
 
 def sphere(own: dict[str, Any]) -> Iterator[Row]:
@@ -137,7 +155,7 @@ def kinetic_pipe(own: dict[str, Any]) -> Iterator[Row]:
             f"Shakhov pipe, rarefaction {rarefaction:g}",
             ours,
             f"NumPy ordinates: {ms(theirs)}",
-            faster(theirs, entry),
+            faster(theirs, seconds, entry["default_seconds"]),
         )
 
 
@@ -195,9 +213,7 @@ def beside_sphere_drag() -> Iterator[Row]:
 
 def from_python() -> Iterator[Row]:
     if importlib.util.find_spec("lr26"):
-        commands = [[sys.executable, "benches/binding.py"], [*BENCH, "binding"]]
-        turns = [[float(subprocess.check_output(command, cwd=ROOT)) for command in commands] for _ in range(5)]
-        seconds, rust = np.min(turns, axis=0)
+        seconds, rust = in_turns(partial(printed, sys.executable, "benches/binding.py"), own_poiseuille(0.1))
         yield "Poiseuille from Python", ms(seconds), f"from Rust: {ms(rust)}", f"{ms(seconds - rust)} more"
 
 

@@ -91,9 +91,9 @@ fn kinetic_pipe(rarefaction: f64) -> Result<serde_json::Value> {
 
 fn main() -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("the first pool");
-    // `benches/binding.py` times this same solve, and the two take turns.
-    if std::env::args().any(|argument| argument == "binding") {
-        println!("{}", time(&Case::shipped("poiseuille")?, 0.1)?);
+    // Given a Knudsen number and a tolerance, it times only that Poiseuille flow, so as to take turns with a peer.
+    if let [knudsen, tolerance] = std::env::args().filter_map(|word| word.parse().ok()).collect::<Vec<f64>>()[..] {
+        println!("{}", time(&Case::shipped("poiseuille")?.with("grid.tolerance", tolerance)?, knudsen)?);
         return Ok(());
     }
     let channel = [0.01, 0.1, 1.0].map(|knudsen| measure("poiseuille", "mass_flow", knudsen));

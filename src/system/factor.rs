@@ -16,7 +16,7 @@ use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::traits::pulp::Arch;
-use faer::{Accum, Mat, MatMut, MatRef, Par};
+use faer::{Accum, ColRef, Mat, MatMut, Par};
 use std::ops::Range;
 
 /// A condensed diagonal is at least this fraction of the largest entry in its row. The factors then
@@ -33,8 +33,9 @@ const ABSENT: usize = usize::MAX;
 ///
 /// with the diagonal of `U` inverted.
 struct Front {
-    /// Its part of [`Factors::pivots`].
+    /// Its parts of [`Factors::pivots`] and [`Factors::condensed`].
     pivots: Range<usize>,
+    condensed: Range<usize>,
     shared: Range<usize>,
     /// Its start in [`Factors::values`].
     offset: usize,
@@ -54,6 +55,81 @@ struct Pivot {
     scale: f64,
 }
 
+/// The row and column of each unknown in the present front.
+#[derive(Default)]
+struct Places {
+    first: usize,
+    places: Vec<usize>,
+}
+
+impl Places {
+    /// Numbers the `unknowns`, which are some of a `range`, in their order.
+    #[inline(always)]
+    fn renumber(&mut self, range: Range<usize>, unknowns: impl Iterator<Item = usize>) {
+        self.first = range.start;
+        self.places.clear();
+        self.places.resize(range.len(), ABSENT);
+        for (place, unknown) in unknowns.enumerate() {
+            self.places[unknown - range.start] = place;
+        }
+    }
+
+    /// The entries of a row that fall in the front's first `width` columns, with those columns.
+    #[inline(always)]
+    fn within<E: Copy>(&self, (columns, entries): (&[u32], &[E]), width: usize) -> impl Iterator<Item = (usize, E)> {
+        let (first, places) = (self.first, &self.places[..]);
+        columns.iter().zip(entries).filter_map(move |(&column, &entry)| {
+            let &place = places.get((column as usize).wrapping_sub(first))?;
+            (place < width).then_some((place, entry))
+        })
+    }
+}
+
+/// What each front hands to the next, and room that all of them use.
+struct Workspace<T> {
+    complement: Mat<T>,
+    places: Places,
+    links: Vec<(usize, T)>,
+    column: Vec<T>,
+    scales: Vec<f64>,
+    /// The row exchanges, and their inverse.
+    orders: [Vec<usize>; 2],
+    scratch: MemBuffer,
+}
+
+impl<T: Scalar> Workspace<T> {
+    fn new(widest: usize, shared: usize) -> Self {
+        Self {
+            complement: Mat::zeros(shared, shared),
+            places: Places::default(),
+            links: Vec::with_capacity(widest),
+            column: Vec::with_capacity(widest),
+            scales: vec![0.0; widest],
+            orders: [vec![0; widest], vec![0; widest]],
+            scratch: MemBuffer::new(lu_in_place_scratch::<usize, T>(widest, widest, Par::Seq, Default::default())),
+        }
+    }
+}
+
+/// Scales the first rows of a square to a largest entry of 1, and writes their factors to `scales`.
+#[inline(always)]
+fn equilibrate<T: Scalar>(square: &mut [T], size: usize, scales: &mut [f64]) {
+    scales.fill(f64::MIN_POSITIVE);
+    for column in square.chunks_exact(size) {
+        for (most, value) in scales.iter_mut().zip(column) {
+            *most = if value.size() > *most { value.size() } else { *most };
+        }
+    }
+    for scale in scales.iter_mut() {
+        *scale = 1.0 / *scale;
+    }
+    for column in square.chunks_exact_mut(size) {
+        for (value, &scale) in column.iter_mut().zip(scales.iter()) {
+            *value = *value * scale;
+        }
+    }
+}
+
 pub struct Factors<'a, T, E> {
     system: &'a System<'a, E>,
     /// Each condensed unknown, with the inverse of its diagonal.
@@ -70,16 +146,14 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
             Self { system, condensed: Vec::new(), fronts: Vec::new(), pivots: Vec::new(), values: Vec::new() };
         let stored = factors.plan(shift, condense);
         factors.values = vec![T::from(0.0); stored];
-        let widest = factors.fronts.iter().map(Front::size).max().unwrap_or(0);
-        let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, T>(widest, widest, Par::Seq, Default::default()));
-        let mut complement = Mat::zeros(system.sector.evens, system.sector.evens);
-        let mut links = Vec::new();
+        let mut work = Workspace::new(factors.fronts.iter().map(Front::size).max().unwrap_or(0), system.sector.evens);
         Arch::new().dispatch(
             #[inline(always)]
             || {
                 for number in 0..factors.fronts.len() {
-                    factors.gather(number, shift, complement.as_ref(), &mut links);
-                    factors.eliminate(number, &mut complement, MemStack::new(&mut scratch));
+                    factors.gather(number, shift, &mut work);
+                    factors.condense(number, &mut work);
+                    factors.eliminate(number, &mut work);
                 }
             },
         );
@@ -89,25 +163,26 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     /// Chooses what is condensed and lays out the fronts. Returns the number of values they hold.
     fn plan(&mut self, shift: T, condense: bool) -> usize {
         let System { sector, grid, mass, .. } = self.system;
-        let mut linked = vec![false; mass.len()];
+        let may_condense = if condense { sector.unlinked_components() } else { vec![false; sector.size()] };
         let mut offset = 0;
         self.pivots.reserve(mass.len());
+        self.condensed.reserve(mass.len());
         for (number, block) in grid.blocks.iter().enumerate() {
-            let (start, next) =
-                (block.first * sector.size(), (block.first + block.stencil.points.nodes.len()) * sector.size());
+            let start = block.first * sector.size();
+            let next = start + block.stencil.points.nodes.len() * sector.size();
+            let inside = start + sector.evens..next;
             let is_last = number + 1 == grid.blocks.len();
-            let (end, shared) = if is_last { (mass.len(), 0) } else { (next, sector.evens) };
-            let first = self.pivots.len();
-            for z in start..end {
-                let inside = condense && (start + sector.evens..next).contains(&z) && !linked[z];
-                if let Some(inverse) = inside.then(|| self.safe_inverse(z, shift)).flatten() {
-                    self.system.row(z).0.iter().for_each(|&j| linked[j as usize] = true);
-                    self.condensed.push((z, inverse));
-                } else {
-                    self.pivots.push(Pivot { unknown: z, equation: z, scale: 1.0 });
+            let shared = if is_last { mass.len()..mass.len() } else { next..next + sector.evens };
+            let first_pivot = self.pivots.len();
+            let first_condensed = self.condensed.len();
+            for (z, &may_condense) in (start..shared.start).zip(may_condense.iter().cycle()) {
+                match (may_condense && inside.contains(&z)).then(|| self.safe_inverse(z, shift)).flatten() {
+                    Some(inverse) => self.condensed.push((z, inverse)),
+                    None => self.pivots.push(Pivot { unknown: z, equation: z, scale: 1.0 }),
                 }
             }
-            let front = Front { pivots: first..self.pivots.len(), shared: end..end + shared, offset };
+            let pivots = first_pivot..self.pivots.len();
+            let front = Front { pivots, condensed: first_condensed..self.condensed.len(), shared, offset };
             offset += front.size().pow(2);
             self.fronts.push(front);
         }
@@ -122,83 +197,81 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         is_safe.then(|| T::from(1.0) / diagonal)
     }
 
-    /// Fills a front from the matrix, the condensed unknowns and the last front's complement.
-    /// `links` is room to work in.
+    /// Fills a front from the matrix and the last front's complement.
     #[inline(always)]
-    fn gather(&mut self, number: usize, shift: T, complement: MatRef<'_, T>, links: &mut Vec<T>) {
+    fn gather(&mut self, number: usize, shift: T, work: &mut Workspace<T>) {
         let front = &self.fronts[number];
-        let (pivots, size) = (&self.pivots[front.pivots.clone()], front.size());
-        let start = pivots[0].unknown;
+        let pivots = &self.pivots[front.pivots.clone()];
+        let size = front.size();
         let unknowns = pivots.iter().map(|pivot| pivot.unknown).chain(front.shared.clone());
-        let mut place = vec![ABSENT; front.shared.end - start];
-        unknowns.clone().enumerate().for_each(|(k, unknown)| place[unknown - start] = k);
-        let place_of = |column: u32| place.get((column as usize).wrapping_sub(start)).copied().unwrap_or(ABSENT);
-        let values = &mut self.values[front.offset..][..size * size];
+        work.places.renumber(pivots[0].unknown..front.shared.end, unknowns.clone());
 
+        let values = &mut self.values[front.offset..][..size * size];
         for (i, unknown) in unknowns.enumerate() {
             // The corner among the shared unknowns belongs to the next front.
             let width = if i < pivots.len() { size } else { pivots.len() };
-            let (columns, entries) = self.system.row(unknown);
-            for (j, &entry) in columns.iter().map(|&column| place_of(column)).zip(entries).filter(|(j, _)| *j < width) {
+            for (j, entry) in work.places.within(self.system.row(unknown), width) {
                 values[j * size + i] = T::from(entry);
             }
             if i < pivots.len() {
                 values[i * size + i] += shift * self.system.mass[unknown];
             }
         }
-        for j in 0..complement.ncols() {
-            values[j * size..].iter_mut().zip(complement.col(j).iter()).for_each(|(value, &term)| *value += term);
-        }
-        let before = |unknown: usize| self.condensed.partition_point(|entry| entry.0 < unknown);
-        let condensed = &self.condensed[before(start)..before(front.shared.start)];
-        links.clear();
-        links.resize(2 * size * condensed.len(), T::from(0.0));
-        let (plain, divided) = links.split_at_mut(size * condensed.len());
-        for (k, &(z, inverse)) in condensed.iter().enumerate() {
-            let (columns, entries) = self.system.row(z);
-            for (i, &entry) in columns.iter().map(|&column| place_of(column)).zip(entries).filter(|(i, _)| *i != ABSENT)
-            {
-                (plain[k * size + i], divided[k * size + i]) = (T::from(entry), inverse * entry);
+        for (column, terms) in values.chunks_exact_mut(size).zip(work.complement.col_iter()) {
+            for (value, &term) in column.iter_mut().zip(terms.iter()) {
+                *value += term;
             }
         }
-        let [plain, divided] =
-            [plain, divided].map(|links| MatRef::from_column_major_slice(links, size, condensed.len()));
-        let square = MatMut::from_column_major_slice_mut(values, size, size);
-        matmul(square, Accum::Add, plain, divided.transpose(), T::from(1.0), Par::Seq);
+    }
+
+    /// `F_ij += K_zi K_zj / d` for each unknown `z` that leaves a front.
+    #[inline(always)]
+    fn condense(&mut self, number: usize, work: &mut Workspace<T>) {
+        let front = &self.fronts[number];
+        let size = front.size();
+        let values = &mut self.values[front.offset..][..size * size];
+        for &(z, inverse) in &self.condensed[front.condensed.clone()] {
+            work.links.clear();
+            work.links.extend(work.places.within(self.system.row(z), size).map(|(i, entry)| (i, T::from(entry))));
+            for &(j, entry) in &work.links {
+                let column = &mut values[j * size..][..size];
+                let divided = entry * inverse;
+                for &(i, entry) in &work.links {
+                    column[i] += entry * divided;
+                }
+            }
+        }
     }
 
     /// Scales the rows of a front, factorises it, and writes its Schur complement.
     #[inline(always)]
-    fn eliminate(&mut self, number: usize, complement: &mut Mat<T>, stack: &mut MemStack) {
+    fn eliminate(&mut self, number: usize, work: &mut Workspace<T>) {
         let front = &self.fronts[number];
-        let (pivots, size) = (&mut self.pivots[front.pivots.clone()], front.size());
-        let (count, values) = (pivots.len(), &mut self.values[front.offset..][..size * size]);
-        let mut scales = vec![f64::MIN_POSITIVE; count];
-        for column in values.chunks_exact(size) {
-            scales
-                .iter_mut()
-                .zip(column)
-                .for_each(|(most, value)| *most = if value.size() > *most { value.size() } else { *most });
-        }
-        scales.iter_mut().for_each(|scale| *scale = 1.0 / *scale);
-        for column in values.chunks_exact_mut(size) {
-            column.iter_mut().zip(&scales).for_each(|(value, &scale)| *value = *value * scale);
-        }
+        let pivots = &mut self.pivots[front.pivots.clone()];
+        let count = pivots.len();
+        let size = front.size();
+        let values = &mut self.values[front.offset..][..size * size];
+        let scales = &mut work.scales[..count];
+        equilibrate(values, size, scales);
 
         let (mut lu, mut right, below, corner) =
             MatMut::from_column_major_slice_mut(values, size, size).split_at_mut(count, count);
-        let (mut order, mut inverse) = (vec![0_usize; count], vec![0; count]);
-        lu_in_place(lu.rb_mut(), &mut order, &mut inverse, Par::Seq, stack, Default::default());
+        let [order, inverse] = work.orders.each_mut().map(|order| &mut order[..count]);
+        lu_in_place(lu.rb_mut(), order, inverse, Par::Seq, MemStack::new(&mut work.scratch), Default::default());
         for (k, &from) in order.iter().enumerate() {
-            (pivots[k].equation, pivots[k].scale) = (pivots[from].unknown, scales[from]);
+            pivots[k].equation = pivots[from].unknown;
+            pivots[k].scale = scales[from];
         }
         if !front.shared.is_empty() {
-            let exchanged = Mat::from_fn(count, right.ncols(), |i, j| right[(order[i], j)]);
-            right.copy_from(exchanged);
+            for mut column in right.rb_mut().col_iter_mut() {
+                work.column.clear();
+                work.column.extend(order.iter().map(|&from| column[from]));
+                column.copy_from(ColRef::from_slice(&work.column));
+            }
             solve_unit_lower_triangular_in_place(lu.rb(), right.rb_mut(), Par::Seq);
             solve_upper_triangular_in_place(lu.rb(), right.rb_mut(), Par::Seq);
-            complement.copy_from(corner);
-            matmul(complement.as_mut(), Accum::Add, below.rb(), right.rb(), T::from(-1.0), Par::Seq);
+            work.complement.copy_from(corner);
+            matmul(work.complement.as_mut(), Accum::Add, below.rb(), right.rb(), T::from(-1.0), Par::Seq);
         }
         for k in 0..count {
             lu[(k, k)] = T::from(1.0) / lu[(k, k)];

@@ -36,6 +36,7 @@ pub fn tangent(core: f64, r: f64) -> f64 {
 
 impl Block {
     /// The coordinate at `t` in [0, 1]. The far block is uniform in `x = from / r = 1 - t`.
+    #[inline]
     pub fn radius(&self, t: f64) -> f64 {
         match (self.stencil.kind, self.core) {
             (Kind::Far, _) => self.from / (1.0 - t),
@@ -69,6 +70,7 @@ impl Block {
     }
 
     /// `dr/dt`.
+    #[inline]
     pub fn stretch(&self, t: f64) -> f64 {
         match (self.stencil.kind, self.core) {
             (Kind::Far, _) => self.from / (1.0 - t).powi(2),
@@ -84,6 +86,7 @@ impl Block {
     }
 
     /// The weights of node `a` in the derivative and in the value at point `g`.
+    #[inline(always)]
     pub fn weights(&self, g: usize, a: usize, decay: i32) -> [f64; 2] {
         let (t, [slope, value]) = (self.stencil.points.nodes[g], self.stencil.weights(g, a));
         if self.stencil.kind != Kind::Far {
@@ -191,7 +194,8 @@ impl Grid {
         let (rule, dimension) = (if odd { &block.stencil.points } else { &block.stencil.nodes }, self.dimension);
         rule.points().enumerate().map(move |(k, (t, weight))| {
             let radius = block.radius(t);
-            Site { number: block.first + k, radius, weight: weight * block.stretch(t) * radius.powi(dimension) }
+            let power = [1.0, radius, radius * radius][dimension as usize];
+            Site { number: block.first + k, radius, weight: weight * block.stretch(t) * power }
         })
     }
 

@@ -19,6 +19,7 @@ use super::sector::{Link, Sector};
 use crate::grid::{Block, Grid};
 use crate::numerics::scalar::Scalar;
 use sprs::CsMatI;
+use std::ops::Range;
 
 /// The discrete equations `M du/dt + K u = b` of one sector on one grid.
 /// Its entries are complex only if the grid has a complex path; the even rows are then still `-C^T`.
@@ -50,11 +51,15 @@ impl<E> Rows<E> {
     }
 }
 
-/// The factors of `A_oe` and of `B_oe r` in `C`, for each point, node and decay of one block.
+/// The factors of `A_oe` and of `B_oe r` in an entry, for a component that decays as `1/r` and as `1/r^2`.
+type Factors<E> = [[E; 2]; 2];
+
+/// The factors in one block.
 struct Coupling<'a, E> {
     block: &'a Block,
-    nodes: usize,
-    factors: Vec<[[E; 2]; 2]>,
+    /// Those of `C`, point by point, and those of `-C^T`, node by node.
+    strong: Vec<Factors<E>>,
+    weak: Vec<Factors<E>>,
     /// `1/r` at its nodes and at its points.
     over_r: [Vec<E>; 2],
 }
@@ -62,19 +67,72 @@ struct Coupling<'a, E> {
 impl<'a, E: Scalar> Coupling<'a, E> {
     fn new(grid: &Grid, block: &'a Block) -> Self {
         let nodes = block.stencil.nodes.nodes.len();
-        let mut factors = Vec::with_capacity(nodes * nodes);
+        let points = block.stencil.points.nodes.len();
+        let mut strong = Vec::with_capacity(points * nodes);
+        let mut weak = vec![[[E::from(0.0); 2]; 2]; nodes * points];
         for (g, point) in grid.sites(block, true).enumerate() {
             let [weight, over_r] = grid.measure::<E>(block, point);
             let along_path = block.turn.map_or(weight, |(_, direction)| weight / E::narrow(direction));
             let scaled = |[slope, value]: [f64; 2]| [along_path * slope, weight * over_r * value];
-            factors.extend((0..nodes).map(|a| [scaled(block.weights(g, a, 1)), scaled(block.weights(g, a, 2))]));
+            for a in 0..nodes {
+                let weights = [block.weights(g, a, 1), block.weights(g, a, 2)];
+                strong.push(weights.map(scaled));
+                weak[a * points + g] = weights.map(|[slope, value]| scaled([-slope, -value]));
+            }
         }
         let over_r = [false, true].map(|odd| grid.sites(block, odd).map(|site| grid.measure(block, site)[1]).collect());
-        Self { block, nodes, factors, over_r }
+        Self { block, strong, weak, over_r }
     }
 
-    fn factors(&self, g: usize, a: usize) -> &[[E; 2]; 2] {
-        &self.factors[g * self.nodes + a]
+    fn last_node(&self) -> usize {
+        self.block.stencil.nodes.nodes.len() - 1
+    }
+
+    /// The factors in the rows of point `k` (if `odd`) or node `k`, for each site of the other parity.
+    fn of_site(&self, k: usize, odd: bool) -> &[Factors<E>] {
+        let others = self.over_r[usize::from(!odd)].len();
+        &(if odd { &self.strong } else { &self.weak })[k * others..][..others]
+    }
+}
+
+/// One entry of `C` or `-C^T` in a row. Its site and its column count from the start of the block.
+struct Entry {
+    site: usize,
+    column: u32,
+    /// Whether the even one of its two components decays as `1/r^2`.
+    decays_faster: bool,
+    link: Link,
+}
+
+/// The entries that link a component to those of the other parity. They are the same in every block.
+struct Pattern {
+    per_site: usize,
+    entries: Vec<Entry>,
+}
+
+impl Pattern {
+    /// Those of each component, for blocks with up to this many `sites`.
+    fn all(sector: &Sector, sites: usize) -> Vec<Self> {
+        let mut links = vec![Vec::new(); sector.size()];
+        for i in sector.parity(true) {
+            for &link in sector.split_row(i).1 {
+                links[i].push(link);
+                links[link.column].push(Link { column: i, ..link });
+            }
+        }
+        let pattern = |(i, links): (usize, &Vec<Link>)| {
+            let mut entries = Vec::with_capacity(sites * links.len());
+            for site in 0..sites {
+                entries.extend(links.iter().map(|&link| Entry {
+                    site,
+                    column: (site * sector.size() + link.column) as u32,
+                    decays_faster: sector.components[i.min(link.column)].decay() == 2,
+                    link,
+                }));
+            }
+            Self { per_site: links.len(), entries }
+        };
+        links.iter().enumerate().map(pattern).collect()
     }
 }
 
@@ -82,9 +140,7 @@ struct Assembler<'a, E> {
     sector: &'a Sector,
     grid: &'a Grid,
     weights: &'a [E],
-    /// For each even component, the links of the odd rows to it, with `column` naming that row.
-    transposed: Vec<Vec<Link>>,
-    decays: Vec<usize>,
+    patterns: Vec<Pattern>,
     /// How many of the grid's ends may be walls.
     walls: usize,
     rows: Rows<E>,
@@ -92,6 +148,7 @@ struct Assembler<'a, E> {
 
 impl<E: Scalar> Assembler<'_, E> {
     /// `W (B + P/Kn)` among the components of one parity.
+    #[inline(always)]
     fn own_entries(&mut self, i: usize, site: usize, over_r: E) {
         let offset = site * self.sector.size();
         for link in self.sector.split_row(i).0 {
@@ -122,57 +179,50 @@ impl<E: Scalar> Assembler<'_, E> {
         }
     }
 
-    /// `-C^T` in the row of even component `j` at node `a` of a block, for some of its points.
+    /// `C` or `-C^T` in a row of component `i`, for some `sites` of a block.
     #[inline(always)]
-    fn weak_entries(&mut self, j: usize, coupling: &Coupling<'_, E>, a: usize, points: std::ops::Range<usize>) {
-        let size = self.sector.size();
-        for g in points {
-            let offset = (coupling.block.first + g) * size;
-            let [slope, value] = coupling.factors(g, a)[self.decays[j]];
-            for link in &self.transposed[j] {
-                self.rows.push(offset + link.column, slope * -link.flux - value * link.curvature);
-            }
-        }
+    fn cross_entries(&mut self, i: usize, block: &Block, factors: &[Factors<E>], sites: Range<usize>) {
+        let Pattern { per_site, entries } = &self.patterns[i];
+        let entries = &entries[sites.start * per_site..sites.end * per_site];
+        let offset = (block.first * self.sector.size()) as u32;
+        self.rows.columns.extend(entries.iter().map(|entry| offset + entry.column));
+        self.rows.values.extend(entries.iter().map(|entry| {
+            let [slope, value] = factors[entry.site][usize::from(entry.decays_faster)];
+            slope * entry.link.flux + value * entry.link.curvature
+        }));
     }
 
     /// The rows of node `a` of a block; `before` is the block that shares it.
     fn node_rows(&mut self, coupling: &Coupling<'_, E>, a: usize, before: Option<&Coupling<'_, E>>) {
-        let (stencil, site) = (coupling.block.stencil, coupling.block.first + a);
-        let (points, r) = (stencil.points.nodes.len(), coupling.block.radius(stencil.nodes.nodes[a]));
-        let sector = self.sector;
+        let (block, sector) = (coupling.block, self.sector);
+        let site = block.first + a;
         let over_r = coupling.over_r[0][a];
+        let factors = coupling.of_site(a, false);
+        let before = before.map(|before| (before.block, before.of_site(before.last_node(), false)));
         let wall =
             (0..self.walls).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
-        for j in 0..sector.evens {
-            if let Some(before) = before {
-                self.weak_entries(j, before, before.nodes - 1, 0..before.nodes - 1);
+        for j in sector.parity(false) {
+            if let Some((block, factors)) = before {
+                self.cross_entries(j, block, factors, 0..factors.len());
             }
-            self.weak_entries(j, coupling, a, 0..a);
+            self.cross_entries(j, block, factors, 0..a);
             match wall {
-                Some(z) => self.wall_entries(j, site, r, over_r, z),
+                Some(z) => self.wall_entries(j, site, block.radius(block.stencil.nodes.nodes[a]), over_r, z),
                 None => self.own_entries(j, site, over_r),
             }
-            self.weak_entries(j, coupling, a, a..points);
+            self.cross_entries(j, block, factors, a..factors.len());
             self.rows.end_row();
         }
     }
 
     /// The rows of point `g` of a block.
     fn point_rows(&mut self, coupling: &Coupling<'_, E>, g: usize) {
-        let (block, sector) = (coupling.block, self.sector);
-        for i in sector.parity(true) {
-            let cross = sector.split_row(i).1;
-            for a in 0..coupling.nodes {
-                let offset = (block.first + a) * sector.size();
-                let factors = coupling.factors(g, a);
-                for link in cross {
-                    let [slope, value] = factors[self.decays[link.column]];
-                    self.rows.push(offset + link.column, slope * link.flux + value * link.curvature);
-                }
-                if a == g {
-                    self.own_entries(i, block.first + g, coupling.over_r[1][g]);
-                }
-            }
+        let block = coupling.block;
+        let factors = coupling.of_site(g, true);
+        for i in self.sector.parity(true) {
+            self.cross_entries(i, block, factors, 0..g + 1);
+            self.own_entries(i, block.first + g, coupling.over_r[1][g]);
+            self.cross_entries(i, block, factors, g + 1..factors.len());
             self.rows.end_row();
         }
     }
@@ -217,10 +267,8 @@ impl<'a, E: Scalar> System<'a, E> {
 
     fn with_walls(sector: &'a Sector, grid: &'a Grid, walls: usize) -> Self {
         let weights: Vec<E> = sector.weights(grid);
-        let mut transposed = vec![Vec::new(); sector.evens];
-        for i in sector.parity(true) {
-            sector.split_row(i).1.iter().for_each(|link| transposed[link.column].push(Link { column: i, ..*link }));
-        }
+        let most_nodes = grid.blocks.iter().map(|block| block.stencil.nodes.nodes.len()).max().unwrap_or(0);
+        let patterns = Pattern::all(sector, most_nodes);
         let in_blocks: usize =
             grid.blocks.iter().map(|block| sector.entries_per_block(block.stencil.points.nodes.len())).sum();
         let entries = in_blocks + 2 * sector.evens.pow(2);
@@ -230,8 +278,7 @@ impl<'a, E: Scalar> System<'a, E> {
             values: Vec::with_capacity(entries),
         };
         rows.end_row();
-        let decays = sector.components.iter().map(|component| component.decay() as usize - 1).collect();
-        let mut assembler = Assembler { sector, grid, weights: &weights, transposed, decays, walls, rows };
+        let mut assembler = Assembler { sector, grid, weights: &weights, patterns, walls, rows };
 
         let mut before = None;
         for block in &grid.blocks {
@@ -243,7 +290,7 @@ impl<'a, E: Scalar> System<'a, E> {
             before = Some(coupling);
         }
         if let Some(last) = before.filter(|_| grid.node_count() > grid.point_count()) {
-            assembler.node_rows(&last, last.nodes - 1, None);
+            assembler.node_rows(&last, last.last_node(), None);
         }
         let Rows { starts, columns, values } = assembler.rows;
         let matrix = CsMatI::new((weights.len(), weights.len()), starts, columns, values);

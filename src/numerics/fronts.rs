@@ -107,26 +107,47 @@ impl<T: Scalar> Fronts<T> {
 pub fn eliminate<T: Scalar>(square: &[T], own: &mut [T], shared: &mut [T]) {
     let pivots = own.len();
     let size = pivots + shared.len();
-    for first in (0..pivots).step_by(PANEL) {
-        let end = (first + PANEL).min(pivots);
-        for (k, i) in (first..end).flat_map(|k| (k + 1..end).map(move |i| (k, i))) {
-            own[i] -= square[k * size + i] * own[k];
-        }
-        let (known, rest) = own.split_at_mut(end);
-        subtract_columns(rest, &square[first * size + end..], size, &known[first..]);
+    // The full panels are kept apart from the last, so that their loops are unrolled.
+    let in_panels = pivots - pivots % PANEL;
+    for first in (0..in_panels).step_by(PANEL) {
+        forward(square, size, own, first, PANEL);
     }
-    for first in (0..pivots).step_by(PANEL).rev() {
-        let end = (first + PANEL).min(pivots);
-        for k in (first..end).rev() {
-            own[k] *= square[k * size + k];
-            for i in first..k {
-                own[i] -= square[k * size + i] * own[k];
-            }
-        }
-        let (rest, known) = own[..end].split_at_mut(first);
-        subtract_columns(rest, &square[first * size..], size, known);
+    forward(square, size, own, in_panels, pivots % PANEL);
+    backward(square, size, own, in_panels, pivots % PANEL);
+    for first in (0..in_panels).step_by(PANEL).rev() {
+        backward(square, size, own, first, PANEL);
     }
     subtract_columns(shared, &square[pivots..], size, own);
+}
+
+/// Substitution in `width` columns of `L`, from the `first` on.
+#[inline(always)]
+fn forward<T: Scalar>(square: &[T], size: usize, x: &mut [T], first: usize, width: usize) {
+    let (panel, below) = x[first..].split_at_mut(width);
+    for k in 0..width {
+        let column = &square[(first + k) * size + first..][..width];
+        for i in k + 1..width {
+            panel[i] -= column[i] * panel[k];
+        }
+    }
+    if !below.is_empty() {
+        subtract_columns(below, &square[first * size + first + width..], size, panel);
+    }
+}
+
+/// The same in `U`.
+#[inline(always)]
+fn backward<T: Scalar>(square: &[T], size: usize, x: &mut [T], first: usize, width: usize) {
+    let (above, panel) = x.split_at_mut(first);
+    let panel = &mut panel[..width];
+    for k in (0..width).rev() {
+        let column = &square[(first + k) * size + first..][..width];
+        panel[k] *= column[k];
+        for i in 0..k {
+            panel[i] -= column[i] * panel[k];
+        }
+    }
+    subtract_columns(above, &square[first * size..], size, panel);
 }
 
 /// `y -= A x`, where the columns of `A` start `stride` apart.

@@ -224,6 +224,10 @@ impl Outcome {
         }
     }
 
+    pub fn quantities(&self) -> impl Iterator<Item = Quantity> {
+        self.results.iter().map(|result| result.0)
+    }
+
     pub fn result(&self, name: &str) -> Option<(Quantity, Estimate)> {
         self.results.iter().find(|(quantity, _)| quantity.is_named(self.geometry.chart(), name)).copied()
     }

@@ -44,8 +44,10 @@ impl Sweep {
     /// Every result that some point has.
     pub(in crate::output) fn result_names(&self) -> Vec<(String, Quantity)> {
         let mut names: Vec<(String, Quantity)> = Vec::new();
-        for outcome in self.outcomes().flatten() {
-            for &(quantity, _) in &outcome.results {
+        let mut outcomes: Vec<&Outcome> = self.outcomes().flatten().collect();
+        outcomes.dedup_by(|next, kept| next.geometry == kept.geometry && next.quantities().eq(kept.quantities()));
+        for outcome in outcomes {
+            for quantity in outcome.quantities() {
                 if !names.iter().any(|known| quantity.is_named(outcome.geometry.chart(), &known.0)) {
                     names.push((quantity.name(outcome.geometry.chart()), quantity));
                 }

@@ -107,7 +107,7 @@ impl Operator {
             add_multiple(&mut error, T::from(1.0), &system.round_off(&x));
             let [u, perturbed] =
                 [x, error].map(|u| T::by_parts(&u, |u| self.shifted(u)).into_iter().map(Into::into).collect());
-            Ok(Solved { u, perturbed })
+            Ok(Solved { u, perturbed: Some(perturbed) })
         };
         lists.iter().map(solve).collect()
     }

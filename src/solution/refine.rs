@@ -9,6 +9,7 @@ use super::estimate::{Errors, Estimator};
 use super::results::Discrete;
 use crate::error::{ErrorKind, Result};
 use crate::numerics::largest;
+use crate::system::Purpose;
 use crate::theory::{Problem, Resolution, RightSide, Solver, Task};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -69,8 +70,8 @@ pub struct Refinement<'a> {
 }
 
 impl Refinement<'_> {
-    fn solve(&self, resolution: Resolution) -> Result<Rc<Level>> {
-        let solved = self.task.sides.iter().zip(self.solver.solve(&resolution)?);
+    fn solve(&self, resolution: Resolution, purpose: Purpose) -> Result<Rc<Level>> {
+        let solved = self.task.sides.iter().zip(self.solver.solve(&resolution, purpose)?);
         let solutions = solved.map(|(side, solved)| Discrete::new(self.problem, self.quantities, side, solved));
         Ok(Rc::new(Level { solutions: solutions.collect(), resolution }))
     }
@@ -152,8 +153,8 @@ impl Refinement<'_> {
         if *left < 0.0 {
             return Ok(None);
         }
-        let coarse = if is_known { Ok(level.clone()) } else { self.solve(coarser) };
-        match coarse.and_then(|coarse| Ok([self.solve(next)?, coarse])) {
+        let coarse = if is_known { Ok(level.clone()) } else { self.solve(coarser, Purpose::Check) };
+        match coarse.and_then(|coarse| Ok([self.solve(next, Purpose::Answer)?, coarse])) {
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
             pair => Ok(pair.ok()),
         }
@@ -162,8 +163,8 @@ impl Refinement<'_> {
     /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
     fn converge(&self, first: Resolution) -> Result<Estimated> {
         let mut work_left = self.problem.control.budget * self.task.share;
-        let coarse = self.solve(self.solver.coarser(&first))?;
-        let mut pair = [self.solve(first)?, coarse];
+        let coarse = self.solve(self.solver.coarser(&first), Purpose::Check)?;
+        let mut pair = [self.solve(first, Purpose::Answer)?, coarse];
         let mut misses = Vec::new();
         let mut last_errors = Vec::new();
         let mut best = None;
@@ -199,7 +200,7 @@ impl Refinement<'_> {
 
     /// Solves at a fixed resolution, and judges that against the converged `reference`.
     fn solve_fixed(&self, resolution: Resolution, reference: &Estimated) -> Result<Estimated> {
-        let level = self.solve(resolution)?;
+        let level = self.solve(resolution, Purpose::Answer)?;
         let grid = &level.solutions[0].profile.grid;
         let mut radii = level.radii();
         radii.extend(grid.blocks.iter().flat_map(|block| grid.sites(block, true)).map(|point| point.radius));

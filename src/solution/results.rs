@@ -17,6 +17,7 @@ pub struct Discrete {
     pub results: Vec<Complex64>,
     pub history: Vec<Frame>,
     /// How far the errors that a coarser resolution would share may have moved each result and each slot.
+    /// It is infinite where it was not estimated.
     pub result_noise: Vec<f64>,
     pub slot_noise: [f64; SLOTS],
 }
@@ -29,8 +30,13 @@ impl Discrete {
             quantities.iter().map(|&quantity| results.value(quantity)).collect()
         };
         let results = results_of(&state);
-        let result_noise = results_of(&perturbed).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect();
-        let slot_noise = state.profile.distances(&perturbed.profile);
+        let (result_noise, slot_noise) = match perturbed {
+            Some(perturbed) => (
+                results_of(&perturbed).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect(),
+                state.profile.distances(&perturbed.profile),
+            ),
+            None => (vec![f64::INFINITY; results.len()], [f64::INFINITY; SLOTS]),
+        };
         Self { unknowns, profile: state.profile, results, history, result_noise, slot_noise }
     }
 }

@@ -21,5 +21,5 @@ pub use invariants::Invariant;
 pub use loads::{Load, Place, inward};
 pub use profile::{Amplitudes, Profile};
 pub use sector::Sector;
-pub use solve::Solved;
+pub use solve::{Purpose, Solved};
 pub use state::{AtWall, State};

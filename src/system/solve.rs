@@ -15,11 +15,19 @@ const RESIDUAL: f64 = 1e-10;
 /// After a correction of this relative size, the next would be round-off.
 const SETTLED: f64 = 1e-10;
 
+/// What a solution is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Answer,
+    /// It only checks another solution, so its own round-off need not be estimated.
+    Check,
+}
+
 /// A solution of the discrete equations.
 pub struct Solved {
     pub u: Vec<Complex64>,
-    /// The solution after each term of each equation is moved by one rounding error.
-    pub perturbed: Vec<Complex64>,
+    /// The solution after each term of each equation is moved by one rounding error. A check may lack it.
+    pub perturbed: Option<Vec<Complex64>>,
 }
 
 /// How well a vector solves the equations.
@@ -59,14 +67,15 @@ impl<E: Scalar> System<'_, E> {
         for i in 0..x.len() {
             let ((columns, values), diagonal) = (self.row(i), shift * self.mass[i]);
             let mut residual = T::from(b[i]) - diagonal * x[i];
-            let (mut terms, mut entries) = (b[i].abs() + (diagonal * x[i]).size(), diagonal.size());
+            let mut terms = b[i].abs() + (diagonal * x[i]).size();
             for (&j, &value) in columns.iter().zip(values) {
                 let term = x[j as usize] * value;
                 residual -= term;
                 terms += term.size();
-                entries += value.size();
             }
-            found.is_small &= terms.is_finite() && residual.size() <= RESIDUAL * (terms + entries * size);
+            let entries = || diagonal.size() + values.iter().map(|value| value.size()).sum::<f64>();
+            let excess = residual.size() - RESIDUAL * terms;
+            found.is_small &= terms.is_finite() && (excess <= 0.0 || excess <= RESIDUAL * entries() * size);
             found.residual.push(residual);
             found.rounding.push(T::from(0.5 * f64::EPSILON * terms * sign(i)));
         }
@@ -75,7 +84,13 @@ impl<E: Scalar> System<'_, E> {
 
     /// Iterative refinement. It ends when a correction is so small that the next would be round-off,
     /// or when the corrections stop falling; the last one then counts as round-off too.
-    fn refined<T: Over<E>>(&self, factors: &Factors<'_, T, E>, shift: T, b: &[f64]) -> Option<Solved> {
+    fn refined<T: Over<E>>(
+        &self,
+        factors: &Factors<'_, T, E>,
+        shift: T,
+        b: &[f64],
+        purpose: Purpose,
+    ) -> Option<Solved> {
         let solved = |mut side: Vec<T>| {
             factors.solve(&mut side);
             side
@@ -93,12 +108,15 @@ impl<E: Scalar> System<'_, E> {
                 last = size;
                 continue;
             }
-            let mut perturbed = solved(rounding);
-            add_multiple(&mut perturbed, one, &x);
-            add_multiple(&mut perturbed, T::from(f64::from(!is_done)), &correction);
-            let is_finite = perturbed.iter().all(|value| value.size().is_finite());
-            let [u, perturbed] = [x, perturbed].map(|values| values.into_iter().map(Into::into).collect());
-            return (is_small && is_finite).then_some(Solved { u, perturbed });
+            let perturbed = (purpose == Purpose::Answer).then(|| {
+                let mut perturbed = solved(rounding);
+                add_multiple(&mut perturbed, one, &x);
+                add_multiple(&mut perturbed, T::from(f64::from(!is_done)), &correction);
+                perturbed
+            });
+            let is_finite = perturbed.as_ref().unwrap_or(&x).iter().all(|value| value.size().is_finite());
+            let complex = |values: Vec<T>| values.into_iter().map(Into::into).collect();
+            return (is_small && is_finite).then(|| Solved { u: complex(x), perturbed: perturbed.map(complex) });
         }
         None
     }
@@ -108,24 +126,25 @@ impl<E: Scalar> System<'_, E> {
         &self,
         shift: T,
         sides: &[Vec<f64>],
+        purpose: Purpose,
     ) -> Result<(Factors<'_, T, E>, Vec<Solved>)> {
         let attempt = |condense: bool| {
             let factors = Factors::new(self, shift, condense);
-            let solutions = sides.iter().map(|b| self.refined(&factors, shift, b)).collect::<Option<_>>()?;
+            let solutions = sides.iter().map(|b| self.refined(&factors, shift, b, purpose)).collect::<Option<_>>()?;
             Some((factors, solutions))
         };
         attempt(true).or_else(|| attempt(false)).ok_or_else(Error::singular)
     }
 
     /// Solves `(K + i frequency M) u = b` for each of `sides`, with one factorisation.
-    pub fn solve(&self, frequency: f64, sides: &[Vec<f64>]) -> Result<Vec<Solved>>
+    pub fn solve(&self, frequency: f64, sides: &[Vec<f64>], purpose: Purpose) -> Result<Vec<Solved>>
     where
         Complex64: Over<E>,
     {
         if frequency == 0.0 {
-            Ok(self.solve_shifted(E::from(0.0), sides)?.1)
+            Ok(self.solve_shifted(E::from(0.0), sides, purpose)?.1)
         } else {
-            Ok(self.solve_shifted(Complex64::new(0.0, frequency), sides)?.1)
+            Ok(self.solve_shifted(Complex64::new(0.0, frequency), sides, purpose)?.1)
         }
     }
 }
@@ -157,7 +176,8 @@ mod tests {
         let sector = Sector::new(&model, 0.1, &domain, &[wall, wall], [0, 0], &[Family::along(0)]);
         let grid = Grid::new(&[0.0, 0.3, 1.0], &[], 5, Ends { centre: false, far: None }, 0);
         let system = System::<f64>::assemble(&sector, &grid);
-        let Solved { u, perturbed } = system.solve(0.0, &[vec![1.0; system.mass.len()]])?.remove(0);
+        let Solved { u, perturbed } = system.solve(0.0, &[vec![1.0; system.mass.len()]], Purpose::Answer)?.remove(0);
+        let perturbed = perturbed.expect("an answer has it");
         Ok(largest(u.iter().zip(&perturbed).map(|(a, b)| (a - b).norm())) / norm(&u))
     }
 

@@ -1,6 +1,6 @@
 //! faer's general sparse LU solves the assembled matrices too, and gets the same answers as the fronts.
 
-use super::{Sector, System};
+use super::{Purpose, Sector, System};
 use crate::geometry::{Domain, Geometry, Mode};
 use crate::grid::{Ends, Grid};
 use crate::model::basis::Family;
@@ -27,7 +27,7 @@ where
     let side: Vec<f64> = (0..size).map(|k| scattered(k) * system.weights[k].size().min(1.0)).collect();
 
     let theirs: Col<Complex64> = matrix.sp_lu().unwrap().solve(Col::from_fn(size, |k| Complex64::new(side[k], 0.0)));
-    let ours = system.solve(frequency, &[side]).unwrap().remove(0).u;
+    let ours = system.solve(frequency, &[side], Purpose::Answer).unwrap().remove(0).u;
     largest(ours.iter().zip(theirs.iter()).map(|(a, b)| (a - b).norm())) / largest(ours.iter().map(|a| a.norm()))
 }
 

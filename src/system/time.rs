@@ -9,7 +9,7 @@
 //! ```
 
 use super::lost_waves::LostWaves;
-use super::{Load, Place, System};
+use super::{Load, Place, Purpose, System};
 use crate::error::{Error, ErrorKind, Result};
 use num_complex::Complex64;
 use std::f64::consts::SQRT_2;
@@ -105,7 +105,7 @@ impl Evolution for System<'_> {
     }
 
     fn resolvent(&self, shift: Complex64, trial: &[f64]) -> Result<Resolvent<'_>> {
-        let (factors, _) = self.solve_shifted(shift, &[trial.to_vec()])?;
+        let (factors, _) = self.solve_shifted(shift, &[trial.to_vec()], Purpose::Check)?;
         Ok(Box::new(move |side| {
             let mut solution: Vec<Complex64> = side.iter().map(Complex64::from).collect();
             factors.solve(&mut solution);

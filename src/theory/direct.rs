@@ -11,7 +11,7 @@ use crate::grid::grading::halve;
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::largest;
-use crate::system::{self, Load, Place, Sector, State, System, mirror};
+use crate::system::{self, Load, Place, Purpose, Sector, State, System, mirror};
 use num_complex::Complex64;
 use std::sync::{Arc, Mutex};
 
@@ -112,26 +112,32 @@ impl<'a> Direct<'a> {
         let finish = |(side, solution): (&RightSide, system::Solved)| Solved {
             unknowns: solution.u.len(),
             state: state(&side.loads, solution.u),
-            perturbed: state(&side.loads, solution.perturbed),
+            perturbed: solution.perturbed.map(|u| state(&side.loads, u)),
             history: Vec::new(),
         };
         self.task.sides.iter().zip(solutions).map(finish).collect()
     }
 
-    fn solve_radiating(&self, sector: &Sector, grid: &Arc<Grid>, resolution: &Resolution) -> Result<Vec<Solved>> {
+    fn solve_radiating(
+        &self,
+        sector: &Sector,
+        grid: &Arc<Grid>,
+        resolution: &Resolution,
+        purpose: Purpose,
+    ) -> Result<Vec<Solved>> {
         let path = radiation::continued(self.problem, self.task, grid, resolution.degree, self.widest);
         let system = System::<Complex64>::assemble(sector, &path);
         let sides: Vec<Vec<f64>> = self.task.sides.iter().map(|side| sector.right_side(&path, &side.loads)).collect();
-        let solutions = system.solve(self.problem.frequency(), &sides)?;
+        let solutions = system.solve(self.problem.frequency(), &sides, purpose)?;
         Ok(self.finish(solutions, |loads, u| sector.radiating_state(grid, loads, &u)))
     }
 
-    fn solve_half(&self, sector: &Sector, grid: &Arc<Grid>, half: Resolution) -> Result<Vec<Solved>> {
+    fn solve_half(&self, sector: &Sector, grid: &Arc<Grid>, half: Resolution, purpose: Purpose) -> Result<Vec<Solved>> {
         let half = half.grid(self.problem, self.task.mode);
         let system = System::<f64>::assemble_half(sector, &half);
         let sides: Vec<Vec<f64>> =
             self.task.sides.iter().map(|side| sector.weighted(&half, &side.loads, Place::Source)).collect();
-        let mut solved = self.finish(system.solve(self.problem.frequency(), &sides)?, |loads, u| {
+        let mut solved = self.finish(system.solve(self.problem.frequency(), &sides, purpose)?, |loads, u| {
             sector.state(grid, loads, &sector.unfold(u), true)
         });
         for solved in &mut solved {
@@ -226,15 +232,16 @@ impl Solver for Direct<'_> {
         self.scales.requested(&self.problem.control, converged)
     }
 
-    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
+    fn solve(&self, resolution: &Resolution, purpose: Purpose) -> Result<Vec<Solved>> {
         let sector = self.sector(resolution);
         let grid = Arc::new(resolution.grid(self.problem, self.task.mode));
         self.problem.watcher.proceed(resolution.progress(sector.unknowns(&grid)))?;
         if self.problem.radiates() {
-            return self.solve_radiating(&sector, &grid, resolution);
+            return self.solve_radiating(&sector, &grid, resolution, purpose);
         }
         if let Some(half) = mirror::first_half(&resolution.edges).filter(|_| self.is_mirrored) {
-            return self.solve_half(&sector, &grid, Resolution { edges: half.into(), ..resolution.clone() });
+            let half = Resolution { edges: half.into(), ..resolution.clone() };
+            return self.solve_half(&sector, &grid, half, purpose);
         }
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {
@@ -248,7 +255,7 @@ impl Solver for Direct<'_> {
         system.pin(&invariants);
         let sides: Vec<Vec<f64>> =
             self.task.sides.iter().map(|side| system.balanced_side(&invariants, &side.loads)).collect();
-        let solutions = system.solve(self.problem.frequency(), &sides)?;
+        let solutions = system.solve(self.problem.frequency(), &sides, purpose)?;
         Ok(self.finish(solutions, |loads, mut u| {
             system.shift(&invariants, &mut u);
             sector.state(&grid, loads, &u, true)

@@ -54,5 +54,5 @@ pub fn march(
         }
     })?;
     let (state, perturbed) = last.expect("the last step is stored");
-    Ok(Solved { unknowns, state, perturbed, history })
+    Ok(Solved { unknowns, state, perturbed: Some(perturbed), history })
 }

@@ -13,7 +13,7 @@ use crate::grid::grading::halve;
 use crate::grid::{Ends, Grid};
 use crate::limits;
 use crate::ordinates::{Operator, Setting, Stopping, Velocities};
-use crate::system::{self, Load};
+use crate::system::{self, Load, Purpose};
 
 /// At the coarsest level, the block at a wall is this share of the free path, or of the radius or the gap.
 const FIRST_BLOCK: f64 = 0.2;
@@ -222,7 +222,7 @@ impl Solver for Iterative<'_> {
         self.scales.requested(&self.problem.control, converged)
     }
 
-    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
+    fn solve(&self, resolution: &Resolution, _: Purpose) -> Result<Vec<Solved>> {
         let unknowns = self.cost(resolution, resolution.edges.len() - 1).unknowns as usize;
         self.problem.watcher.proceed(resolution.progress(unknowns))?;
         let operator = self.operator(resolution);
@@ -244,7 +244,7 @@ impl Solver for Iterative<'_> {
         let finish = |(loads, solution): (&&[Load], system::Solved)| Solved {
             unknowns,
             state: operator.state(loads, &solution.u, true),
-            perturbed: operator.state(loads, &solution.perturbed, true),
+            perturbed: solution.perturbed.map(|u| operator.state(loads, &u, true)),
             history: Vec::new(),
         };
         Ok(lists.iter().zip(solutions).map(finish).collect())

@@ -29,7 +29,7 @@ use crate::model::basis::{Family, Moment, SLOTS};
 use crate::model::rates::Rates;
 use crate::model::{Model, MomentSystem};
 use crate::numerics::scalar::Scalar;
-use crate::system::{Profile, State};
+use crate::system::{Profile, Purpose, State};
 use num_complex::Complex64;
 use sprs::CsMatI;
 use std::fmt::Debug;
@@ -110,7 +110,7 @@ pub trait Solver: Send + Sync {
     fn requested(&self, converged: &Resolution) -> Resolution;
 
     /// Solves for every right-hand side of the task.
-    fn solve(&self, resolution: &Resolution) -> Result<Vec<Solved>>;
+    fn solve(&self, resolution: &Resolution, purpose: Purpose) -> Result<Vec<Solved>>;
 
     /// The equations of one right-hand side, as they are solved.
     fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices>;
@@ -143,8 +143,8 @@ pub struct Solved {
     pub unknowns: usize,
     pub state: State,
     /// The state moved by the errors that a coarser resolution would share: those of the linear solve,
-    /// or the waves that the time steps have lost.
-    pub perturbed: State,
+    /// or the waves that the time steps have lost. A check may lack it.
+    pub perturbed: Option<State>,
     pub history: Vec<Frame>,
 }
 

@@ -192,11 +192,14 @@ impl Grid {
     /// The points (if `odd`) or the nodes of a block.
     pub fn sites<'a>(&self, block: &'a Block, odd: bool) -> impl Iterator<Item = Site> + use<'a> {
         let (rule, dimension) = (if odd { &block.stencil.points } else { &block.stencil.nodes }, self.dimension);
-        rule.points().enumerate().map(move |(k, (t, weight))| {
-            let radius = block.radius(t);
-            let power = [1.0, radius, radius * radius][dimension as usize];
-            Site { number: block.first + k, radius, weight: weight * block.stretch(t) * power }
-        })
+        rule.points().enumerate().map(
+            #[inline(always)]
+            move |(k, (t, weight))| {
+                let radius = block.radius(t);
+                let power = [1.0, radius, radius * radius][dimension as usize];
+                Site { number: block.first + k, radius, weight: weight * block.stretch(t) * power }
+            },
+        )
     }
 
     /// The quadrature weight of a block's site, and `1/r` there if the grid is curved. They are complex

@@ -15,8 +15,9 @@
 //!
 //! Unknowns are ordered by position: component `j` at node or point `k` is number `k n + j`.
 
-use super::sector::{Link, Sector};
-use crate::grid::{Block, Grid};
+use super::Sector;
+use super::coupling::{Coupling, Pattern};
+use crate::grid::{Grid, Site};
 use crate::numerics::scalar::Scalar;
 use sprs::CsMatI;
 use std::ops::Range;
@@ -48,91 +49,6 @@ impl<E> Rows<E> {
 
     fn end_row(&mut self) {
         self.starts.push(self.columns.len() as u32);
-    }
-}
-
-/// The factors of `A_oe` and of `B_oe r` in an entry, for a component that decays as `1/r` and as `1/r^2`.
-type Factors<E> = [[E; 2]; 2];
-
-/// The factors in one block.
-struct Coupling<'a, E> {
-    block: &'a Block,
-    /// Those of `C`, point by point, and those of `-C^T`, node by node.
-    strong: Vec<Factors<E>>,
-    weak: Vec<Factors<E>>,
-    /// `1/r` at its nodes and at its points.
-    over_r: [Vec<E>; 2],
-}
-
-impl<'a, E: Scalar> Coupling<'a, E> {
-    fn new(grid: &Grid, block: &'a Block) -> Self {
-        let nodes = block.stencil.nodes.nodes.len();
-        let points = block.stencil.points.nodes.len();
-        let mut strong = Vec::with_capacity(points * nodes);
-        let mut weak = vec![[[E::from(0.0); 2]; 2]; nodes * points];
-        for (g, point) in grid.sites(block, true).enumerate() {
-            let [weight, over_r] = grid.measure::<E>(block, point);
-            let along_path = block.turn.map_or(weight, |(_, direction)| weight / E::narrow(direction));
-            let scaled = |[slope, value]: [f64; 2]| [along_path * slope, weight * over_r * value];
-            for a in 0..nodes {
-                let weights = [block.weights(g, a, 1), block.weights(g, a, 2)];
-                strong.push(weights.map(scaled));
-                weak[a * points + g] = weights.map(|[slope, value]| scaled([-slope, -value]));
-            }
-        }
-        let over_r = [false, true].map(|odd| grid.sites(block, odd).map(|site| grid.measure(block, site)[1]).collect());
-        Self { block, strong, weak, over_r }
-    }
-
-    fn last_node(&self) -> usize {
-        self.block.stencil.nodes.nodes.len() - 1
-    }
-
-    /// The factors in the rows of point `k` (if `odd`) or node `k`, for each site of the other parity.
-    fn of_site(&self, k: usize, odd: bool) -> &[Factors<E>] {
-        let others = self.over_r[usize::from(!odd)].len();
-        &(if odd { &self.strong } else { &self.weak })[k * others..][..others]
-    }
-}
-
-/// One entry of `C` or `-C^T` in a row. Its site and its column count from the start of the block.
-struct Entry {
-    site: usize,
-    column: u32,
-    /// Whether the even one of its two components decays as `1/r^2`.
-    decays_faster: bool,
-    link: Link,
-}
-
-/// The entries that link a component to those of the other parity. They are the same in every block.
-struct Pattern {
-    per_site: usize,
-    entries: Vec<Entry>,
-}
-
-impl Pattern {
-    /// Those of each component, for blocks with up to this many `sites`.
-    fn all(sector: &Sector, sites: usize) -> Vec<Self> {
-        let mut links = vec![Vec::new(); sector.size()];
-        for i in sector.parity(true) {
-            for &link in sector.split_row(i).1 {
-                links[i].push(link);
-                links[link.column].push(Link { column: i, ..link });
-            }
-        }
-        let pattern = |(i, links): (usize, &Vec<Link>)| {
-            let mut entries = Vec::with_capacity(sites * links.len());
-            for site in 0..sites {
-                entries.extend(links.iter().map(|&link| Entry {
-                    site,
-                    column: (site * sector.size() + link.column) as u32,
-                    decays_faster: sector.components[i.min(link.column)].decay() == 2,
-                    link,
-                }));
-            }
-            Self { per_site: links.len(), entries }
-        };
-        links.iter().enumerate().map(pattern).collect()
     }
 }
 
@@ -179,50 +95,44 @@ impl<E: Scalar> Assembler<'_, E> {
         }
     }
 
-    /// `C` or `-C^T` in a row of component `i`, for some `sites` of a block.
+    /// The entries of `C` or `-C^T` in the row of component `i` at site `k` of a block, for some `others` of its sites.
     #[inline(always)]
-    fn cross_entries(&mut self, i: usize, block: &Block, factors: &[Factors<E>], sites: Range<usize>) {
-        let Pattern { per_site, entries } = &self.patterns[i];
-        let entries = &entries[sites.start * per_site..sites.end * per_site];
-        let offset = (block.first * self.sector.size()) as u32;
+    fn cross_entries(&mut self, i: usize, coupling: &Coupling<'_, E>, k: usize, others: Range<usize>) {
+        let entries = self.patterns[i].at(others);
+        let offset = (coupling.block.first * self.sector.size()) as u32;
         self.rows.columns.extend(entries.iter().map(|entry| offset + entry.column));
-        self.rows.values.extend(entries.iter().map(|entry| {
-            let [slope, value] = factors[entry.site][usize::from(entry.decays_faster)];
-            slope * entry.link.flux + value * entry.link.curvature
-        }));
+        self.rows.values.extend(coupling.values(k, i >= self.sector.evens, entries));
     }
 
-    /// The rows of node `a` of a block; `before` is the block that shares it.
-    fn node_rows(&mut self, coupling: &Coupling<'_, E>, a: usize, before: Option<&Coupling<'_, E>>) {
-        let (block, sector) = (coupling.block, self.sector);
-        let site = block.first + a;
-        let over_r = coupling.over_r[0][a];
-        let factors = coupling.of_site(a, false);
-        let before = before.map(|before| (before.block, before.of_site(before.last_node(), false)));
-        let wall =
-            (0..self.walls).filter(|&side| self.grid.wall(side).0 == site).find_map(|side| sector.walls[side].as_ref());
+    /// The rows of a block's `node`; `before` is the block that shares it.
+    fn node_rows(&mut self, coupling: &Coupling<'_, E>, node: Site, before: Option<&Coupling<'_, E>>) {
+        let sector = self.sector;
+        let a = node.number - coupling.block.first;
+        let [_, over_r] = self.grid.measure(coupling.block, node);
+        let mut sides = (0..self.walls).filter(|&side| self.grid.wall(side).0 == node.number);
+        let wall = sides.find_map(|side| sector.walls[side].as_ref());
         for j in sector.parity(false) {
-            if let Some((block, factors)) = before {
-                self.cross_entries(j, block, factors, 0..factors.len());
+            if let Some(before) = before {
+                self.cross_entries(j, before, before.nodes - 1, 0..before.points);
             }
-            self.cross_entries(j, block, factors, 0..a);
+            self.cross_entries(j, coupling, a, 0..a);
             match wall {
-                Some(z) => self.wall_entries(j, site, block.radius(block.stencil.nodes.nodes[a]), over_r, z),
-                None => self.own_entries(j, site, over_r),
+                Some(z) => self.wall_entries(j, node.number, node.radius, over_r, z),
+                None => self.own_entries(j, node.number, over_r),
             }
-            self.cross_entries(j, block, factors, a..factors.len());
+            self.cross_entries(j, coupling, a, a..coupling.points);
             self.rows.end_row();
         }
     }
 
-    /// The rows of point `g` of a block.
-    fn point_rows(&mut self, coupling: &Coupling<'_, E>, g: usize) {
-        let block = coupling.block;
-        let factors = coupling.of_site(g, true);
+    /// The rows of a block's `point`.
+    fn point_rows(&mut self, coupling: &Coupling<'_, E>, point: Site) {
+        let g = point.number - coupling.block.first;
+        let [_, over_r] = self.grid.measure(coupling.block, point);
         for i in self.sector.parity(true) {
-            self.cross_entries(i, block, factors, 0..g + 1);
-            self.own_entries(i, block.first + g, coupling.over_r[1][g]);
-            self.cross_entries(i, block, factors, g + 1..factors.len());
+            self.cross_entries(i, coupling, g, 0..g + 1);
+            self.own_entries(i, point.number, over_r);
+            self.cross_entries(i, coupling, g, g + 1..coupling.nodes);
             self.rows.end_row();
         }
     }
@@ -283,14 +193,17 @@ impl<'a, E: Scalar> System<'a, E> {
         let mut before = None;
         for block in &grid.blocks {
             let coupling = Coupling::new(grid, block);
-            for k in 0..block.stencil.points.nodes.len() {
-                assembler.node_rows(&coupling, k, before.as_ref().filter(|_| k == 0));
-                assembler.point_rows(&coupling, k);
+            for (node, point) in grid.sites(block, false).zip(grid.sites(block, true)) {
+                assembler.node_rows(&coupling, node, before.as_ref().filter(|_| node.number == block.first));
+                assembler.point_rows(&coupling, point);
             }
             before = Some(coupling);
         }
-        if let Some(last) = before.filter(|_| grid.node_count() > grid.point_count()) {
-            assembler.node_rows(&last, last.last_node(), None);
+        // The last node has no point after it, and the far block has no such node.
+        if let Some(last) = before
+            && let Some(node) = grid.sites(last.block, false).nth(last.points)
+        {
+            assembler.node_rows(&last, node, None);
         }
         let Rows { starts, columns, values } = assembler.rows;
         let matrix = CsMatI::new((weights.len(), weights.len()), starts, columns, values);

@@ -146,7 +146,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
             Self { system, condensed: Vec::new(), fronts: Vec::new(), pivots: Vec::new(), values: Vec::new() };
         let stored = factors.plan(shift, condense);
         factors.values = vec![T::from(0.0); stored];
-        let mut work = Workspace::new(factors.fronts.iter().map(Front::size).max().unwrap_or(0), system.sector.evens);
+        let mut work = Workspace::new(factors.widest_front(), system.sector.evens);
         Arch::new().dispatch(
             #[inline(always)]
             || {
@@ -187,6 +187,10 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
             self.fronts.push(front);
         }
         offset
+    }
+
+    fn widest_front(&self) -> usize {
+        self.fronts.iter().map(Front::size).max().unwrap_or(0)
     }
 
     fn safe_inverse(&self, z: usize, shift: T) -> Option<T> {
@@ -294,7 +298,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
             columns.iter().zip(values).for_each(|(&i, &value)| x[i as usize] += scaled * value);
             x[z] = own;
         }
-        let mut y = Vec::new();
+        let mut y = Vec::with_capacity(self.widest_front());
         for front in &self.fronts {
             let pivots = &self.pivots[front.pivots.clone()];
             y.clear();

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod body;
+mod coupling;
 mod factor;
 mod invariants;
 mod loads;

@@ -150,11 +150,13 @@ impl Estimator {
         errors.relative_noise = errors.relative_noise.max(relative(&discrete.result_noise));
         if !self.has_fields {
             // On grids this coarse, one result may agree between two by chance. So each that the grid
-            // affects at all is given the relative error of the worst.
+            // affects at all is given the relative error of the worst. One far below the drive may be a
+            // difference of large terms, or small throughout, and gets the geometric mean of those two scales.
             for ((error, result), noise) in errors.results.iter_mut().zip(&discrete.results).zip(&discrete.result_noise)
             {
                 if *error > ABOVE_NOISE * (noise + f64::EPSILON * result.l1_norm()) {
-                    *error = error.max(errors.relative_results * result.norm());
+                    let scale = result.norm().sqrt() * result.norm().max(self.drive).sqrt();
+                    *error = error.max(errors.relative_results * scale);
                 }
             }
         }

@@ -182,9 +182,10 @@ impl Case {
 
     /// As [`Case::solve`], for a caller that reads only the results. They meet the same tolerance on a
     /// far coarser grid. In time the fields are still held, since a lost wave may show only there.
+    /// A fixed grid must be the one that `solve` would take.
     pub(crate) fn solve_for_results(&self) -> Result<Solution> {
         let mut checked = Checked::new(self)?;
-        checked.problem.control.has_fields = self.mentions("time");
+        checked.problem.control.has_fields = self.mentions("time") || checked.problem.control.fixes_grid();
         let excitation = checked.excitation(&[], &|_, _| 0.0)?;
         let sum = checked.solve(&excitation)?;
         Ok(Solution::new(checked, &excitation, sum, false))

@@ -353,9 +353,16 @@ impl Solution {
     /// to make smooth curves.
     pub(crate) fn radii(&self) -> Vec<f64> {
         const FEWEST: usize = 80;
+        // As a share of a bounded span.
+        const WIDEST_GAP: f64 = 1.0 / 32.0;
         let nodes = self.sum.radii();
-        let parts = if self.checked.problem.control.fixes_grid() { 1 } else { FEWEST.div_ceil(nodes.len()) };
-        let between = nodes.windows(2).flat_map(|pair| linspace(pair[0], pair[1], parts + 1).into_iter().skip(1));
+        if self.checked.problem.control.fixes_grid() {
+            return nodes;
+        }
+        let [from, to] = self.domain().span;
+        let parts = |gap: f64| FEWEST.div_ceil(nodes.len()).max((gap / (WIDEST_GAP * (to - from))).ceil() as usize);
+        let divided = |pair: &[f64]| linspace(pair[0], pair[1], parts(pair[1] - pair[0]) + 1).into_iter().skip(1);
+        let between = nodes.windows(2).flat_map(divided);
         let mut radii: Vec<f64> = std::iter::once(nodes[0]).chain(between).collect();
         radii.dedup_by(|next, kept| next <= kept);
         radii

@@ -1,5 +1,6 @@
 //! Knudsen layers: the solutions `exp(-gamma x_3 / Kn)` of `A_3 du/dx_3 + P u / Kn = 0`.
 
+use super::basis::Family;
 use super::{Members, Model, row};
 use crate::numerics::largest;
 use faer::{Mat, Side};
@@ -22,6 +23,13 @@ impl Model {
         let lengths = matrix.self_adjoint_eigenvalues(Side::Lower).expect("a finite symmetric matrix");
         let negligible = 1e-12 * largest(lengths.iter().copied());
         lengths.iter().rev().filter(|&&length| length > negligible).map(|length| 1.0 / length).collect()
+    }
+
+    /// The thicknesses `1/gamma` of the thinnest and the widest layer in some `families`, if they have any.
+    pub fn layer_thicknesses(&self, families: &[Family]) -> Option<[f64; 2]> {
+        let members = self.operators.families.iter().filter(|members| families.contains(&members.family));
+        let thicknesses = members.flat_map(|members| self.layer_rates(members)).map(|rate| [1.0 / rate; 2]);
+        thicknesses.reduce(|[thinnest, widest], [own, _]| [thinnest.min(own), widest.max(own)])
     }
 
     /// A bound on the thickness `1/gamma` of the widest layer, from Gershgorin's circles.

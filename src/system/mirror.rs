@@ -13,12 +13,26 @@ pub fn are_symmetric(loads: &[Load]) -> bool {
         .all(|load| load.place == Place::Source && load.amplitude.as_constant().is_some() && !named()[load.slot].odd)
 }
 
-/// The edges of the first half, if the middle is one of them and the others are mirrored in it.
-pub fn first_half(edges: &[f64]) -> Option<&[f64]> {
-    let (from, to) = (edges[0], edges[edges.len() - 1]);
+/// The `edges` with blocks of exactly the same widths in both halves, if they are mirrored in a middle one to
+/// within rounding. In a thin block even that much would show, in the integral of a solution from the other half.
+pub fn matched(edges: &[f64]) -> Option<Vec<f64>> {
+    let last = edges.len() - 1;
+    let (from, to) = (edges[0], edges[last]);
     let rounding = 4.0 * f64::EPSILON * from.abs().max(to.abs());
     let is_mirrored = edges.iter().zip(edges.iter().rev()).all(|(a, b)| ((a - from) - (to - b)).abs() <= rounding);
-    (edges.len() % 2 == 1 && is_mirrored).then(|| &edges[..=edges.len() / 2])
+    if last % 2 == 1 || !is_mirrored {
+        return None;
+    }
+    // The distances from the wall with the larger coordinate have the fewer digits, and so fit either side.
+    let mut matched = edges.to_vec();
+    for k in 1..last / 2 {
+        if to.abs() > from.abs() {
+            matched[k] = from + (to - edges[last - k]);
+        } else {
+            matched[last - k] = to - (edges[k] - from);
+        }
+    }
+    Some(matched)
 }
 
 impl Sector {

@@ -3,8 +3,8 @@
 
 use super::history::march;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
-use super::scales::{Layers, Scales};
-use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task, radiation};
+use super::scales::{DECAY_LENGTHS, FAR_RADII, Layers, Scales};
+use super::{Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task, bulk, radiation};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::grid::grading::halve;
@@ -28,12 +28,12 @@ const MOST_PIVOTS: f64 = 300_000.0;
 const UNCONDENSED: f64 = 0.6;
 /// The factor on differences where the solution is not smooth, and so converges slowly.
 pub const SLOW_SAFETY: f64 = 3.0;
-/// The widest layer has fallen to round-off after this many of its thicknesses.
-const DECAY_LENGTHS: f64 = 36.0;
 
 /// The error of a result is about the square of that of the profiles. So where only results are read, the
 /// profiles need this share of the digits.
 const FOR_RESULTS: f64 = 0.5;
+/// They also need the far block no further out than this many radii, beyond the layers.
+const FAR_RADII_FOR_RESULTS: f64 = 1.5;
 
 /// What a theory tells this solver.
 pub struct Scheme<'a> {
@@ -74,16 +74,29 @@ impl<'a> Direct<'a> {
         let model = (scheme.model)(scheme.velocities);
         let widest = if problem.domain.is_unbounded() { model.widest_layer() } else { 0.0 };
         let share_of_digits = if problem.control.has_fields { 1.0 } else { FOR_RESULTS };
-        let layers = Layers {
+        let mut layers = Layers {
             thinnest: scheme.first_block * problem.knudsen / largest(model.rates.iter().copied()),
             widest: problem.knudsen * widest,
             decay_lengths: DECAY_LENGTHS * share_of_digits,
+            far_radii: FAR_RADII,
             ratio: scheme.ratio,
             follows_tangents: false,
         };
+        if problem.domain.is_unbounded() && !problem.control.has_fields {
+            // Even without layers, a jump in a source needs a finite block beyond it.
+            let thicknesses = model.layer_thicknesses(&task.families);
+            layers.widest = problem.knudsen * thicknesses.map_or(1.0, |[_, widest]| widest);
+            layers.far_radii = FAR_RADII_FOR_RESULTS;
+        }
         let scales = Scales::new(problem, task, layers);
         let is_mirrored = task.is_mirrored(problem);
-        let (edges, breaks) = scales.edges(task, is_mirrored);
+        // The layers of discrete velocities change with their number.
+        let around_bulk = (scheme.velocities == 0)
+            .then(|| bulk::edges(problem, task, &model, share_of_digits * task.digits(), is_mirrored));
+        let (edges, breaks) = match around_bulk.flatten() {
+            Some(edges) => (edges, Vec::new()),
+            None => scales.edges(task, is_mirrored),
+        };
         let edges = radiation::following_sound(problem, task, edges);
         let velocities = match scheme.velocities {
             0 => 0,
@@ -132,8 +145,15 @@ impl<'a> Direct<'a> {
         Ok(self.finish(solutions, |loads, u| sector.radiating_state(grid, loads, &u)))
     }
 
-    fn solve_half(&self, sector: &Sector, grid: &Arc<Grid>, half: Resolution, purpose: Purpose) -> Result<Vec<Solved>> {
-        let half = half.grid(self.problem, self.task.mode);
+    fn solve_half(
+        &self,
+        sector: &Sector,
+        grid: &Arc<Grid>,
+        whole: &Resolution,
+        purpose: Purpose,
+    ) -> Result<Vec<Solved>> {
+        let edges = whole.edges[..=whole.edges.len() / 2].to_vec();
+        let half = Resolution { edges, ..whole.clone() }.grid(self.problem, self.task.mode);
         let system = System::<f64>::assemble_half(sector, &half);
         let sides: Vec<Vec<f64>> =
             self.task.sides.iter().map(|side| sector.weighted(&half, &side.loads, Place::Source)).collect();
@@ -233,15 +253,17 @@ impl Solver for Direct<'_> {
     }
 
     fn solve(&self, resolution: &Resolution, purpose: Purpose) -> Result<Vec<Solved>> {
+        let matched = self.is_mirrored.then(|| mirror::matched(&resolution.edges)).flatten();
+        let matched = matched.map(|edges| Resolution { edges, ..resolution.clone() });
+        let resolution = matched.as_ref().unwrap_or(resolution);
         let sector = self.sector(resolution);
         let grid = Arc::new(resolution.grid(self.problem, self.task.mode));
         self.problem.watcher.proceed(resolution.progress(sector.unknowns(&grid)))?;
         if self.problem.radiates() {
             return self.solve_radiating(&sector, &grid, resolution, purpose);
         }
-        if let Some(half) = mirror::first_half(&resolution.edges).filter(|_| self.is_mirrored) {
-            let half = Resolution { edges: half.into(), ..resolution.clone() };
-            return self.solve_half(&sector, &grid, half, purpose);
+        if matched.is_some() {
+            return self.solve_half(&sector, &grid, resolution, purpose);
         }
         let mut system = System::assemble(&sector, &grid);
         if let Regime::Transient { end } = self.problem.regime {

@@ -6,7 +6,7 @@
 
 use super::history::march;
 use super::resolution::{VELOCITY_STEP, check_block_widths};
-use super::scales::{Layers, Scales};
+use super::scales::{FAR_RADII, Layers, Scales};
 use super::{FEWEST_VELOCITIES, Matrices, Problem, Regime, Resolution, RightSide, Safety, Solved, Solver, Task};
 use crate::error::Result;
 use crate::grid::grading::halve;
@@ -55,6 +55,7 @@ impl<'a> Iterative<'a> {
             thinnest: FIRST_BLOCK * knudsen.min(size),
             widest: knudsen * problem.theory.widest_layer(rates),
             decay_lengths: DECAY_LENGTHS,
+            far_radii: FAR_RADII,
             ratio: if setting.has_cone() { RATIO_IN_TANGENT } else { RATIO },
             follows_tangents: setting.has_cone(),
         };

@@ -4,6 +4,7 @@
 //! Its [`Solver`] for a [`Task`] says how that is refined and solved. The layers after this one ask
 //! nothing else about the model.
 
+mod bulk;
 mod direct;
 mod half_range;
 mod history;

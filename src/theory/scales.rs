@@ -9,8 +9,12 @@ use crate::numerics::largest;
 /// The degree, and the fewest points, of a grid that the case fixes only in part.
 const FIXED_DEGREE: usize = 8;
 const FIXED_POINTS: usize = 128;
-/// The far block starts at least this many radii out, and sources are followed out to the second.
-const FAR_RADII: [f64; 2] = [3.0, 1e9];
+/// The widest layer has fallen to round-off after this many of its thicknesses.
+pub const DECAY_LENGTHS: f64 = 36.0;
+/// The far block starts at least this many radii out, unless only results are read.
+pub const FAR_RADII: f64 = 3.0;
+/// Sources are followed out to this many radii.
+const SOURCE_RADII: f64 = 1e9;
 
 /// What a theory says of its Knudsen layers.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +24,8 @@ pub struct Layers {
     /// The thickness of the widest layer, and how many of those it takes to die away.
     pub widest: f64,
     pub decay_lengths: f64,
+    /// The radius from which those are counted in an unbounded gas, over that of the body.
+    pub far_radii: f64,
     /// The growth from block to block.
     pub ratio: f64,
     /// Whether the blocks are graded in the length of the tangent to the inner wall, and not in `r`.
@@ -59,8 +65,8 @@ impl Scales {
         } else if domain.is_unbounded() {
             // The far block holds only powers of 1/r, so all that is exponential must have died before it.
             let wave = if task.mode[1] > 0 { 1.0 / wavenumber(1) } else { 0.0 };
-            let sources = largest(task.panels.iter().flatten().copied()).min(FAR_RADII[1] * span[0]);
-            span[1] = (FAR_RADII[0] * span[0]).max(sources) + layers.decay_lengths * layers.widest.max(wave);
+            let sources = largest(task.panels.iter().flatten().copied()).min(SOURCE_RADII * span[0]);
+            span[1] = (layers.far_radii * span[0]).max(sources) + layers.decay_lengths * layers.widest.max(wave);
         }
         let at_walls = [0, 1].map(|side| if domain.has_wall(side) { width_at(span[side]) } else { f64::INFINITY });
         let at_break = width_at(largest(task.breaks.iter().copied()).max(span[0].abs()));

@@ -1,6 +1,7 @@
 //! The library without a case file, and its behaviour far from the usual range.
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
+use lr26::study::{Variation, sweep};
 use lr26::{Case, ErrorKind, Geometry, Result};
 
 #[test]
@@ -145,5 +146,37 @@ fn high_systems_close_in_on_the_kinetic_solution() -> Result<()> {
     let errors = [shear("g13")?, shear("r26")?, shear("r430")?, shear("r2553")?]
         .map(|shear| (shear.value() / kinetic - 1.0).abs());
     assert!(errors.is_sorted_by(|a, b| a > b) && errors[3] < 1e-3, "{errors:?}");
+    Ok(())
+}
+
+#[test]
+fn on_a_fixed_grid_a_sweep_has_the_digits_of_a_run() -> Result<()> {
+    let case = Case::shipped("sphere-drag")?.with("grid.order", 4)?;
+    let swept = sweep(&case, &[Variation::new("grid.blocks", [6])?], |_, _| true)?;
+    assert_eq!(swept.results("drag"), [Some(case.with("grid.blocks", 6)?.solve()?.result("drag")?)]);
+    Ok(())
+}
+
+/// One block holds the bulk of a wide channel, and its nodes alone would draw a polygon.
+#[test]
+fn the_points_of_a_wide_channel_follow_its_parabola() -> Result<()> {
+    let solution =
+        Case::shipped("poiseuille")?.with("knudsen", 1e-5)?.with("walls.lower.accommodation", 0.5)?.solve()?;
+    let y = &solution.axes()[0].1;
+    assert!(y.windows(2).into_iter().all(|pair| pair[1] - pair[0] < 0.04), "{y}");
+    Ok(())
+}
+
+/// Far from the origin the edges of the thinnest blocks are rounded, and unlike those at the other wall.
+#[test]
+fn moving_a_channel_changes_no_result() -> Result<()> {
+    let heat_flow = |span: [f64; 2]| {
+        Case::shipped("poiseuille")?.with("knudsen", 1e-4)?.with("geometry.span", span)?.solve()?.result("heat_flow")
+    };
+    let centred = heat_flow([-150.0, 150.0])?;
+    for span in [[0.0, 300.0], [-300.0, 0.0], [900.0, 1200.0]] {
+        let moved = heat_flow(span)?;
+        assert_abs_diff_eq!(moved.value(), centred.value(), epsilon = 10.0 * (moved.error() + centred.error()));
+    }
     Ok(())
 }

@@ -1,13 +1,15 @@
-//! The error estimate against the true error, where the data oscillate or are formulas.
+//! The error estimate against the true error, where the data oscillate or are formulas, or the grid is lean.
 
 use super::closed_forms::{ROUND_OFF, UNDERESTIMATE};
 use crate::report::{Check, solve, worst};
+use lr26::study::{Variation, sweep};
 use lr26::{Complex64, Estimate, Solution};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
 /// A loose and the usual tolerance, and a fixed coarse grid.
 const RESOLUTIONS: [&str; 3] = ["grid.tolerance=1e-3", "grid.tolerance=1e-8", "grid.order=4 grid.blocks=12"];
+const TIGHT: &str = "grid.tolerance=1e-12";
 
 /// The true error over its estimate; `None` if it is round-off, which says nothing of the estimate.
 fn ratio(found: Estimate, exact: Complex64) -> Option<f64> {
@@ -94,8 +96,49 @@ fn against_finer(case: &str, point: &[(&str, f64)], resolutions: &[&str], finer:
     resolutions.iter().flat_map(|settings| estimates(settings).into_iter().zip(&reference).filter_map(judge)).collect()
 }
 
+/// A wide channel has few blocks beyond its Knudsen layers, whose tails must still show in the estimate.
+/// They are judged by a fixed grid, which is graded evenly.
+fn layer_tails() -> Vec<f64> {
+    let cases = [
+        ("poiseuille", 1e-5),
+        ("couette wall_law=mbc collisions=bgk", 0.00286),
+        ("heat-transfer collisions=shakhov", 0.0035),
+        ("heat-transfer collisions=bgk walls.lower.evaporation=0.16 walls.upper.evaporation=1", 0.00058),
+        ("couette wall_law=mbc walls.lower.accommodation=0.9", 0.002),
+        ("heat-transfer model=r71 walls.lower.evaporation=0.01 walls.upper.evaporation=1", 0.0085),
+    ];
+    let tolerances = ["grid.tolerance=1", "grid.tolerance=0.1", "grid.tolerance=1e-3", "grid.tolerance=1e-6"];
+    let even = format!("grid.order=32 grid.blocks=24 {TIGHT}");
+    let of_case = |(case, knudsen): (&str, f64)| {
+        let case = format!("{case} geometry.span=[0,1] knudsen={knudsen}");
+        let at = |paths: f64| against_finer(&case, &[("y", paths * knudsen)], &tolerances, &even);
+        [7.0, 15.0, 30.0, 70.0].into_iter().flat_map(at).collect::<Vec<_>>()
+    };
+    cases.into_par_iter().flat_map(of_case).collect()
+}
+
+/// A sweep takes coarser grids than a run, which judges its results.
+fn swept_results() -> Vec<f64> {
+    let cases = [
+        ("photophoresis model=r45 collisions=shakhov", 0.5936, 0.086),
+        ("droplet-temperature model=g13 drive.heat_source=step(2-r)", 0.001, 1e-9),
+        ("droplet-in-stream", 0.01, 1e-8),
+        ("thermophoresis", 1.0, 1e-8),
+        ("transpiration", 0.003, 1e-8),
+    ];
+    let mut ratios = Vec::new();
+    for (settings, knudsen, tolerance) in cases {
+        let reference = solve(&format!("{settings} knudsen={knudsen} {TIGHT}"));
+        let variation = Variation::new("grid.tolerance", [tolerance]).expect("a key");
+        let swept = sweep(&reference.case(), &[variation], |_, _| true).expect("a sweep");
+        for (name, exact) in reference.results() {
+            ratios.extend(ratio(swept.results(name)[0].expect("a result"), exact.complex()));
+        }
+    }
+    ratios
+}
+
 pub fn checks() -> Vec<Check> {
-    const TIGHT: &str = "grid.tolerance=1e-12";
     let grids = |case: &str, point: (&str, f64)| against_finer(case, &[point], &RESOLUTIONS, TIGHT);
     let modes = |case: &str, point: &[(&str, f64)]| {
         against_finer(case, point, &["grid.modes=3", "grid.modes=6", "grid.tolerance=1e-3"], "grid.tolerance=1e-10")
@@ -105,6 +148,7 @@ pub fn checks() -> Vec<Check> {
         ("oscillating plate, R26, by a finer run", grids("oscillating-plate frequency=20", ("y", 0.07))),
         ("sound between plates, by a finer run", grids("heat-transfer knudsen=0.01 frequency=12", ("y", 0.3))),
         ("oscillating flow in a pipe, by a finer run", grids("pipe knudsen=0.5 frequency=8", ("r", 0.6))),
+        ("results of sweeps, by a finer run", swept_results()),
         ("narrow forces in a channel", narrow_forces()),
         ("a disc and a cap of heat in a pipe", round_sources()),
         (
@@ -119,5 +163,7 @@ pub fn checks() -> Vec<Check> {
     let check = |(name, ratios): (&str, Vec<f64>)| {
         Check::zero(format!("true error over its estimate: {name}"), worst(ratios), UNDERESTIMATE)
     };
-    groups.map(check).into()
+    // With blocks that are narrow enough, the tails are far below the estimate.
+    let name = "true error over its estimate: tails of the layers in a wide channel, by a finer run";
+    groups.map(check).into_iter().chain([Check::zero(name, worst(layer_tails()), 1.0)]).collect()
 }

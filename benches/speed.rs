@@ -54,7 +54,8 @@ fn sparse_lu(case: &Case) -> Result<f64> {
 }
 
 /// A shipped case at the loosest tolerance that gives `result` to the accuracy, and at the default one.
-fn measure(name: &str, result: &str, knudsen: f64) -> Result<serde_json::Value> {
+/// The case with that tolerance comes with the report.
+fn measure(name: &str, result: &str, knudsen: f64) -> Result<(serde_json::Value, Case)> {
     let case = Case::shipped(name)?.with("knudsen", knudsen)?;
     let exact = case.clone().with("grid.tolerance", 1e-12)?.solve()?.result(result)?.value();
     let mut tolerance = 1.0;
@@ -66,11 +67,11 @@ fn measure(name: &str, result: &str, knudsen: f64) -> Result<serde_json::Value> 
         }
         tolerance /= 10.0_f64.sqrt();
     };
-    Ok(json!({
+    let report = json!({
         "knudsen": knudsen, "exact": exact, "tolerance": tolerance, "unknowns": solution.unknowns(),
         "seconds": time(&loosest, knudsen)?, "default_seconds": time(&case, knudsen)?,
-        "sparse_lu_seconds": sparse_lu(&loosest)?,
-    }))
+    });
+    Ok((report, loosest))
 }
 
 /// The Shakhov pipe at the loosest tolerance, whose flow rate already has the accuracy, and at the default one.
@@ -96,12 +97,14 @@ fn main() -> Result<()> {
         println!("{}", time(&Case::shipped("poiseuille")?.with("grid.tolerance", tolerance)?, knudsen)?);
         return Ok(());
     }
-    let channel = [0.01, 0.1, 1.0].map(|knudsen| measure("poiseuille", "mass_flow", knudsen));
+    let channel = [0.01, 0.1, 1.0].map(|knudsen| measure("poiseuille", "mass_flow", knudsen).map(|both| both.0));
+    let (mut sphere, loosest) = measure("sphere-drag", "drag_ratio", 0.1)?;
+    sphere["sparse_lu_seconds"] = sparse_lu(&loosest)?.into();
     let pipe = [0.1, 1.0, 10.0].map(kinetic_pipe);
     let report = json!({
         "accuracy": ACCURACY,
         "poiseuille": channel.into_iter().collect::<Result<Vec<_>>>()?,
-        "sphere": measure("sphere-drag", "drag_ratio", 0.1)?,
+        "sphere": sphere,
         "kinetic_accuracy": KINETIC_ACCURACY,
         "kinetic_pipe": pipe.into_iter().collect::<Result<Vec<_>>>()?,
     });

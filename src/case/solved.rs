@@ -356,11 +356,9 @@ impl Solution {
         // As a share of a bounded span.
         const WIDEST_GAP: f64 = 1.0 / 32.0;
         let nodes = self.sum.radii();
-        if self.checked.problem.control.fixes_grid() {
-            return nodes;
-        }
         let [from, to] = self.domain().span;
-        let parts = |gap: f64| FEWEST.div_ceil(nodes.len()).max((gap / (WIDEST_GAP * (to - from))).ceil() as usize);
+        let smooth = |gap: f64| FEWEST.div_ceil(nodes.len()).max((gap / (WIDEST_GAP * (to - from))).ceil() as usize);
+        let parts = |gap: f64| if self.checked.problem.control.fixes_grid() { 1 } else { smooth(gap) };
         let divided = |pair: &[f64]| linspace(pair[0], pair[1], parts(pair[1] - pair[0]) + 1).into_iter().skip(1);
         let between = nodes.windows(2).flat_map(divided);
         let mut radii: Vec<f64> = std::iter::once(nodes[0]).chain(between).collect();

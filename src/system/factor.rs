@@ -5,7 +5,8 @@
 //!
 //! Inside a block `K` is diagonal plus antisymmetric. An unknown `z` there with a diagonal `d` that
 //! is safe to divide by, and no link to another such unknown, is *condensed* first: it adds
-//! `K_zi K_zj / d` to entry `(i, j)` and leaves the front. That about halves a front.
+//! `K_zi K_zj / d` to entry `(i, j)` and leaves the front. That about halves a front. The sector
+//! chooses the components that may be condensed.
 
 use super::System;
 use crate::numerics::fronts::{eliminate, subtract_columns};

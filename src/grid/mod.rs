@@ -8,6 +8,7 @@ mod stencil;
 
 use crate::numerics::scalar::Scalar;
 use num_complex::Complex64;
+use std::sync::OnceLock;
 pub use stencil::{HIGHEST_DEGREE, Kind, Stencil};
 
 /// One block of the grid.
@@ -120,6 +121,8 @@ pub struct Grid {
     pub blocks: Vec<Block>,
     /// The power `d` of `r` in the measure.
     pub dimension: i32,
+    /// Those of [`Self::weights`], once they are asked for.
+    weights: [OnceLock<Vec<f64>>; 2],
 }
 
 impl Grid {
@@ -147,7 +150,7 @@ impl Grid {
             add([from, edge[1]], if k == 0 && ends.centre { Kind::Centre } else { Kind::Inner }, degree, false);
         }
         ends.far.into_iter().for_each(|degree| add([edges[edges.len() - 1], f64::INFINITY], Kind::Far, degree, false));
-        Self { blocks, dimension }
+        Self { blocks, dimension, weights: Default::default() }
     }
 
     /// This grid with its finite blocks linear in the length of the tangent to the wall at its start.
@@ -157,7 +160,7 @@ impl Grid {
         for block in &mut self.blocks {
             block.core = Some(core);
         }
-        self
+        Self { weights: Default::default(), ..self }
     }
 
     /// This grid with more blocks between some `edges`, on a complex path that leaves its end in a `direction`.
@@ -169,7 +172,7 @@ impl Grid {
             let turn = Some((edges[0], direction));
             blocks.push(Block { from: edge[0], to: edge[1], stencil, first, is_joint: false, core: None, turn });
         }
-        Self { blocks, dimension: self.dimension }
+        Self { blocks, dimension: self.dimension, weights: Default::default() }
     }
 
     fn last(&self) -> &Block {
@@ -200,6 +203,19 @@ impl Grid {
                 Site { number: block.first + k, radius, weight: weight * block.stretch(t) * power }
             },
         )
+    }
+
+    /// The quadrature weight under `r^d dr` of each point (if `odd`) or node. A shared node has that of both its blocks.
+    pub fn weights(&self, odd: bool) -> &[f64] {
+        self.weights[usize::from(odd)].get_or_init(|| {
+            let mut weights = vec![0.0; if odd { self.point_count() } else { self.node_count() }];
+            for block in &self.blocks {
+                for site in self.sites(block, odd) {
+                    weights[site.number] += site.weight;
+                }
+            }
+            weights
+        })
     }
 
     /// The quadrature weight of a block's site, and `1/r` there if the grid is curved. They are complex

@@ -294,9 +294,15 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     #[inline(always)]
     fn substitute(&self, x: &mut [T]) {
         for &(z, inverse) in &self.condensed {
-            let ((columns, values), own) = (self.system.row(z), x[z]);
+            let own = x[z];
+            if own.size() == 0.0 {
+                continue;
+            }
+            let (columns, values) = self.system.row(z);
             let scaled = own * inverse;
-            columns.iter().zip(values).for_each(|(&i, &value)| x[i as usize] += scaled * value);
+            for (&i, &value) in columns.iter().zip(values) {
+                x[i as usize] += scaled * value;
+            }
             x[z] = own;
         }
         let mut y = Vec::with_capacity(self.widest_front());

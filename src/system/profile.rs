@@ -51,8 +51,7 @@ impl Profile {
     /// The integral of a slot under the measure `r^d dr`.
     pub fn integral(&self, slot: usize) -> Complex64 {
         let Some(series) = self.series.iter().find(|series| series.slot == slot) else { return Complex64::ZERO };
-        let sites = self.grid.blocks.iter().flat_map(|block| self.grid.sites(block, series.odd));
-        sites.map(|site| site.weight * series.values[site.number]).sum()
+        self.grid.weights(series.odd).iter().zip(&series.values).map(|(weight, value)| weight * value).sum()
     }
 
     /// For each slot, its largest difference from that of another profile on the same grid.

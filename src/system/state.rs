@@ -131,15 +131,10 @@ impl Sector {
 
     /// The integral of the square of each component.
     fn integrate_squares(&self, grid: &Grid, u: &[Complex64]) -> Vec<f64> {
-        let mut squares = vec![0.0; self.size()];
-        for (block, odd) in grid.blocks.iter().flat_map(|block| [(block, false), (block, true)]) {
-            for site in grid.sites(block, odd) {
-                let values = &u[site.number * self.size()..][self.parity(odd)];
-                for (square, value) in squares[self.parity(odd)].iter_mut().zip(values) {
-                    *square += site.weight * value.norm_sqr();
-                }
-            }
-        }
-        squares
+        let integral = |k: usize| {
+            let values = u[k..].iter().step_by(self.size());
+            grid.weights(k >= self.evens).iter().zip(values).map(|(weight, value)| weight * value.norm_sqr()).sum()
+        };
+        (0..self.size()).map(integral).collect()
     }
 }

@@ -78,14 +78,14 @@ fn round_sources() -> Vec<f64> {
     sources.into_par_iter().filter_map(of_source).collect()
 }
 
-/// Every result, and every field at a point, judged by a run with the settings `finer`. What that
+/// Every result, and every field at some points, judged by a run with the settings `finer`. What that
 /// run cannot tell from its own error is left out.
-fn against_finer(case: &str, point: &[(&str, f64)], resolutions: &[&str], finer: &str) -> Vec<f64> {
+fn against_finer(case: &str, points: &[&[(&str, f64)]], resolutions: &[&str], finer: &str) -> Vec<f64> {
     /// The finer run's own error is at most this share of a difference that counts.
     const OWN_ERROR: f64 = 0.1;
     let estimates = |settings: &str| -> Vec<Estimate> {
         let solution = solve(&format!("{case} {settings}"));
-        let fields = solution.field_names().map(|name| field(&solution, name, point));
+        let fields = points.iter().flat_map(|point| solution.field_names().map(|name| field(&solution, name, point)));
         solution.results().map(|result| result.1).chain(fields).collect()
     };
     let reference = estimates(finer);
@@ -111,8 +111,8 @@ fn layer_tails() -> Vec<f64> {
     let even = format!("grid.order=32 grid.blocks=24 {TIGHT}");
     let of_case = |(case, knudsen): (&str, f64)| {
         let case = format!("{case} geometry.span=[0,1] knudsen={knudsen}");
-        let at = |paths: f64| against_finer(&case, &[("y", paths * knudsen)], &tolerances, &even);
-        [7.0, 15.0, 30.0, 70.0].into_iter().flat_map(at).collect::<Vec<_>>()
+        let points = [7.0, 15.0, 30.0, 70.0].map(|paths| [("y", paths * knudsen)]);
+        against_finer(&case, &points.each_ref().map(|point| &point[..]), &tolerances, &even)
     };
     cases.into_par_iter().flat_map(of_case).collect()
 }
@@ -139,9 +139,9 @@ fn swept_results() -> Vec<f64> {
 }
 
 pub fn checks() -> Vec<Check> {
-    let grids = |case: &str, point: (&str, f64)| against_finer(case, &[point], &RESOLUTIONS, TIGHT);
+    let grids = |case: &str, point: (&str, f64)| against_finer(case, &[&[point]], &RESOLUTIONS, TIGHT);
     let modes = |case: &str, point: &[(&str, f64)]| {
-        against_finer(case, point, &["grid.modes=3", "grid.modes=6", "grid.tolerance=1e-3"], "grid.tolerance=1e-10")
+        against_finer(case, &[point], &["grid.modes=3", "grid.modes=6", "grid.tolerance=1e-3"], "grid.tolerance=1e-10")
     };
     let groups = [
         ("oscillating plate, NSF", oscillating_plate()),

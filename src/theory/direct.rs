@@ -82,7 +82,7 @@ impl<'a> Direct<'a> {
             ratio: scheme.ratio,
             follows_tangents: false,
         };
-        if problem.domain.is_unbounded() && !problem.control.has_fields {
+        if problem.domain.is_unbounded() && !problem.radiates() && !problem.control.has_fields {
             // Even without layers, a jump in a source needs a finite block beyond it.
             let thicknesses = model.layer_thicknesses(&task.families);
             layers.widest = problem.knudsen * thicknesses.map_or(1.0, |[_, widest]| widest);

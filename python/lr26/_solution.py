@@ -154,6 +154,16 @@ class Solution(_Shown):
         return Figure(self._core.figure())
 
     @property
+    def model(self) -> str:
+        """The model that was solved. For `auto` it is `r26` or `kinetic`."""
+        return self._core.model()
+
+    @property
+    def out_of_range(self) -> bool:
+        """Whether a moment system is out of its range, or is one that `auto` had to keep."""
+        return self._core.out_of_range()
+
+    @property
     def knudsen(self) -> float:
         """The Knudsen number, in whichever convention the case gave it."""
         return self._core.knudsen()

@@ -42,6 +42,14 @@ impl Solution {
         self.0.tolerance_met()
     }
 
+    fn model(&self) -> &str {
+        self.0.model()
+    }
+
+    fn out_of_range(&self) -> bool {
+        self.0.out_of_range()
+    }
+
     fn is_complex(&self) -> bool {
         self.0.is_complex()
     }

@@ -4,7 +4,7 @@ use super::conventions::{self, Reference};
 use super::excite::parse_formula;
 use super::liquid::Liquid;
 use super::surfaces::Site;
-use super::{Case, Medium, Value};
+use super::{Case, Choice, Medium, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Domain, Geometry};
 use crate::limits;
@@ -25,7 +25,6 @@ const DEFAULT_BUDGET: f64 = 8.0;
 const ASKED_BUDGET: f64 = 30.0;
 /// A real gas gets that for each of its carriers, up to those of humid air.
 const BUDGETED_CARRIERS: usize = 4;
-const DEFAULT_MODEL: &str = "r26";
 pub const FRACTION_DROP: &str = "drive.fraction_drop";
 pub const FRACTION_GRADIENT: &str = "drive.far_fraction_gradient";
 const FAR_DRIVES: [&str; 3] = ["drive.far_velocity", "drive.far_temperature_gradient", FRACTION_GRADIENT];
@@ -38,7 +37,7 @@ pub(super) fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T 
 /// A case whose keys fit together.
 #[derive(Clone, Debug)]
 pub struct Checked {
-    /// The case in bare numbers, and as the user gave it.
+    /// The case in bare numbers, and as the user gave it. Both name the model that `auto` took.
     pub case: Case,
     pub given: Case,
     pub problem: Problem,
@@ -49,6 +48,7 @@ pub struct Checked {
     /// The named liquid of each wall.
     pub liquids: [Option<Liquid>; 2],
     pub modes: usize,
+    pub choice: Choice,
 }
 
 impl Case {
@@ -261,10 +261,13 @@ impl Checked {
 
     /// For a case to whose initial state a program adds the fields that are `started`.
     pub fn started(given: &Case, started: &[&str]) -> Result<Self> {
+        if given.is_automatic() {
+            return Self::chosen(given, started);
+        }
         let (ref case, medium) = given.reduced()?;
         let (knudsen, knudsen_key, si) = conventions::knudsen(case, &medium)?;
         let domain = case.domain()?;
-        let equations = Equations::named(case.text("model").unwrap_or(DEFAULT_MODEL))?;
+        let equations = Equations::named(case.text("model").unwrap_or(Equations::DEFAULT))?;
         case.check_walls_exist(&domain)?;
         let (mut walls, mut liquids) = ([None, None], [None, None]);
         for side in (0..2).filter(|&side| domain.has_wall(side)) {
@@ -342,6 +345,7 @@ impl Checked {
             si,
             liquids,
             modes: case.number("grid.modes").map_or(DEFAULT_MODES, |modes| modes as usize),
+            choice: Choice::Named,
         };
         checked.check_insulation()?;
         checked.quantities.extend(super::derived::all(&checked, !started.is_empty()));
@@ -357,7 +361,7 @@ impl Checked {
     /// The model, the collisions and the wall law, as they are named in a case.
     pub fn names(&self) -> [(&'static str, &str); 3] {
         let defaults =
-            [("model", DEFAULT_MODEL), ("collisions", Collisions::NAMES[0].0), ("wall_law", WallLaw::NAMES[0].0)];
+            [("model", Equations::DEFAULT), ("collisions", Collisions::NAMES[0].0), ("wall_law", WallLaw::NAMES[0].0)];
         defaults.map(|(key, default)| (key, self.case.text(key).unwrap_or(default)))
     }
 

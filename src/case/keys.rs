@@ -257,6 +257,7 @@ impl Kind {
         let name = || value.plain().trim().to_lowercase().replace(['_', ' '], "-");
         match self {
             Self::Title => Ok(Value::Text(value.plain())),
+            Self::Model if name() == Equations::AUTO => Ok(Value::Text(name())),
             Self::Model => Equations::named(&name()).map(|_| Value::Text(name())),
             Self::Gas => composition::accept(&value.plain()).map(Value::Text),
             Self::Name(names) if names().contains(&name().as_str()) => Ok(Value::Text(name())),

@@ -1,6 +1,7 @@
 //! The user's problem: its keys, its file, its units and its checks.
 
 mod check;
+mod choice;
 mod composition;
 pub(crate) mod conventions;
 pub(crate) mod derived;
@@ -18,6 +19,7 @@ mod value;
 mod walls;
 
 pub(crate) use check::Checked;
+pub(crate) use choice::Choice;
 pub(crate) use excite::parse_formula;
 pub(crate) use medium::Medium;
 pub use value::Value;

@@ -73,6 +73,9 @@ pub struct Candidate {
     pub system: MomentSystem,
     pub collisions: Collisions,
     pub law: WallLaw,
+    /// Whether to read the size of the largest error up to a Knudsen number, and not the error there.
+    /// That does not vanish where the error only changes its sign.
+    pub is_cautious: bool,
 }
 
 impl Candidate {
@@ -96,7 +99,13 @@ impl Candidate {
         let of_shapes = rows.chunk_by(|a, b| a.shape == b.shape).map(|alike| (alike[0].shape, alike[alike.len() - 1]));
         interpolate(of_shapes, shape, |row| {
             let cells = MAP.knudsens.iter().copied().zip(row.errors.split(',')).filter(|cell| !cell.1.is_empty());
-            interpolate(cells, knudsen, |cell| 0.01 * cell.parse::<f64>().expect("a number"))
+            let mut worst = 0.0_f64;
+            let errors = cells.map(|(knudsen, cell)| {
+                let error = 0.01 * cell.parse::<f64>().expect("a number");
+                worst = worst.max(error.abs());
+                (knudsen, if self.is_cautious { worst } else { error })
+            });
+            interpolate(errors, knudsen, |error| *error)
         })
     }
 }

@@ -19,6 +19,10 @@ use map::Candidate;
 /// The error from which a model is out of its range. A warning is owed at 10% and unwanted at 2%,
 /// and this leaves the map about as much room on either side.
 const THRESHOLD: f64 = 0.05;
+/// The map is in whole per cents, so an error that it puts below this is under 1%.
+const PLAINLY_SMALL: f64 = 0.005;
+/// Above this local Knudsen number, a small error in the map says little of a case that is only like one there.
+const DENSE: f64 = 0.1;
 /// At this local Knudsen number, diffuse walls and the gas between them resist a flux about equally.
 const EQUAL_RESISTANCE: f64 = 0.3;
 /// A gas of size `L` settles in about `DIFFUSION L^2 / Kn + FLIGHT L`, over the thermal speed.
@@ -284,12 +288,26 @@ fn of_all_species(problem: &Problem, gas: Candidate, drive: Drive) -> Option<Dep
     Some(Departure { error: all.iter().map(|own| own.error).sum(), ..*largest })
 }
 
+/// The error of a moment system in what each drive of a case gives. There is none for the kinetic model.
+fn departures(problem: &Problem, excitation: &Excitation, is_cautious: bool) -> Vec<Departure> {
+    let (Some(system), Some((_, wall))) = (problem.method.moment_system(), problem.present_walls().next()) else {
+        return Vec::new();
+    };
+    let gas = Candidate { system, collisions: problem.gas.rates.collisions, law: wall.law, is_cautious };
+    let drives = drives::principal(problem, excitation);
+    drives.into_iter().filter_map(|drive| of_all_species(problem, gas, drive)).collect()
+}
+
 /// The largest likely error of a moment system in what a case is run for, if it is out of its range.
 pub fn judge(problem: &Problem, excitation: &Excitation) -> Option<Departure> {
-    let system = problem.method.moment_system()?;
-    let law = problem.walls.iter().flatten().next()?.law;
-    let gas = Candidate { system, collisions: problem.gas.rates.collisions, law };
-    let all =
-        drives::principal(problem, excitation).into_iter().filter_map(|drive| of_all_species(problem, gas, drive));
+    let all = departures(problem, excitation, false).into_iter();
     all.filter(|found| found.error.abs() > THRESHOLD).max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))
+}
+
+/// Whether the error in what a case is run for is expected to be under 1%, beyond doubt.
+pub fn is_plainly_within(problem: &Problem, excitation: &Excitation) -> bool {
+    let shortest = local_length(problem).0.min(problem.regime.time_scale());
+    let is_dense = problem.knudsen * problem.gas.free_paths()[1] <= DENSE * shortest;
+    let is_small = |own: &Departure| own.error.abs() < PLAINLY_SMALL && own.knudsen <= DENSE;
+    excitation.drive == 0.0 || (is_dense && departures(problem, excitation, true).iter().all(is_small))
 }

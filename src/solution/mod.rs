@@ -166,8 +166,9 @@ impl Solution {
         );
         let names = checked.quantities.iter().map(|quantity| quantity.name(&checked.problem)).collect();
         let departure = range::judge(&checked.problem, excitation);
-        warnings.extend(departure.map(|departure| warnings::out_of_range(&checked, &departure)));
-        let is_out_of_range = departure.is_some();
+        let of_range = warnings::out_of_range(&checked, departure.as_ref());
+        let is_out_of_range = of_range.is_some();
+        warnings.extend(of_range);
         Ok(Self {
             checked,
             sum,
@@ -191,9 +192,19 @@ impl Solution {
         &self.checked.problem.domain
     }
 
-    /// The case as it was solved, with its defaults written out.
+    /// The case as it was solved, with its defaults and the model that `auto` took written out.
     pub fn case(&self) -> Case {
         self.checked.as_solved()
+    }
+
+    /// The model that was solved. For `auto` it is `r26` or `kinetic`.
+    pub fn model(&self) -> &str {
+        self.checked.model()
+    }
+
+    /// Whether a moment system is out of its range, or is one that `auto` had to keep. A warning then says why.
+    pub fn out_of_range(&self) -> bool {
+        self.is_out_of_range
     }
 
     /// The Knudsen number, in whichever convention the case gave it.

@@ -1,8 +1,8 @@
 //! From a case to its solution.
 
 use super::Solution;
-use crate::case::{Case, Checked};
-use crate::error::Result;
+use crate::case::{Case, Checked, Choice};
+use crate::error::{ErrorKind, Result};
 use crate::problem::Excitation;
 use crate::superposition::{self, Quantity, Superposition};
 
@@ -27,25 +27,41 @@ impl Case {
     /// # Errors
     /// As [`Case::solve`], and if a field is unknown, has no time derivative, or follows from the others.
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
-        let checked = Checked::started(self, fields)?.settled()?;
-        let excitation = checked.excitation(fields, &state)?;
-        let sum = checked.solve(&excitation)?;
-        Solution::new(checked, &excitation, sum, !fields.is_empty())
+        Checked::started(self, fields)?.solution(fields, &state, true)
     }
 
     /// As [`Case::solve`], for a caller that reads only the results. They meet the same tolerance on a
     /// far coarser grid. In time the fields are still held, since a lost wave may show only there.
     /// A fixed grid must be the one that `solve` would take.
     pub(crate) fn solve_for_results(&self) -> Result<Solution> {
-        let mut checked = Checked::new(self)?.settled()?;
-        checked.problem.control.has_fields = self.mentions("time") || checked.problem.control.fixes_grid();
-        let excitation = checked.excitation(&[], &|_, _| 0.0)?;
-        let sum = checked.solve(&excitation)?;
-        Solution::new(checked, &excitation, sum, false)
+        let checked = Checked::new(self)?;
+        let has_fields = self.mentions("time") || checked.problem.control.fixes_grid();
+        checked.solution(&[], &|_, _| 0.0, has_fields)
     }
 }
 
+/// A field at a point of the initial state.
+type Start<'a> = &'a dyn Fn(&str, [f64; 3]) -> f64;
+
 impl Checked {
+    /// Where the kinetic model that `auto` chose breaks down, R26 takes over.
+    pub(crate) fn solution(self, started: &[&str], state: Start<'_>, has_fields: bool) -> Result<Solution> {
+        let attempt = |checked: Self| {
+            let mut checked = checked.settled()?;
+            checked.problem.control.has_fields = has_fields;
+            let excitation = checked.excitation(started, state)?;
+            let sum = checked.solve(&excitation)?;
+            Solution::new(checked, &excitation, sum, !started.is_empty())
+        };
+        if self.choice != Choice::Automatic {
+            return attempt(self);
+        }
+        match attempt(self.clone()) {
+            Err(error) if error.kind() == ErrorKind::Numerical => attempt(self.or_moments(error, started)?),
+            solution => solution,
+        }
+    }
+
     /// The data of a unit stream, alone.
     pub(crate) fn unit_stream(&self) -> Result<Excitation> {
         let case: Case = self.given.at_rest()?.with("drive.far_velocity", 1)?;

@@ -1,6 +1,6 @@
 //! What a user should know before quoting a solution.
 
-use crate::case::{Checked, Value, exact};
+use crate::case::{Checked, Choice, Value, exact};
 use crate::model::fields::Field;
 use crate::numerics::largest;
 use crate::problem::{Excitation, Regime};
@@ -18,8 +18,25 @@ fn roughly(x: f64) -> String {
     exact(format!("{x:.*e}", usize::from(leading < 2.0)).parse().unwrap_or(x))
 }
 
-/// It is the only warning that holds the word "kinetic", and scripts know it by that.
-pub fn out_of_range(checked: &Checked, departure: &Departure) -> String {
+/// The warning of a model that is out of its range, or that `auto` could not avoid. It is the only one that holds
+/// the word "kinetic", and scripts know it by that.
+pub fn out_of_range(checked: &Checked, departure: Option<&Departure>) -> Option<String> {
+    let model = checked.model();
+    let finding = departure.map(|departure| format!("{model} is out of its range: {}", likely(checked, departure)));
+    match &checked.choice {
+        Choice::Refused(reason) => {
+            let finding = finding.unwrap_or_else(|| format!("{model} may be off by more than 1% here"));
+            Some(format!("{finding}. model = \"auto\" kept it, since the kinetic model is refused: {reason}"))
+        }
+        _ => Some(
+            finding?
+                + ". Set model = \"auto\" for the kinetic value, or run `lr26 compare` on the same case and settings",
+        ),
+    }
+}
+
+/// What the accuracy map says.
+fn likely(checked: &Checked, departure: &Departure) -> String {
     /// Below this share of the kinetic value, the map cannot tell a result from none.
     const NOTHING: f64 = 1e-3;
     let Departure { result, knudsen, measure, species, error, is_signed } = *departure;
@@ -34,12 +51,7 @@ pub fn out_of_range(checked: &Checked, departure: &Departure) -> String {
         NOTHING.. => format!("about {} times too low", roughly(1.0 / ratio)),
         _ => "off by 100% or more".into(),
     };
-    format!(
-        "{} is out of its range: {measure} is {}{of_species}, where {result} is likely {how_far}. For the kinetic value, run \
-         `lr26 compare` on the same case and settings, or set model=kinetic",
-        checked.names()[0].1,
-        roughly(knudsen)
-    )
+    format!("{measure} is {}{of_species}, where {result} is likely {how_far}", roughly(knudsen))
 }
 
 fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> String {

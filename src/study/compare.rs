@@ -68,6 +68,9 @@ pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
         let best: &[&str] = if kinetic.is_ok() { &[Equations::REFERENCE] } else { &HIGHER };
         models = USUAL.iter().chain(best).map(|&model| model.into()).collect();
     }
+    for model in models.iter_mut().filter(|model| *model == Equations::AUTO) {
+        *model = Checked::new(&for_model(case, Equations::AUTO)?)?.model().into();
+    }
     let mut ranked =
         models.into_iter().map(|model| Ok((Equations::named(&model)?, model))).collect::<Result<Vec<_>>>()?;
     ranked.sort();

@@ -22,6 +22,7 @@ pub(crate) struct Level {
 /// Results on a sequence of grids, each with twice the blocks of the last.
 #[derive(Clone, Debug)]
 pub struct Convergence {
+    pub(crate) model: String,
     pub(crate) order: usize,
     pub(crate) is_complex: bool,
     pub(crate) drive: f64,
@@ -82,7 +83,8 @@ pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
     if !(2..=20).contains(&levels) {
         return Err(Error::input(format!("{levels} levels is out of range")).help("use from 2 to 20"));
     }
-    let problem = Checked::new(case)?.problem;
+    let checked = Checked::new(case)?;
+    let (case, problem) = (&checked.given, &checked.problem);
     let (order, blocks) = (problem.control.order.unwrap_or(4), problem.control.blocks.unwrap_or(4));
     let steps = matches!(problem.regime, Regime::Transient { .. }).then(|| problem.control.steps.unwrap_or(10));
     let is_sharp = problem.accuracy().reaches_round_off && steps.is_none() && case.get("grid.tolerance").is_none();
@@ -103,5 +105,6 @@ pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
     levels.reverse();
     let (floor, drive) = solve(case.without("grid.order")?.without("grid.blocks")?.without("time.steps")?, 0, None)?;
     let iteration_noise = (!problem.accuracy().reaches_round_off).then_some(NOISE_SHARE * problem.control.tolerance);
-    Ok(Convergence { order, is_complex: problem.frequency() != 0.0, drive, levels, floor, iteration_noise })
+    let (model, is_complex) = (checked.model().into(), problem.frequency() != 0.0);
+    Ok(Convergence { model, order, is_complex, drive, levels, floor, iteration_noise })
 }

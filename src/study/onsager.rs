@@ -11,6 +11,7 @@ use crate::numerics::largest;
 use crate::problem::{Excitation, Problem, Regime};
 use crate::solution::Estimate;
 use crate::superposition::{self, Drives, Quantity, WallQuantity};
+use crate::theory::Equations;
 use faer::{Mat, Side};
 
 /// A unit drive, and the result that `weight` makes its flux.
@@ -34,6 +35,7 @@ impl Pair {
 /// The flux-force matrix of a geometry.
 #[derive(Clone, Debug)]
 pub struct Onsager {
+    pub(crate) model: String,
     pub(crate) pairs: Vec<Pair>,
     /// By flux, then by drive.
     pub(crate) matrix: Vec<Vec<Estimate>>,
@@ -151,11 +153,28 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
     pairs
 }
 
+/// The matrix of the kinetic model, if `auto` takes that for any one of the drives.
+fn with_chosen_model(case: &Case) -> Result<Onsager> {
+    let at_rest = case.at_rest()?;
+    let takes_kinetic = |pair: &Pair| {
+        let unit = at_rest.clone().with(&pair.key, pair.unit.clone());
+        unit.and_then(|unit| Checked::new(&unit)).is_ok_and(|unit| unit.model() == Equations::REFERENCE)
+    };
+    let is_kinetic = candidates(&Checked::new(&at_rest)?.problem).iter().any(takes_kinetic);
+    let model = if is_kinetic { Equations::REFERENCE } else { Equations::DEFAULT };
+    let mut matrix = onsager(&case.clone().with("model", model)?)?;
+    matrix.notes.push(format!("model = \"auto\" took {model}"));
+    Ok(matrix)
+}
+
 /// Solves for every uniform unit drive that the case's geometry admits, in place of its own drives.
 ///
 /// # Errors
 /// As [`Case::solve`], and if the case has `[time]`.
 pub fn onsager(case: &Case) -> Result<Onsager> {
+    if case.is_automatic() {
+        return with_chosen_model(case);
+    }
     let mut at_rest = case.at_rest()?;
     // Where a wall's temperature is given, its latent heat only adds to the pressure, which is a drive of its own.
     let first = Checked::new(&at_rest)?;
@@ -215,6 +234,7 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
     };
     let tolerance_met = sums.iter().all(|sum| sum.meets(&problem.control));
     Ok(Onsager {
+        model: first.model().into(),
         matrix: pairs.iter().map(row).collect(),
         pairs,
         is_complex: problem.frequency() != 0.0,

@@ -15,6 +15,7 @@ use crate::geometry::Geometry;
 use crate::model::fields::TENSORS;
 use crate::model::gas::{Gas, Mixture};
 use crate::solution::{Estimate, Solution};
+use crate::theory::Equations;
 use rayon::prelude::*;
 use std::f64::consts::SQRT_2;
 
@@ -121,6 +122,10 @@ fn wide_channel(case: &Case, checked: &Checked, scattering: &[(String, Value)]) 
 /// # Errors
 /// If the case is not valid, or the wall is specular, so that the slip is infinite.
 pub fn slip(case: &Case) -> Result<Slip> {
+    // The Knudsen layer sets these coefficients, so R26 errs in them however dense the gas is.
+    if case.is_automatic() {
+        return slip(&case.clone().with("model", Equations::REFERENCE)?);
+    }
     let checked = Checked::new(&case.clone().without("model")?)?;
     let (gas, site) = (&checked.problem.gas, checked.site(usize::from(!checked.problem.domain.has_wall(0))));
     let scattering = scattering(case, &site.key(""));

@@ -12,6 +12,7 @@ use crate::numerics::linspace;
 use crate::solution::{Estimate, Solution};
 use crate::superposition::Quantity;
 use crate::text::parse_number;
+use crate::theory::Equations;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -197,6 +198,7 @@ pub(crate) fn apply(case: &Case, settings: &[(String, Value)]) -> Result<Case> {
 /// What is kept of one solution.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
+    pub model: String,
     pub geometry: Geometry,
     pub si: Option<Reference>,
     pub results: Vec<(String, Quantity, Estimate)>,
@@ -212,6 +214,7 @@ impl Outcome {
     fn of(solution: &Solution) -> Self {
         let results = solution.results().zip(&solution.checked.quantities);
         Self {
+            model: solution.model().into(),
             geometry: solution.domain().geometry,
             si: solution.checked.si.clone(),
             results: results.map(|((name, value), &quantity)| (name.into(), quantity, value)).collect(),
@@ -249,6 +252,19 @@ impl Sweep {
             point.as_ref().map_or_else(Error::status, |outcome| if outcome.tolerance_met { 0 } else { 4 })
         };
         self.points.iter().map(|point| point.as_ref().map(status)).collect()
+    }
+
+    /// For every point, the model that was solved; `None` where the point failed or was not started.
+    pub fn models(&self) -> Vec<Option<&str>> {
+        self.points.iter().map(|point| Some(point.as_ref()?.as_ref().ok()?.model.as_str())).collect()
+    }
+
+    /// The name under which tables give those, if any was left to `auto`. A varied key has `model` to itself.
+    pub(crate) fn model_column(&self) -> Option<&'static str> {
+        match self.variations.iter().find(|variation| variation.key == "model") {
+            Some(varied) => varied.values.contains(&Equations::AUTO.into()).then_some("model_used"),
+            None => self.case.is_automatic().then_some("model"),
+        }
     }
 
     /// For every point, whether its moment system is out of its range.

@@ -38,11 +38,23 @@ fn check_size(problem: &Problem, refinements: &[Refinement<'_>]) -> Result<()> {
     limits::check("unknowns times time steps", work, limits::UNKNOWN_STEPS, "use fewer time.steps or a coarser grid")
 }
 
+fn refinements<'a>(problem: &'a Problem, quantities: &'a [Quantity], tasks: &'a [Arc<Task>]) -> Vec<Refinement<'a>> {
+    tasks.iter().map(|task| Refinement { problem, quantities, task, solver: problem.solver(task) }).collect()
+}
+
+fn plan(problem: &Problem, excitations: &[&Excitation]) -> Result<Vec<Arc<Task>>> {
+    Ok(Task::plan(problem, excitations)?.into_iter().map(Arc::new).collect())
+}
+
+/// Refuses data for which `problem` is past the limits, without solving it.
+pub fn check_limits(problem: &Problem, excitation: &Excitation) -> Result<()> {
+    check_size(problem, &refinements(problem, &[], &plan(problem, &[excitation])?))
+}
+
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.
 pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[&Excitation]) -> Result<Vec<Superposition>> {
-    let tasks: Vec<Arc<Task>> = Task::plan(problem, excitations)?.into_iter().map(Arc::new).collect();
-    let refinements: Vec<Refinement<'_>> =
-        tasks.iter().map(|task| Refinement { problem, quantities, task, solver: problem.solver(task) }).collect();
+    let tasks = plan(problem, excitations)?;
+    let refinements = refinements(problem, quantities, &tasks);
     check_size(problem, &refinements)?;
 
     // Starting the thread pool costs more than one small task does.

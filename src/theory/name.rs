@@ -22,6 +22,9 @@ pub struct Equations(usize);
 impl Equations {
     /// The name of the last, against which the others are judged.
     pub const REFERENCE: &str = "kinetic";
+    pub const DEFAULT: &str = "r26";
+    /// It stands for one of those two, which the case then chooses.
+    pub const AUTO: &str = "auto";
 
     pub fn named(name: &str) -> Result<Self> {
         if name == Self::REFERENCE {
@@ -29,7 +32,7 @@ impl Equations {
         }
         let name = name.strip_prefix('l').unwrap_or(name);
         SYSTEMS.iter().position(|entry| entry.0 == name).map(Self).ok_or_else(|| {
-            let help = format!("choose from {}; {}; {}", list(true), list(false), Self::REFERENCE);
+            let help = format!("choose from {}; {}; {}; {}", list(true), list(false), Self::REFERENCE, Self::AUTO);
             Error::input(format!("unknown model `{}`", excerpt(name))).help(help)
         })
     }

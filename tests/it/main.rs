@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it: the command line, the files and the library.
 
+mod auto;
 mod bad_input;
 mod bodies;
 mod columns;

@@ -89,6 +89,10 @@ pub fn record(sweep: &Sweep) -> Group {
         Values::Whole(sweep.outcomes().map(|outcome| outcome.map_or(0, |outcome| outcome.unknowns as i64)).collect());
     let statuses =
         Values::Whole(sweep.statuses().into_iter().map(|status| status.unwrap_or(INTERRUPTED).into()).collect());
+    if let Some(name) = sweep.model_column() {
+        let models = sweep.models().into_iter().map(|model| model.unwrap_or_default().into());
+        root.variables.push(Variable::new(name, "the model that was solved", rank, Values::Text(models.collect())));
+    }
     let marks = Values::Whole(sweep.out_of_range().into_iter().map(i64::from).collect());
     root.variables.extend([
         Variable::new("out_of_range", "1 where the moment system is out of its range", rank, marks),

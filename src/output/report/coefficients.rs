@@ -89,6 +89,7 @@ pub fn of(explanation: &Explanation) -> Json {
         Some((chart.walls[side], factors))
     };
     json!({
+        "model": explanation.checked.model(),
         "coordinate": chart.coordinates[2],
         "knudsen": problem.knudsen,
         "frequency": problem.frequency(),

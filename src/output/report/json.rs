@@ -65,6 +65,8 @@ pub fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         .fields()
         .map(|(number, field)| (&field.name, json!(solution.sum.field_errors[number])));
     let mut summary = json!({
+        "model": solution.model(),
+        "out_of_range": solution.out_of_range(),
         "results": results(solution),
         "probes": probes.iter().map(|own| probe(own, is_complex)).collect::<Vec<_>>(),
         "unknowns": solution.unknowns(),

@@ -3,7 +3,7 @@
 use super::{aligned, heading, inputs, is_notable, short, size, table};
 use crate::case::conventions::equivalents;
 use crate::case::units::is_absolute;
-use crate::case::{Checked, Value};
+use crate::case::{Checked, Choice, Value};
 use crate::error::excerpt;
 use crate::geometry::Geometry;
 use crate::problem::Regime;
@@ -14,6 +14,7 @@ use std::fmt;
 pub fn introduce(checked: &Checked) -> Vec<String> {
     let (problem, domain) = (&checked.problem, &checked.problem.domain);
     let [model, collisions, law] = checked.names().map(|name| name.1);
+    let chosen = if checked.choice == Choice::Named { "" } else { " (taken by auto)" };
     let period = domain.period.map_or_else(String::new, |period| format!(", period {}", short(period, 8)));
     let regime = match problem.regime {
         Regime::Steady => String::new(),
@@ -35,7 +36,7 @@ pub fn introduce(checked: &Checked) -> Vec<String> {
     let mut lines: Vec<String> = checked.case.text("title").map(excerpt).into_iter().collect();
     lines.extend([
         format!(
-            "{model}, {collisions} collisions, {law} walls; {}, {radial} in {span}{period}{regime}",
+            "{model}{chosen}, {collisions} collisions, {law} walls; {}, {radial} in {span}{period}{regime}",
             domain.geometry.name()
         ),
         format!("Kn = mu sqrt(RT) / (p L) = {}, where the reference length L is {unit}", short(problem.knudsen, 8)),

@@ -31,13 +31,15 @@ impl Convergence {
                 "profiles": {"error": level.profile_error, "order": self.profile_orders()[k]},
             })
         };
-        format!("{:#}", json!({"order": self.order, "levels": (0..self.levels.len()).map(level).collect::<Vec<_>>()}))
+        let levels: Vec<Json> = (0..self.levels.len()).map(level).collect();
+        format!("{:#}", json!({"model": self.model, "order": self.order, "levels": levels}))
     }
 }
 
 impl fmt::Display for Convergence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Differences of order {}; errors are measured against the converged solution.\n", self.order)?;
+        let Self { model, order, .. } = self;
+        writeln!(f, "Differences of order {order}; errors are measured against the converged solution of {model}.\n")?;
         let mut rows = vec![heading(["result", "blocks", "unknowns", " value", "error", "observed order"])];
         let mut add = |name: &str, cells: Vec<(String, f64)>, orders: Vec<Option<f64>>| {
             for (k, ((level, (value, error)), order)) in self.levels.iter().zip(cells).zip(orders).enumerate() {
@@ -80,6 +82,7 @@ impl Onsager {
         };
         let fluxes = self.pairs.iter().map(|pair| json!({"result": pair.result, "weight": pair.weight}));
         let report = json!({
+            "model": self.model,
             "drives": self.drives().collect::<Vec<_>>(),
             "fluxes": fluxes.collect::<Vec<_>>(),
             "parities": self.pairs.iter().map(|pair| if pair.is_velocity { -1 } else { 1 }).collect::<Vec<_>>(),
@@ -272,6 +275,7 @@ impl Sweep {
                 "settings": json::settings(&sweep::numeric_settings(&self.variations, k)),
                 "status": statuses[k].unwrap_or(INTERRUPTED),
                 "reason": reasons[k],
+                "model": outcome.map(|outcome| &outcome.model),
                 "out_of_range": outcome.is_some_and(|outcome| outcome.is_out_of_range),
                 "results": results,
             });
@@ -311,7 +315,7 @@ impl fmt::Display for Sweep {
             (scaled.collect(), format!("{name} ({unit})"))
         };
         let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
-        let out_of_range = self.out_of_range();
+        let (out_of_range, models) = (self.out_of_range(), self.models());
         let is_headline = |quantity: Quantity| match quantity {
             Quantity::Wall(_, WallQuantity::NormalStress) => is_complex,
             other => matches!(other, Quantity::Derived(_)),
@@ -329,6 +333,7 @@ impl fmt::Display for Sweep {
                     None => variation.key.clone(),
                 })
                 .chain(columns.iter().map(|column| format!(" {}", column.1)))
+                .chain(self.model_column().map(String::from))
                 .collect::<Vec<_>>(),
         ];
         for (k, (status, reason)) in
@@ -347,6 +352,7 @@ impl fmt::Display for Sweep {
                     .into_iter()
                     .map(setting)
                     .chain(values)
+                    .chain(self.model_column().map(|_| models[k].unwrap_or("-").into()))
                     .chain(remark)
                     .collect(),
             );

@@ -58,7 +58,11 @@ impl fmt::Debug for Derivation {
 /// As [`Case::solve`], and if the case has no closed form: with the kinetic model, time steps, a source that
 /// varies, data with endless harmonics, or a wavenumber along a straight wall.
 pub fn derive(case: &Case) -> Result<Derivation> {
-    let checked = Checked::new(case)?;
+    let mut checked = Checked::new(case)?;
+    if let Err(refusal) = refusals::check_problem(&checked) {
+        checked = checked.or_moments(refusal, &[])?;
+    }
+    let on_grid = checked.clone();
     let system = refusals::check_problem(&checked)?;
     let mut checked = checked.settled()?;
     let excitation = refusals::finite_data(&mut checked)?;
@@ -67,7 +71,7 @@ pub fn derive(case: &Case) -> Result<Derivation> {
     let errors = Errors::new(&checked, &excitation, &samples)?;
     let named = |&(quantity, estimate): &(Quantity, _)| (quantity.name(&checked.problem), estimate);
     let mut derivation = Derivation {
-        grid: case.solve()?,
+        grid: on_grid.solution(&[], &|_, _| 0.0, true)?,
         modes: written::all(&samples),
         results: errors.results.iter().map(named).collect(),
         series: None,

@@ -15,6 +15,7 @@ mod vocabulary;
 use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::solution::{Estimate, Solution};
+use crate::theory::Equations;
 pub use expected::Expected;
 pub use formulas::{verify, verify_formulas};
 pub(crate) use judge::Finding;
@@ -42,6 +43,7 @@ pub(crate) struct Sample {
     pub error: f64,
     /// The solution's largest drive.
     pub drive: f64,
+    pub is_kinetic: bool,
 }
 
 /// The comparison of each formula, or of each column of a table.
@@ -56,6 +58,12 @@ impl Verification {
     /// The worst of the verdicts.
     pub fn verdict(&self) -> Verdict {
         self.findings.iter().map(|finding| finding.verdict).max().unwrap_or(Verdict::CannotTell)
+    }
+
+    /// How many of the values came from a moment system, and how many from the kinetic model.
+    fn count_by_model(&self) -> [usize; 2] {
+        let samples = || self.findings.iter().flat_map(|finding| &finding.samples);
+        [false, true].map(|is_kinetic| samples().filter(|sample| sample.is_kinetic == is_kinetic).count())
     }
 }
 
@@ -123,6 +131,7 @@ impl Target {
             found: self.part(solution, found.complex())?,
             error: found.error(),
             drive: solution.drive,
+            is_kinetic: solution.model() == Equations::REFERENCE,
         })
     }
 }
@@ -134,12 +143,16 @@ fn decide(case: &Case, tolerance: f64, compare: impl Fn(&Case) -> Result<Verific
         return Err(Error::input(format!("the tolerance {tolerance} is out of range"))
             .help("use a number above 0, such as 1e-6"));
     }
-    let first = compare(case)?;
+    let mut found = compare(case)?;
     let is_free = case.within("grid").chain(case.within("time")).next().is_none();
-    let reaches_round_off = || Checked::new(case).map_or(true, |checked| checked.problem.accuracy().reaches_round_off);
-    if first.verdict() == Verdict::CannotTell && is_free && reaches_round_off() {
-        compare(&case.clone().with("grid.tolerance", FINEST)?)
-    } else {
-        Ok(first)
+    let [by_moments, by_kinetic] = found.count_by_model();
+    if found.verdict() == Verdict::CannotTell && is_free && by_kinetic == 0 {
+        found = compare(&case.clone().with("grid.tolerance", FINEST)?)?;
     }
+    found.notes.extend(case.is_automatic().then(|| match [by_moments, by_kinetic] {
+        [_, 0] => "model = \"auto\" took r26".into(),
+        [0, _] => "model = \"auto\" took kinetic".into(),
+        _ => format!("model = \"auto\" took r26 for {by_moments} of the values, and kinetic for {by_kinetic}"),
+    }));
+    Ok(found)
 }

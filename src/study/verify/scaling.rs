@@ -35,7 +35,7 @@ impl Column {
             found: factor * sample.found,
             error: factor.abs() * sample.error,
             drive: factor.abs() * sample.drive,
-            place: sample.place.clone(),
+            ..sample.clone()
         };
         if self.units == Units::Bare {
             return Ok((scaled(self.factor, sample.expected), false));

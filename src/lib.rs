@@ -65,6 +65,8 @@ mod substances;
 
 mod case;
 
+mod duct;
+
 mod solution;
 
 pub mod study;

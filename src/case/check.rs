@@ -1,6 +1,7 @@
 //! Checks that the keys of a case fit together, and makes a problem of them.
 
 use super::conventions::{self, Reference};
+use super::ends::Duct;
 use super::excite::parse_formula;
 use super::liquid::Liquid;
 use super::surfaces::Site;
@@ -47,6 +48,8 @@ pub struct Checked {
     pub si: Option<Reference>,
     /// The named liquid of each wall.
     pub liquids: [Option<Liquid>; 2],
+    /// With ends, `problem` is a cross-section at the reference state, and is not solved itself.
+    pub duct: Option<Duct>,
     pub modes: usize,
     pub choice: Choice,
 }
@@ -264,10 +267,13 @@ impl Checked {
         if given.is_automatic() {
             return Self::chosen(given, started);
         }
+        let is_kinetic_duct = given.has_ends() && given.text("model") == Some(Equations::REFERENCE);
+        let given = if is_kinetic_duct { &given.clone().with_collisions_of_duct()? } else { given };
         let (ref case, medium) = given.reduced()?;
         let (knudsen, knudsen_key, si) = conventions::knudsen(case, &medium)?;
         let domain = case.domain()?;
         let equations = Equations::named(case.text("model").unwrap_or(Equations::DEFAULT))?;
+        let duct = case.duct(given, domain, &medium, knudsen)?;
         case.check_walls_exist(&domain)?;
         let (mut walls, mut liquids) = ([None, None], [None, None]);
         for side in (0..2).filter(|&side| domain.has_wall(side)) {
@@ -335,7 +341,7 @@ impl Checked {
             fraction_drops: species(FRACTION_DROP),
             is_pushing: case.may_push(&domain),
         };
-        let quantities = Quantity::all(&problem, &drives);
+        let quantities = duct.map_or_else(|| Quantity::all(&problem, &drives), |duct| duct.quantities());
         let mut checked = Self {
             case: case.clone(),
             given: given.clone(),
@@ -344,6 +350,7 @@ impl Checked {
             medium,
             si,
             liquids,
+            duct,
             modes: case.number("grid.modes").map_or(DEFAULT_MODES, |modes| modes as usize),
             choice: Choice::Named,
         };

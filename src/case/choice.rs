@@ -15,15 +15,18 @@ pub enum Choice {
 }
 
 impl Case {
-    /// Whether it leaves the choice of the model to lr26.
+    /// Whether it leaves the choice of the model to lr26. A duct with ends does so by default.
     pub(crate) fn is_automatic(&self) -> bool {
-        self.text("model") == Some(Equations::AUTO)
+        self.text("model").map_or(self.has_ends(), |model| model == Equations::AUTO)
     }
 }
 
 impl Checked {
     /// The case with one of the two models in the place of `auto`.
     pub(super) fn chosen(given: &Case, started: &[&str]) -> Result<Self> {
+        if given.has_ends() {
+            return Self::chosen_for_duct(given);
+        }
         let with_model = |model: &str| {
             let checked = Self::started(&given.clone().with("model", model)?, started)?;
             let excitation = checked.excitation(started, &|_, _| 0.0)?;
@@ -39,6 +42,17 @@ impl Checked {
             Ok(own)
         });
         kinetic.or_else(|refusal| Ok(moments?.refusing(&refusal)))
+    }
+
+    /// A duct with ends has one model throughout, so that its flow rates are smooth. Its rarer end decides.
+    fn chosen_for_duct(given: &Case) -> Result<Self> {
+        let with_model = |model: &str| Self::new(&given.clone().with("model", model)?);
+        let moments = with_model(Equations::DEFAULT).or_else(|_| with_model(Equations::REFERENCE))?;
+        let duct = moments.duct.expect("a checked case with ends has its duct");
+        let [inlet, outlet] =
+            [0, 1].map(|end| duct.rarefaction(duct.known_pressures()[end], duct.ends[end].temperature));
+        let section = Self::new(&moments.driven_section(duct, inlet.min(outlet))?.with("model", Equations::AUTO)?)?;
+        Ok(Self { choice: section.choice.clone(), ..with_model(section.model())? })
     }
 
     fn refusing(self, refusal: &Error) -> Self {

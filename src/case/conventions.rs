@@ -11,7 +11,7 @@ use super::keys::RAREFACTION;
 use super::{Case, Medium};
 use crate::error::{Error, Result};
 use crate::model::gas::Gas;
-use crate::superposition::{Derived, Quantity, WallQuantity};
+use crate::superposition::{Derived, DuctQuantity, Quantity, WallQuantity};
 use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 use std::sync::Arc;
 
@@ -65,12 +65,18 @@ impl Reference {
             }
             Quantity::Derived(Derived::Lifetime) => (length / speed, "s"),
             Quantity::Derived(_) => (1.0, ""),
+            Quantity::Duct(DuctQuantity::Throughput) => {
+                (pressure * speed * area * length, ["Pa m^2/s", "Pa m^3/s", ""][d])
+            }
+            Quantity::Duct(DuctQuantity::Conductance) => (speed * area * length, ["m^2/s", "m^3/s", ""][d]),
+            Quantity::Duct(DuctQuantity::PressureRatio) => (1.0, ""),
+            Quantity::Duct(DuctQuantity::Pressure(_)) => (pressure, "Pa"),
             Quantity::HeatDipole => (pressure * speed * area * length, "W m"),
             Quantity::FractionDipole(_) => (moles * speed * area * length, "mol m/s"),
             Quantity::EvaporationRate => (pressure / speed * area, "kg/s"),
             Quantity::MolarFlow => (moles * speed * area * length, ["mol/(m s)", "mol/s", ""][d]),
             Quantity::DiffusionFlow(_) => (speed * area * length, ["m^2/s", "m^3/s", ""][d]),
-            Quantity::MassFlow | Quantity::SpeciesFlow(_) => {
+            Quantity::MassFlow | Quantity::SpeciesFlow(_) | Quantity::Duct(DuctQuantity::MassFlow) => {
                 (pressure / speed * area * length, ["kg/(m s)", "kg/s", ""][d])
             }
             Quantity::HeatFlow => (pressure * speed * area * length, ["W/m", "W", ""][d]),

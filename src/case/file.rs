@@ -1,6 +1,6 @@
 //! Reads and writes case files.
 
-use super::keys::{self, Key};
+use super::keys::{self, Key, Kind};
 use super::units::span;
 use super::{Case, Entry, Value, exact, names};
 use crate::error::{Error, Result, excerpt};
@@ -137,7 +137,10 @@ impl Reader<'_> {
 
     fn entry(&mut self, path: &str, value: &DeValue<'_>, line: usize) -> Result<()> {
         let key = Key::find(path)?;
-        let value = key.accept(convert(value).map_err(|error| error.about(&format!("`{}`", key.path)))?)?;
+        let value = match (key.kind, value) {
+            (Kind::Flag, DeValue::Boolean(flag)) => Value::from(*flag),
+            _ => key.accept(convert(value).map_err(|error| error.about(&format!("`{}`", key.path)))?)?,
+        };
         if let Some(other) = self.case.entries.iter().find(|entry| entry.key.is(&key.path) || entry.key.is_rival(&key))
         {
             let other = format!("`{}` on line {}", other.key.path, other.line.unwrap_or(0));
@@ -200,7 +203,8 @@ impl fmt::Display for Case {
             if let Some((outer, key)) = table.rsplit_once('.').filter(|_| self.get(table).is_some()) {
                 (table, name) = (outer, format!("\"{key}.{name}\""));
             }
-            let line = format!("{name} = {}\n", if path == span::KEY { value.plain() } else { value.to_string() });
+            let is_unquoted = Key::known(path).is_some_and(|key| matches!(key.kind, Kind::Span | Kind::Flag));
+            let line = format!("{name} = {}\n", if is_unquoted { value.plain() } else { value.to_string() });
             match tables.iter_mut().find(|known| known.0 == table) {
                 Some(known) => known.1 += &line,
                 None => tables.push((table, line)),

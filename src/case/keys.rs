@@ -22,6 +22,8 @@ pub enum Kind {
     Name(fn() -> Vec<&'static str>),
     /// The name of a gas, or a list of them with their shares.
     Gas,
+    /// `true` or `false`.
+    Flag,
     Span,
     Real,
     Positive,
@@ -68,7 +70,7 @@ static KEYS: LazyLock<Vec<(String, Kind)>> = LazyLock::new(|| {
     add("gas.", &["name"], Kind::Gas);
     add("gas.", &["humidity"], Kind::NonNegative);
     add("gas.", &["viscosity", "molar_mass", "conductivity", "gamma"], Kind::Positive);
-    add("gas.", &["pressure", "temperature", "length"], Kind::Positive);
+    add("gas.", &["pressure", "number_density", "temperature", "length"], Kind::Positive);
     add("species.*.", &["fraction"], Kind::NonNegative);
     add("species.*.", &["molar_mass", "viscosity", "diameter"], Kind::Positive);
     add("species.*.", &["internal_heat_capacity"], Kind::NonNegative);
@@ -77,7 +79,12 @@ static KEYS: LazyLock<Vec<(String, Kind)>> = LazyLock::new(|| {
     add("prandtl.", &["q", "m", "R", "Delta", "Phi", "Psi", "Omega"], Kind::Positive);
     add("geometry.", &["kind"], Kind::Name(|| Geometry::NAMES.map(|entry| entry.0).into()));
     add("geometry.", &["span"], Kind::Span);
-    add("geometry.", &["period"], Kind::Positive);
+    add("geometry.", &["period", "length"], Kind::Positive);
+    for end in ["ends.inlet.", "ends.outlet."] {
+        add(end, &["closed"], Kind::Flag);
+        add(end, &["pressure"], Kind::NonNegative);
+        add(end, &["temperature"], Kind::Positive);
+    }
     for wall in WALLS {
         add(wall, &[".liquid"], Kind::Name(|| vec!["water"]));
         add(wall, &[".accommodation", ".thermal_accommodation", ".internal_accommodation"], Kind::Fraction);
@@ -209,7 +216,10 @@ impl Key {
             let is_of_vapour = whole.path.rsplit('.').next().is_some_and(|name| OF_VAPOUR.contains(&name));
             is_of_vapour && part.path != whole.path && is_within(&part.path, &whole.path)
         };
+        let states = |one: &Self, other: &Self| one.path == "gas.pressure" && other.path == "gas.number_density";
         conventions_differ
+            || states(self, other)
+            || states(other, self)
             || (self.path != other.path && wall(self).is_some() && wall(self) == wall(other))
             || is_of_species(self, other)
             || is_of_species(other, self)
@@ -250,7 +260,7 @@ pub fn unknown(path: &str) -> Error {
 impl Kind {
     /// Whether its values are words, which have no unit.
     pub fn is_text(self) -> bool {
-        matches!(self, Self::Title | Self::Model | Self::Name(_) | Self::Gas)
+        matches!(self, Self::Title | Self::Model | Self::Name(_) | Self::Gas | Self::Flag)
     }
 
     pub(super) fn accept(self, value: Value) -> Result<Value> {
@@ -260,6 +270,12 @@ impl Kind {
             Self::Model if name() == Equations::AUTO => Ok(Value::Text(name())),
             Self::Model => Equations::named(&name()).map(|_| Value::Text(name())),
             Self::Gas => composition::accept(&value.plain()).map(Value::Text),
+            Self::Flag => match name().as_str() {
+                "true" | "1" => Ok(true.into()),
+                "false" | "0" => Ok(false.into()),
+                _ => Err(Error::input(format!("`{}` is neither true nor false", excerpt(&value.plain())))
+                    .help("write true or false")),
+            },
             Self::Name(names) if names().contains(&name().as_str()) => Ok(Value::Text(name())),
             Self::Name(names) => {
                 Err(Error::input(format!("unknown name `{}`", excerpt(&value.plain()))).help(suggest(&name(), names())))

@@ -198,7 +198,7 @@ fn is_moderate(ratio: f64) -> bool {
 impl Case {
     pub(super) fn missing_from_gas(&self, key: &str) -> Error {
         let error = Error::input(format!("`{key}` is missing")).help(
-            "[gas] needs pressure (Pa) and temperature (K); a name such as \"argon\", or viscosity (Pa s) and \
+            "[gas] needs pressure (Pa) or number_density, and temperature (K); a name such as \"argon\", or viscosity (Pa s) and \
              molar_mass (kg/mol); and length (m), unless the span has units, as in [0, \"2 um\"]",
         );
         self.blame("gas", error)

@@ -4,7 +4,9 @@ mod check;
 mod choice;
 mod composition;
 pub(crate) mod conventions;
+mod cross_section;
 pub(crate) mod derived;
+pub(crate) mod ends;
 mod excite;
 mod file;
 mod initial;
@@ -91,6 +93,7 @@ impl Case {
         let key = Key::find(key)?;
         let value = key.accept(value)?;
         self.make_room(&key, &value);
+        self.open_or_close(&key.path, &value);
         self.set(Entry { key, value, line: None, is_pinned: true });
         Ok(self)
     }

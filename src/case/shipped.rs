@@ -43,6 +43,8 @@ const CASES: &[(&str, &str)] = cases![
     "fuel-rod-gap",
     "diffusiophoresis",
     "water-drop",
+    "leak",
+    "cold-gauge",
 ];
 
 impl Case {

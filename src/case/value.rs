@@ -11,7 +11,7 @@ use std::fmt;
 pub enum Value {
     /// A number.
     Number(f64),
-    /// A name, a title or a formula.
+    /// A name, a title, a formula, or `true` or `false`.
     Text(String),
     /// The two ends of `geometry.span`.
     Span([f64; 2]),
@@ -89,6 +89,12 @@ impl From<i32> for Value {
 impl From<usize> for Value {
     fn from(number: usize) -> Self {
         Self::Number(number as f64)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Text(flag.to_string())
     }
 }
 

@@ -159,9 +159,13 @@ impl Outputs {
         // What the HDF5 file holds, once that is written.
         let mut stored = None;
         self.write(|path, format| match format {
+            Format::Xdmf | Format::Mtx if solution.duct.is_some() => {
+                let error = Error::file("write", path, "a duct with ends has neither a mesh nor a single matrix");
+                Err(error.help("use .h5, .csv, .json or a picture"))
+            }
             Format::Hdf5 => {
                 let mut root = record::whole(solution)?;
-                if has_index {
+                if has_index && solution.duct.is_none() {
                     root.groups.push((mesh::NAME.into(), mesh::group(solution)?));
                 }
                 hdf5::write(path, &root)?;

@@ -18,7 +18,7 @@ use map::Candidate;
 
 /// The error from which a model is out of its range. A warning is owed at 10% and unwanted at 2%,
 /// and this leaves the map about as much room on either side.
-const THRESHOLD: f64 = 0.05;
+pub const THRESHOLD: f64 = 0.05;
 /// The map is in whole per cents, so an error that it puts below this is under 1%.
 const PLAINLY_SMALL: f64 = 0.005;
 /// Above this local Knudsen number, a small error in the map says little of a case that is only like one there.

@@ -14,6 +14,8 @@ const SHORT_PERIOD: f64 = 0.01;
 const HIGH_FREQUENCY: f64 = 30.0;
 /// The same for a time in seconds: this share of the time in which sound crosses `L`.
 const SHORT_TIME: f64 = 0.01;
+/// The same for a duct's length in metres: this many radii or gaps.
+const SHORT_DUCT: f64 = 10.0;
 /// A bare temperature up to this is more often a room's in degrees Celsius than a cryostat's.
 const WARM_ROOM: f64 = 50.0;
 /// In Pa s: that of water, which no gas below 10,000 K comes near.
@@ -55,6 +57,9 @@ fn of_geometry(checked: &Checked, gas: &Reference) -> Vec<String> {
     }
     if let Some(period) = given.number("geometry.period").filter(|&x| x < SHORT_PERIOD * size && is_metres(x, size)) {
         doubts.push(meant_in("geometry.period", period, period * gas.length, "m", "m"));
+    }
+    if let Some(length) = given.number("geometry.length").filter(|&x| x < SHORT_DUCT * size) {
+        doubts.push(meant_in("geometry.length", length, length * gas.length, "m", "m"));
     }
     if let Some(frequency) = given.number("frequency").filter(|x| x.abs() > HIGH_FREQUENCY) {
         doubts.push(meant_in("frequency", frequency, frequency / time / std::f64::consts::TAU, "Hz", "Hz"));

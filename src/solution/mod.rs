@@ -2,6 +2,7 @@
 
 mod beyond;
 mod doubts;
+pub(crate) mod duct;
 mod lifetime;
 mod points;
 mod solve;
@@ -10,6 +11,7 @@ mod wet_bulb;
 
 use crate::case::conventions::Reference;
 use crate::case::{Case, Checked, derived};
+use crate::duct::Profile;
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Domain;
 use crate::geometry::direction::Direction;
@@ -18,6 +20,7 @@ use crate::numerics::linspace;
 use crate::problem::Excitation;
 use crate::range;
 use crate::superposition::{Derived, Quantity, Superposition};
+use duct::DuctField;
 use ndarray::{Array1, Array3, ArrayD, Axis};
 use num_complex::Complex64;
 use std::fmt;
@@ -136,6 +139,8 @@ pub(crate) type Mesh = [Vec<f64>; 3];
 pub struct Solution {
     pub(crate) checked: Checked,
     pub(crate) sum: Superposition,
+    /// The fields of a duct with ends. Its `sum` has only results.
+    pub(crate) duct: Option<Profile>,
     pub(crate) drive: f64,
     names: Vec<String>,
     warnings: Vec<String>,
@@ -172,6 +177,7 @@ impl Solution {
         Ok(Self {
             checked,
             sum,
+            duct: None,
             drive: excitation.drive,
             names,
             warnings,
@@ -232,7 +238,7 @@ impl Solution {
 
     /// The number of unknowns, summed over the harmonics and sectors that were solved.
     pub fn unknowns(&self) -> usize {
-        self.sum.unknowns()
+        self.duct.as_ref().map_or_else(|| self.sum.unknowns(), |profile| profile.size()[1])
     }
 
     /// Every result with its name.
@@ -263,19 +269,25 @@ impl Solution {
         match self.names.iter().position(|known| known.eq_ignore_ascii_case(name)) {
             Some(k) => Some(gas.unit(self.checked.quantities[k], self.domain().chart().dimension())),
             None if self.domain().chart().coordinates.contains(&name) => gas.field_unit(name),
+            None if self.duct.is_some() => gas.field_unit(DuctField::named(name).ok()?.name()),
             None => gas.field_unit(&self.checked.field(name).ok()?.1.name),
         }
     }
 
-    /// The name of every field that the model has.
+    /// The name of every field that the model has. A duct with ends has `pressure`, `temperature` and `rarefaction`.
     pub fn field_names(&self) -> impl Iterator<Item = &str> {
-        self.checked.problem.fields().map(|(_, field)| field.name.as_str())
+        let of_model = self.checked.problem.fields().filter(|_| self.duct.is_none());
+        let of_duct = self.duct.iter().flat_map(|_| DuctField::ALL.map(DuctField::name));
+        of_model.map(|(_, field)| field.name.as_str()).chain(of_duct.map(|name| name as &str))
     }
 
     /// The axes of the arrays of [`Self::field`]: `y` or `r`, crowded toward the walls, and then evenly
-    /// spaced values of each other coordinate in which the solution varies.
+    /// spaced values of each other coordinate in which the solution varies. A duct with ends has only the axis along it.
     pub fn axes(&self) -> Vec<(&str, Array1<f64>)> {
-        self.axes_of(&self.mesh())
+        match &self.duct {
+            Some(profile) => vec![(self.duct_axis(), duct::positions(profile).into())],
+            None => self.axes_of(&self.mesh()),
+        }
     }
 
     /// A field on [`Self::axes`]. With a frequency it is the real part: see [`Self::complex_field`].
@@ -291,6 +303,9 @@ impl Solution {
     /// # Errors
     /// If the model has no such field.
     pub fn complex_field(&self, name: &str) -> Result<ArrayD<Complex64>> {
+        if let Some(profile) = &self.duct {
+            return Ok(Array1::from(duct::values(profile, DuctField::named(name)?)).mapv(Complex64::from).into_dyn());
+        }
         Ok(self.sample(&[self.checked.field(name)?.1], &self.mesh(), None).remove(0))
     }
 
@@ -301,6 +316,9 @@ impl Solution {
     /// If a coordinate is unknown, or the point is not in the gas. With a frequency in an unbounded gas, a point
     /// beyond [`Self::axes`] takes another solve, which may be past the limits.
     pub fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
+        if let Some(profile) = &self.duct {
+            return self.probe_in(profile, point);
+        }
         let (position, chart) = (self.locate(point)?, self.domain().chart());
         let (numbers, fields): (Vec<usize>, Vec<&Field>) = self.checked.problem.fields().unzip();
         let farther = self.sum_beyond(position[2])?;

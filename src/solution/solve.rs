@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::case::{Case, Checked, Choice};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Excitation;
 use crate::superposition::{self, Quantity, Superposition};
 
@@ -47,6 +47,10 @@ impl Checked {
     /// Where the kinetic model that `auto` chose breaks down, R26 takes over.
     pub(crate) fn solution(self, started: &[&str], state: Start<'_>, has_fields: bool) -> Result<Solution> {
         let attempt = |checked: Self| {
+            if let Some(duct) = checked.duct {
+                let cause = "a duct with ends is steady, so it has no initial state";
+                return if started.is_empty() { Solution::of_duct(checked, duct) } else { Err(Error::input(cause)) };
+            }
             let mut checked = checked.settled()?;
             checked.problem.control.has_fields = has_fields;
             let excitation = checked.excitation(started, state)?;

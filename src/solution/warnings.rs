@@ -13,7 +13,7 @@ const LINEAR: f64 = 0.1;
 const NO_DIGIT: f64 = 0.3;
 
 /// To one digit, or two if the first is 1.
-fn roughly(x: f64) -> String {
+pub(super) fn roughly(x: f64) -> String {
     let leading = x / 10.0_f64.powf(x.log10().floor());
     exact(format!("{x:.*e}", usize::from(leading < 2.0)).parse().unwrap_or(x))
 }

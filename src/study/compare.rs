@@ -61,6 +61,7 @@ fn for_model(case: &Case, model: &str) -> Result<Case> {
 /// # Errors
 /// As [`Case::solve`], for any of the models.
 pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
+    let case = &case.clone().with_collisions_of_duct()?;
     let mut models: Vec<String> = models.iter().map(|model| model.trim().to_lowercase()).collect();
     if models.is_empty() {
         let kinetic =

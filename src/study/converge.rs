@@ -80,6 +80,7 @@ impl Convergence {
 /// # Errors
 /// As [`Case::solve`], and if `levels` is not from 2 to 20.
 pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
+    case.refuse_ends("converge")?;
     if !(2..=20).contains(&levels) {
         return Err(Error::input(format!("{levels} levels is out of range")).help("use from 2 to 20"));
     }

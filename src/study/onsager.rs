@@ -172,6 +172,7 @@ fn with_chosen_model(case: &Case) -> Result<Onsager> {
 /// # Errors
 /// As [`Case::solve`], and if the case has `[time]`.
 pub fn onsager(case: &Case) -> Result<Onsager> {
+    case.refuse_ends("onsager")?;
     if case.is_automatic() {
         return with_chosen_model(case);
     }

@@ -122,6 +122,7 @@ fn wide_channel(case: &Case, checked: &Checked, scattering: &[(String, Value)]) 
 /// # Errors
 /// If the case is not valid, or the wall is specular, so that the slip is infinite.
 pub fn slip(case: &Case) -> Result<Slip> {
+    case.refuse_ends("slip")?;
     // The Knudsen layer sets these coefficients, so R26 errs in them however dense the gas is.
     if case.is_automatic() {
         return slip(&case.clone().with("model", Equations::REFERENCE)?);

@@ -32,3 +32,36 @@ impl Derived {
         }
     }
 }
+
+/// The results of a duct with ends. They come from many cross-sections, and no harmonic has a share in them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DuctQuantity {
+    MassFlow,
+    Throughput,
+    Conductance,
+    PressureRatio,
+    /// At the inlet (0) or the outlet (1).
+    Pressure(usize),
+}
+
+impl DuctQuantity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MassFlow => "mass_flow",
+            Self::Throughput => "throughput",
+            Self::Conductance => "conductance",
+            Self::PressureRatio => "pressure_ratio",
+            Self::Pressure(end) => ["inlet.pressure", "outlet.pressure"][end],
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::MassFlow => "mass that flows from the inlet to the outlet in unit time",
+            Self::Throughput => "mass_flow R T, at the inlet's temperature",
+            Self::Conductance => "throughput over the difference of the pressures",
+            Self::PressureRatio => "the outlet's pressure over the inlet's",
+            Self::Pressure(_) => "whole pressure at this end",
+        }
+    }
+}

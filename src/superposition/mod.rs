@@ -9,7 +9,7 @@ mod refine;
 mod results;
 mod sum;
 
-pub use derived::Derived;
+pub use derived::{Derived, DuctQuantity};
 pub use quantity::{Drives, Quantity, WallQuantity};
 pub use results::Results;
 pub use sum::Superposition;

@@ -1,6 +1,6 @@
 //! The results that a problem has: flow rates, wall fluxes, forces and entropy, with their names.
 
-use super::Derived;
+use super::{Derived, DuctQuantity};
 use crate::model::wall::Wall;
 use crate::problem::{Floors, Problem, Regime};
 
@@ -42,6 +42,7 @@ pub enum Quantity {
     GasProduction,
     Entropy,
     Derived(Derived),
+    Duct(DuctQuantity),
 }
 
 /// The drives that bring results of their own.
@@ -120,6 +121,7 @@ impl Quantity {
             Self::GasProduction => "gas.entropy_production".into(),
             Self::Entropy => "entropy".into(),
             Self::Derived(derived) => derived.name().into(),
+            Self::Duct(own) => own.name().into(),
             Self::Wall(side, quantity) => {
                 let name = match quantity {
                     WallQuantity::MassFlux => "mass_flux",
@@ -168,6 +170,7 @@ impl Quantity {
             }
             Self::Wall(_, WallQuantity::NormalStress) => "mean of p + sigma_nn over the wall",
             Self::Derived(derived) => derived.description(),
+            Self::Duct(own) => own.description(),
             Self::GasProduction => "entropy production in the volume of the gas",
             Self::Entropy => "entropy of the gas, less that of equilibrium",
         }

@@ -169,7 +169,7 @@ impl Results<'_> {
                 self.value(Quantity::Drag) / (6.0 * PI * self.problem.knudsen * domain.span[0] * self.stream)
             }
             // These follow from the sums of other results.
-            Quantity::DriftVelocity | Quantity::Derived(_) => Complex64::ZERO,
+            Quantity::DriftVelocity | Quantity::Derived(_) | Quantity::Duct(_) => Complex64::ZERO,
             Quantity::HeatDipole => self.dipole(&gas.warmth),
             Quantity::FractionDipole(species) => self.dipole(&gas.enriched(species)),
             Quantity::EvaporationRate => {

@@ -115,7 +115,7 @@ impl Superposition {
             gas: problem.gas.clone(),
             terms: Vec::new(),
             results,
-            field_errors: Vec::new(),
+            field_errors: vec![0.0; problem.catalogue.len()],
             relative_error: 0.0,
             truncation: 0.0,
             history: Vec::new(),

@@ -19,6 +19,7 @@ const LAYERS: &[&str] = &[
     "closed_form",
     "substances",
     "case",
+    "duct",
     "solution",
     "study",
     "output",

@@ -86,7 +86,7 @@ fn every_steady_case_meets_its_tolerance_or_says_so() -> Result<()> {
     // Values with units cannot give up their gas for a Knudsen number, and `kinetic.rs` has the Boltzmann equation.
     let with_units =
         ["pirani-gauge", "squeeze-film", "vacuum-glazing", "fuel-rod-gap", "diffusiophoresis", "water-drop"];
-    let others = ["start-up", "janus-sphere", "hot-wire", "vacuum-pipe"];
+    let others = ["start-up", "janus-sphere", "hot-wire", "vacuum-pipe", "leak", "cold-gauge"];
     for name in Case::shipped_names().filter(|name| !others.contains(name) && !with_units.contains(name)) {
         for knudsen in [1e-7, 1e-4, 1.0, 100.0, 1e3, 1e5] {
             let solution = Case::shipped(name)?.with("knudsen", knudsen)?.solve()?;

@@ -10,9 +10,10 @@ use crate::model::gas::Species;
 
 /// By the last part of a key's path: the SI symbols of what it may be given as, and an example.
 /// The first symbol is what a bare number stands for.
-const KEYS: [(&str, &[&str], &str); 25] = [
+const KEYS: [(&str, &[&str], &str); 26] = [
     ("molar_mass", &["kg/mol"], "39.948 g/mol"),
     ("pressure", &["Pa"], "0.04 mbar"),
+    ("number_density", &["m^-3"], "2.5e19 cm^-3"),
     ("temperature", &["K"], "20 degC"),
     ("viscosity", &["Pa s"], "1 mPa s"),
     ("length", &["m"], "2.5 um"),
@@ -41,9 +42,9 @@ const KEYS: [(&str, &[&str], &str); 25] = [
 /// A moment of degree `n` in the molecules' velocity has the unit `rho (RT)^(n/2)`.
 const FIELDS: [(&[&str], &str); 7] = [
     (&["rho"], "kg/m^3"),
-    (&["T"], "K"),
+    (&["T", "temperature"], "K"),
     (&["v"], "m/s"),
-    (&["p", "sigma"], "Pa"),
+    (&["p", "sigma", "pressure"], "Pa"),
     (&["q", "m"], "W/m^2"),
     (&["R", "Delta", "Phi"], "Pa m^2/s^2"),
     (&["Psi", "Omega"], "Pa m^3/s^3"),
@@ -90,7 +91,9 @@ pub fn is_in_si(path: &str) -> bool {
 /// that reference, so the whole value is one more.
 pub fn is_absolute(name: &str) -> bool {
     let whole = ["temperature", "pressure", "normal_stress", "rho", "p", "T", "T_translation", "T_internal"];
-    !name.starts_with("gas.") && whole.contains(&last_part(name))
+    // A duct with ends has whole values: in its keys, in its results, and in its fields, which no table names.
+    let is_of_duct = ["ends", "inlet", "outlet", "pressure", "temperature"].iter().any(|start| is_within(name, start));
+    !name.starts_with("gas.") && !is_of_duct && whole.contains(&last_part(name))
 }
 
 /// The whole value that a bare 0 in a key stands for, in the key's own unit. A species' pressure at a wall
@@ -140,7 +143,7 @@ impl Reference {
     /// one species are relative to its own density and pressure.
     pub fn field_unit(&self, name: &str) -> Option<(f64, &'static str)> {
         let (species, own) = name.split_once('.').map_or((None, name), |(name, own)| (self.species(name), own));
-        if species.is_some() && own.starts_with("fraction") {
+        if name == "rarefaction" || (species.is_some() && own.starts_with("fraction")) {
             return Some((1.0, ""));
         }
         let symbol = field_symbol(own)?;
@@ -192,8 +195,11 @@ pub fn accept(path: &str, kind: Kind, value: &Value) -> Result<Option<Value>> {
         _ => {}
     }
     let Some(measure) = Measure::for_key(path, value)? else {
-        let error = || Error::input("a density needs its unit").help("write it like \"1000 kg/m^3\"");
-        return if last_part(path) == "density" { Err(error()) } else { Ok(None) };
+        let is_of_end = is_within(path, "ends") && !value.number().is_ok_and(|number| number == 0.0);
+        return match entry(path).filter(|_| is_of_end || last_part(path) == "density") {
+            Some((_, example)) => Err(Error::input("this needs its unit").help(format!("write it like \"{example}\""))),
+            None => Ok(None),
+        };
     };
     if !matches!(kind, Kind::Data) || measure.si().is_some() {
         let si = measure.constant()?;

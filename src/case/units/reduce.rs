@@ -8,6 +8,7 @@ use crate::case::keys::{Key, Kind};
 use crate::case::{Case, Checked, Entry, Medium, Value, exact};
 use crate::error::{Error, Result, excerpt};
 use crate::geometry::Geometry;
+use crate::substances::AVOGADRO;
 
 impl Entry {
     fn measure(&self) -> Option<Measure> {
@@ -48,6 +49,14 @@ impl Case {
                 return Err(self.blame(&entry.key.path, needs_gas(&entry.value.to_string())));
             }
             entry.value = si.into();
+        }
+        if self.has_ends() {
+            self.check_duct_keys()?;
+            case.imply_state_of_ends()?;
+        }
+        if let (Some(density), Some(kelvins)) = (case.number("gas.number_density"), case.number("gas.temperature")) {
+            let pressure = density * MOLAR_GAS_CONSTANT / AVOGADRO * kelvins;
+            case.imply("gas.pressure", pressure).map_err(|error| self.blame("gas.number_density", error))?;
         }
         let medium = case.medium()?;
         if self.has_gas() {
@@ -106,7 +115,7 @@ impl Case {
     }
 
     /// Sets a key unless the case gives it.
-    fn imply(&mut self, path: &str, number: f64) -> Result<()> {
+    pub(in crate::case) fn imply(&mut self, path: &str, number: f64) -> Result<()> {
         if self.get(path).is_none() {
             let key = Key::find(path)?;
             let value = key.accept(number.into())?;

@@ -4,6 +4,7 @@ pub mod arrays;
 pub mod atomic;
 pub mod csv;
 pub mod dataset;
+mod duct;
 pub mod hdf5;
 mod hdf5_text;
 pub mod json;

@@ -2,7 +2,7 @@
 
 use super::dataset::{Group, Values, Variable};
 use super::sample::{axes, check_size, driven, frames, sampled};
-use super::{plane, si, weights};
+use super::{duct, plane, si, weights};
 use crate::error::Result;
 use crate::geometry::direction::Direction;
 use crate::model::basis::Moment;
@@ -21,6 +21,14 @@ pub fn root(kind: &str, case: &crate::case::Case) -> Group {
     root
 }
 
+/// The axes of a `mesh`, and some fields on it. A duct with ends has its own.
+fn arrays(solution: &Solution, fields: &[(usize, &Field)], mesh: &Mesh) -> Result<(Vec<Variable>, Vec<Variable>)> {
+    match &solution.duct {
+        Some(profile) => Ok(duct::arrays(solution, profile)),
+        None => Ok((axes(solution, mesh), sampled(solution, fields, mesh, None)?)),
+    }
+}
+
 fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group> {
     let (mut group, mesh) = (root("solution", &solution.case()), solution.mesh());
     group.set("geometry", solution.domain().geometry.name());
@@ -31,7 +39,7 @@ fn with_fields(solution: &Solution, fields: &[(usize, &Field)]) -> Result<Group>
     group.set("unknowns", solution.unknowns());
     group.set("tolerance_met", i32::from(solution.tolerance_met()));
     group.set("warnings", solution.warnings().join("\n"));
-    (group.axes, group.variables) = (axes(solution, &mesh), sampled(solution, fields, &mesh, None)?);
+    (group.axes, group.variables) = arrays(solution, fields, &mesh)?;
     si::attach(solution, &mut group);
     Ok(group)
 }
@@ -44,7 +52,7 @@ pub fn fields(solution: &Solution) -> Result<Group> {
 /// The root group of an HDF5 file: the same with the weights.
 pub fn weighted_fields(solution: &Solution) -> Result<Group> {
     let mut root = fields(solution)?;
-    root.variables.push(weights::variable(solution));
+    root.variables.extend(solution.duct.is_none().then(|| weights::variable(solution)));
     Ok(root)
 }
 
@@ -147,9 +155,12 @@ fn history(solution: &Solution, fields: &[(usize, &Field)]) -> Option<Group> {
 /// All that an HDF5 file holds.
 pub fn whole(solution: &Solution) -> Result<Group> {
     let mut root = weighted_fields(solution)?;
+    root.groups.push(("results".into(), results(solution)));
+    if solution.duct.is_some() {
+        return Ok(root);
+    }
     let plane = plane::group(solution)?;
-    root.groups =
-        vec![("results".into(), results(solution)), ("cells".into(), plane::cells(&plane)), ("plane".into(), plane)];
+    root.groups.extend([("cells".into(), plane::cells(&plane)), ("plane".into(), plane)]);
     if solution.unknowns() > 0 {
         root.groups.push(("modes".into(), modes(solution)?));
     }
@@ -160,14 +171,17 @@ pub fn whole(solution: &Solution) -> Result<Group> {
 /// Those fields among the `names` that a solution has, on any mesh.
 pub fn on_mesh(solution: &Solution, names: &[String], mesh: &Mesh) -> Result<Group> {
     let fields: Vec<_> = solution.checked.problem.fields().filter(|(_, field)| names.contains(&field.name)).collect();
-    let variables = sampled(solution, &fields, mesh, None)?;
-    let mut group = Group { axes: axes(solution, mesh), variables, ..Group::default() };
+    let (axes, variables) = arrays(solution, &fields, mesh)?;
+    let mut group = Group { axes, variables, ..Group::default() };
     si::attach(solution, &mut group);
     Ok(group)
 }
 
 /// The part of [`whole`] which the usual picture shows.
 pub fn for_pictures(solution: &Solution) -> Result<Group> {
+    if solution.duct.is_some() {
+        return fields(solution);
+    }
     let shown: Vec<_> = driven(solution).into_iter().filter(|(_, field)| Moment::level(field.moment) <= 1).collect();
     let mut root = with_fields(solution, &shown)?;
     root.groups.push(("plane".into(), plane::group(solution)?));

@@ -13,6 +13,7 @@
 mod canvas;
 mod chart;
 mod choice;
+mod duct;
 mod field;
 mod labels;
 mod legend;
@@ -51,6 +52,7 @@ pub(super) fn of_record(root: &Group, asked: &[&str]) -> Result<Figure> {
     match root.text("content").as_str() {
         _ if root.axes.is_empty() => Ok(Figure::new(&root.text("title"))),
         "sweep" => sweep::figure(root, asked),
+        _ if root.variable("rarefaction").is_some() => duct::figure(root, asked),
         _ => solution::figure(root, asked),
     }
 }
@@ -87,6 +89,7 @@ impl Figure {
     /// # Errors
     /// If the plane has more points than the limit.
     pub fn with_temperature_map(mut self, title: &str, solution: &Solution) -> Result<Self> {
+        solution.checked.case.refuse_ends("with_temperature_map")?;
         let map = Map::of_temperature(&plane::group(solution)?, solution.domain().geometry.name());
         self.panels.extend(map.map(|map| Panel::Map(Box::new(map.titled(title)))));
         Ok(self)

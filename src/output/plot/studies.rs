@@ -77,6 +77,7 @@ impl Comparison {
             is_signal && field.moment.level() <= 1 && field.name != "rho"
         });
         let mut fields: Vec<String> = fields.map(|(_, field)| field.name.clone()).collect();
+        fields.extend(best.duct.iter().map(|_| "pressure".into()));
         // The stress has the most components, so it is the one to be cut short.
         fields.sort_by_key(|name| name.starts_with("sigma"));
         results.into_iter().take(COMPARED_RESULTS).map(|column| column.name).chain(fields).take(MOST_PANELS).collect()

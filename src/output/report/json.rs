@@ -59,11 +59,6 @@ fn probe_in_si(solution: &Solution, probe: &Probe) -> Json {
 
 pub fn summary(solution: &Solution, probes: &[Probe]) -> Json {
     let is_complex = solution.is_complex();
-    let field_errors = solution
-        .checked
-        .problem
-        .fields()
-        .map(|(number, field)| (&field.name, json!(solution.sum.field_errors[number])));
     let mut summary = json!({
         "model": solution.model(),
         "out_of_range": solution.out_of_range(),
@@ -75,8 +70,8 @@ pub fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         "gas": super::gas::json(&solution.checked),
         "conventions": object(equivalents(solution.knudsen()).map(|(key, value)| (key, json!(value)))),
     });
-    if !probes.is_empty() {
-        summary["field_errors"] = object(field_errors);
+    if let Some(probe) = probes.first() {
+        summary["field_errors"] = object(probe.fields.iter().map(|(name, value)| (name, json!(value.error()))));
     }
     if solution.checked.si.is_some() {
         let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, |si| with_unit(si, is_complex));

@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod derivation;
+mod duct;
 mod equations;
 mod gas;
 mod inputs;

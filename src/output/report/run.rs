@@ -61,6 +61,7 @@ impl Solution {
     fn describe_grid(&self) -> String {
         let ([blocks, order, steps, velocities], control) = (self.sum.finest(), &self.checked.problem.control);
         let mut parts = vec![format!("{} unknowns", self.unknowns())];
+        parts.extend(self.duct.as_ref().map(|profile| format!("{} cross-sections", profile.size()[0])));
         let harmonics = self.sum.harmonics().len();
         parts.extend((harmonics > 1).then(|| format!("{harmonics} harmonics (grid.modes = {})", self.checked.modes)));
         parts.extend((blocks > 0).then(|| format!("{blocks} blocks at order {order}")));
@@ -103,6 +104,9 @@ impl fmt::Display for Solution {
         table(f, &rows)?;
         if !zero.is_empty() {
             writeln!(f, "  zero: {}", zero.iter().map(|result| result.0).collect::<Vec<_>>().join(", "))?;
+        }
+        if let Some(profile) = &self.duct {
+            writeln!(f, "\n{}", super::duct::lines(self, profile).join("\n"))?;
         }
         writeln!(f, "\n{}", self.describe_grid())
     }

@@ -58,6 +58,7 @@ impl fmt::Debug for Derivation {
 /// As [`Case::solve`], and if the case has no closed form: with the kinetic model, time steps, a source that
 /// varies, data with endless harmonics, or a wavenumber along a straight wall.
 pub fn derive(case: &Case) -> Result<Derivation> {
+    case.refuse_ends("derive")?;
     let mut checked = Checked::new(case)?;
     if let Err(refusal) = refusals::check_problem(&checked) {
         checked = checked.or_moments(refusal, &[])?;

@@ -163,6 +163,7 @@ fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
 /// # Errors
 /// If the keys of the case do not fit together.
 pub fn explain(case: &Case) -> Result<Explanation> {
+    case.refuse_ends("explain")?;
     let checked = Checked::new(case)?.settled()?;
     let (problem, excitation) = (&checked.problem, checked.excitation(&[], &|_, _| 0.0)?);
     let Some(model) = problem.method.moment_system().map(|system| problem.gas.moments(system)) else {

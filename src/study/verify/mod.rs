@@ -81,7 +81,8 @@ impl Target {
     fn names(checked: &Checked) -> Vec<(String, bool)> {
         let problem = &checked.problem;
         let results = checked.quantities.iter().map(|quantity| (quantity.name(problem), false));
-        results.chain(problem.fields().map(|(_, field)| (field.name.clone(), true))).collect()
+        let fields = problem.fields().filter(|_| checked.duct.is_none());
+        results.chain(fields.map(|(_, field)| (field.name.clone(), true))).collect()
     }
 
     fn among(names: &[(String, bool)], text: &str) -> Option<Self> {

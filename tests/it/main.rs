@@ -5,6 +5,7 @@ mod bad_input;
 mod bodies;
 mod columns;
 mod commands;
+mod damage;
 mod derive;
 mod drops;
 mod fuzz;

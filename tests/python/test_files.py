@@ -207,3 +207,12 @@ def test_whole_numbers_are_integers():
         assert run.attrs["unknowns"] == printed["unknowns"]
         wholes = [run.attrs["unknowns"], run.attrs["tolerance_met"], run["modes/T"].attrs["helicity"]]
         assert [own.dtype.kind for own in [*wholes, sweep["grid.order"], sweep["knudsen"]]] == [*"iiiif"]
+
+
+def test_every_array_has_a_checksum_that_libhdf5_takes():
+    lr26("run squeeze-film -o a.h5")
+    with h5py.File("a.h5") as file:
+        names = []
+        file.visit(names.append)
+        arrays = [file[name] for name in names if isinstance(file[name], h5py.Dataset) and file[name].ndim]
+        assert len(arrays) > 50 and all(own.fletcher32 and np.isfinite(own[()]).all() for own in arrays)

@@ -6,7 +6,6 @@ pub mod csv;
 pub mod dataset;
 mod duct;
 pub mod hdf5;
-mod hdf5_text;
 pub mod json;
 pub mod mesh;
 pub mod mtx;

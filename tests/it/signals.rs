@@ -1,6 +1,7 @@
 //! A sweep that is told to stop writes what it has done.
 
 use crate::support::{BINARY, Folder};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
 /// Half a second of processor time is long past the start of a sweep, and far from its end.
@@ -25,15 +26,15 @@ fn send(folder: &Folder, child: &Child, signal: &str) {
 }
 
 #[test]
-fn an_interrupted_sweep_keeps_its_finished_points() {
-    for signals in [&["INT"][..], &["TERM", "TERM"]] {
+fn an_interrupted_sweep_keeps_its_finished_points_and_dies_of_the_signal() {
+    for (signals, number) in [(&["INT"][..], 2), (&["TERM", "TERM"], 15)] {
         let folder = Folder::new();
         let mut child = start(&folder);
         work_until(&mut child, TICKS);
         for signal in signals {
             send(&folder, &child, signal);
         }
-        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
         let table = folder.text("a.csv");
         assert!(table.lines().nth(1).unwrap().ends_with(",0,") && table.contains(",130,interrupted"));
     }

@@ -63,7 +63,7 @@ pub enum Command {
         /// Print the fields at a point, such as y=0.3, r=1.5,theta=0.8 (radians) or r=3um,theta=45deg
         #[arg(long, value_name = "POINT")]
         at: Vec<String>,
-        /// Write a .h5, .csv, .json, .svg, .png, .xdmf or .mtx file
+        /// Write a .h5, .csv, .json, .svg, .png, .pdf, .xdmf or .mtx file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
         #[command(flatten)]
@@ -85,7 +85,7 @@ pub enum Command {
         /// A key with a list (a,b,c), a range (FROM:TO:COUNT) or a log range (FROM:TO:COUNT:log)
         #[arg(long, value_name = "KEY=VALUES", required = true)]
         vary: Vec<String>,
-        /// Write a .h5, .csv, .json, .svg or .png file
+        /// Write a .h5, .csv, .json, .svg, .png or .pdf file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
         #[command(flatten)]
@@ -113,7 +113,7 @@ pub enum Command {
         /// Check the formulas for several values of a key, as `sweep` takes them
         #[arg(long, value_name = "KEY=VALUES", conflicts_with = "table")]
         vary: Vec<String>,
-        /// Draw both and their difference in a .svg or .png file
+        /// Draw both and their difference in a .svg, .png or .pdf file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
     },
@@ -149,7 +149,7 @@ pub enum Command {
         /// The number of grids, each with twice the blocks of the last
         #[arg(long, default_value_t = lr26::study::USUAL_LEVELS)]
         levels: usize,
-        /// Draw the errors in a .svg or .png file
+        /// Draw the errors in a .svg, .png or .pdf file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
         #[command(flatten)]
@@ -169,7 +169,7 @@ pub enum Command {
         /// The models, in place of nsf,r13,r26,r45 and the best available
         #[arg(long, value_name = "LIST", value_delimiter = ',')]
         models: Vec<String>,
-        /// Draw the results and profiles in a .svg or .png file
+        /// Draw the results and profiles in a .svg, .png or .pdf file
         #[arg(short, long, value_name = "FILE")]
         output: Vec<PathBuf>,
         #[command(flatten)]
@@ -187,7 +187,7 @@ pub enum Command {
     Plot {
         /// An HDF5 file that `run` or `sweep` wrote
         file: PathBuf,
-        /// The .svg or .png file to write
+        /// The .svg, .png or .pdf file to write
         #[arg(short, long, value_name = "FILE", required = true)]
         output: Vec<PathBuf>,
         #[command(flatten)]

@@ -8,7 +8,7 @@ mod sweep;
 use arguments::{Arguments, Command, Common, Drawn};
 use clap::{CommandFactory, Parser};
 use console::{Failure, print, remark};
-use lr26::plot::Figure;
+use lr26::plot::{Figure, Subject};
 use lr26::study::{self, Variation, Verdict};
 use lr26::{Case, Outputs, Probe, Solution, Stored};
 use progress::watching;
@@ -90,6 +90,7 @@ fn solve(common: &Common, at: &[String], output: &[PathBuf], drawn: &Drawn) -> R
     let case = common.load()?;
     let points = at.iter().map(|text| parse_point(&case, text)).collect::<Result<Vec<_>, _>>()?;
     let outputs = Outputs::for_solution(output)?.spare(&common.case)?.drawing(&drawn.names())?;
+    Subject::Solution.check(&case, &drawn.names())?;
     let solution = watching(case, Case::solve)?;
     let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;
     let written = outputs.write_solution(&solution);
@@ -136,12 +137,10 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Cases { name: None } => print(list_cases()?)?,
         Command::Sweep { common, vary, output, drawn } => {
             let variations = parse_variations(&vary)?;
-            return sweep::run(
-                &common.load_to_vary(&variations)?,
-                &variations,
-                &Outputs::for_sweep(&output)?.spare(&common.case)?.drawing(&drawn.names())?,
-                common.json,
-            );
+            let case = common.load_to_vary(&variations)?;
+            let outputs = Outputs::for_sweep(&output)?.spare(&common.case)?.drawing(&drawn.names())?;
+            Subject::Sweep(&variations).check(&case, &drawn.names())?;
+            return sweep::run(&case, &variations, &outputs, common.json);
         }
         Command::Verify { common, formula, table, column, tolerance, vary, output } => {
             let outputs = Outputs::for_pictures(&output)?
@@ -169,7 +168,9 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Derive { common, latex, at, series } => return derive(&common, latex, &at, series),
         Command::Converge { common, levels, output, drawn } => {
             let outputs = Outputs::for_pictures(&output)?.spare(&common.case)?;
-            let convergence = watching(common.load()?, |case| study::converge(case, levels))?;
+            let case = common.load()?;
+            Subject::Convergence.check(&case, &drawn.names())?;
+            let convergence = watching(case, |case| study::converge(case, levels))?;
             common.show(&convergence, study::Convergence::to_json)?;
             draw(&outputs, &convergence.figure_of(&drawn.names())?)?
         }
@@ -186,7 +187,9 @@ fn execute(command: Command) -> Result<u8, Failure> {
         Command::Compare { common, models, output, drawn } => {
             let outputs = Outputs::for_pictures(&output)?.spare(&common.case)?;
             let models: Vec<&str> = models.iter().map(String::as_str).collect();
-            let comparison = watching(common.load()?, |case| study::compare(case, &models))?;
+            let case = common.load()?;
+            Subject::Comparison.check(&case, &drawn.names())?;
+            let comparison = watching(case, |case| study::compare(case, &models))?;
             common.show(&comparison, study::Comparison::to_json)?;
             let status = comparison.solutions().map(|(model, solution)| warn(&format!("{model}: "), solution)).max();
             if !output.is_empty() {

@@ -19,15 +19,17 @@ enum Format {
     Json,
     Svg,
     Png,
+    Pdf,
     Xdmf,
     Mtx,
 }
 
 impl Format {
     /// Each kind of output offers a run of these, from the first on.
-    const ENDINGS: [(&str, Self); 7] = [
+    const ENDINGS: [(&str, Self); 8] = [
         ("svg", Self::Svg),
         ("png", Self::Png),
+        ("pdf", Self::Pdf),
         ("json", Self::Json),
         ("csv", Self::Csv),
         ("h5", Self::Hdf5),
@@ -102,9 +104,9 @@ impl Outputs {
         Self::new(paths, Format::Hdf5)
     }
 
-    /// For `.svg` and `.png` files.
+    /// For `.svg`, `.png` and `.pdf` files.
     pub fn for_pictures<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
-        Self::new(paths, Format::Png)
+        Self::new(paths, Format::Pdf)
     }
 
     /// Every file that will be written, with those that go with an `.xdmf` or an `.mtx`.
@@ -134,8 +136,9 @@ impl Outputs {
     /// # Errors
     /// If there are names, but no picture.
     pub fn drawing(self, names: &[&str]) -> Result<Self> {
-        if !names.is_empty() && !self.files.iter().any(|file| matches!(file.1, Format::Svg | Format::Png)) {
-            return Err(Error::input("there is no picture to draw in").help("name an .svg or a .png output too"));
+        if !names.is_empty() && !self.files.iter().any(|file| matches!(file.1, Format::Svg | Format::Png | Format::Pdf))
+        {
+            return Err(Error::input("there is no picture to draw in").help("name an .svg, .png or .pdf output too"));
         }
         Ok(Self { drawn: names.iter().map(|&name| name.into()).collect(), ..self })
     }
@@ -178,7 +181,7 @@ impl Outputs {
                 csv::write(out, &si::with_columns(record::fields(solution).map_err(std::io::Error::other)?))
             }),
             Format::Json => json::write_solution(path, solution),
-            Format::Svg | Format::Png => solution.figure_of(&self.drawn())?.save(path),
+            Format::Svg | Format::Png | Format::Pdf => solution.figure_of(&self.drawn())?.save(path),
             Format::Xdmf => match &stored {
                 Some((data, root)) => xdmf::write(path, data, root),
                 None => Err(Error::file("write", path, "its HDF5 file was not written")),
@@ -197,7 +200,7 @@ impl Outputs {
             Format::Hdf5 => hdf5::write(path, &record),
             Format::Csv => atomic::write(path, |out| csv::write(out, &record)),
             Format::Json => atomic::write(path, |out| writeln!(out, "{}", sweep.to_json())),
-            Format::Svg | Format::Png => plot::of_record(&record, &self.drawn())?.save(path),
+            Format::Svg | Format::Png | Format::Pdf => plot::of_record(&record, &self.drawn())?.save(path),
             Format::Xdmf | Format::Mtx => {
                 Err(Error::new(ErrorKind::File, format!("a sweep cannot be written as {}", path.display())))
             }
@@ -206,7 +209,7 @@ impl Outputs {
 }
 
 impl Solution {
-    /// The picture that saving it as `.svg` or `.png` draws.
+    /// The picture that saving it as `.svg`, `.png` or `.pdf` draws.
     ///
     /// # Errors
     /// If its plane has more points than the limit.
@@ -223,7 +226,7 @@ impl Solution {
         plot::of_record(&if names.is_empty() { record::for_pictures(self)? } else { record::whole(self)? }, names)
     }
 
-    /// Writes a file in the format that its ending names: `.h5`, `.csv`, `.json`, `.svg`, `.png`,
+    /// Writes a file in the format that its ending names: `.h5`, `.csv`, `.json`, `.svg`, `.png`, `.pdf`,
     /// `.xdmf` (with an `.h5` beside it) or `.mtx` (with a `_rhs.mtx`). `docs/files.md` describes
     /// them. Each is written whole or not at all.
     ///
@@ -243,7 +246,7 @@ impl Sweep {
         plot::of_record(&sweep::record(self), names)
     }
 
-    /// Writes an `.h5`, `.csv`, `.json`, `.svg` or `.png` file, whole or not at all.
+    /// Writes an `.h5`, `.csv`, `.json`, `.svg`, `.png` or `.pdf` file, whole or not at all.
     ///
     /// # Errors
     /// If the ending is unknown, or the file cannot be written.

@@ -5,6 +5,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pypdf
 import pytest
 from support import PROGRAM
 
@@ -81,11 +82,78 @@ def test_a_user_chooses_what_is_drawn(command, names, expected):
     assert Path("a.svg").read_text() == Path("b.svg").read_text()
 
 
-def test_a_wrong_choice_loses_no_data():
-    done = attempt(f"{POISEUILLE} --draw mass_flo -o a.svg -o a.csv")
-    assert (done.returncode, Path("a.csv").exists()) == (2, True)
-    assert "did you mean `mass_flow`" in done.stderr
+@pytest.mark.parametrize(
+    ("command", "name", "meant"),
+    [
+        ("run pipe", "v_zz", "v_z"),
+        ("sweep pipe --vary knudsen=0.1,1", "mass_flo", "mass_flow"),
+        ("compare pipe", "mass_flo", "mass_flow"),
+        ("converge pipe", "profile", "profiles"),
+    ],
+)
+def test_a_misspelt_choice_is_reported_before_the_solve(command, name, meant):
+    """A solve would find that this pipe has no friction, and end with status 3."""
+    done = attempt(f"{command} --set walls.outer.accommodation=0 --draw {name} -o a.svg")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert f"did you mean `{meant}`" in done.stderr
+
+
+def test_a_choice_needs_a_picture_and_one_point_that_has_it():
     assert "no picture" in attempt("run couette --draw T -o b.csv").stderr
+    assert panels(drawn("sweep pipe --vary drive.temperature_drop=1,0 --draw G_P")) == ["GP"]
+
+
+@pytest.mark.parametrize(
+    ("command", "said", "unsaid"),
+    [
+        ("run squeeze-film", ["R26", "f = 14 kHz"], []),
+        ("run oscillating-plate --set frequency=3", ["ω = 3"], []),
+        ("run start-up --set time.end=0.7", ["end time = 0.7"], ["ω"]),
+        (POISEUILLE, ["gu-emerson", "pbc", "channel"], ["R26", "Kn"]),
+        ("sweep couette --vary rarefaction=1,2 --set walls.upper.accommodation=0.8", ["accommodation = 0.8"], ["Kn"]),
+        ("sweep squeeze-film --vary frequency=10kHz,1MHz", ["Kn = 0.027", "1 atm", "20 °C", "to 2 µm"], ["kHz"]),
+        ("sweep squeeze-film --vary gas.pressure=1e4,1e5", ["f = 14 kHz", "argon", "20 °C"], ["Kn", "atm"]),
+        ("compare squeeze-film --models nsf,r13 --set collisions=bgk", ["BGK", "Kn = 0.027", "f = 14 kHz"], ["R13"]),
+    ],
+)
+def test_a_subtitle_says_what_is_fixed(command, said, unsaid):
+    lines = [text for text in drawn(command).iter(f"{SVG}text") if text.get("font-size") == "14.0"]
+    subtitle = " ".join("".join(line.itertext()) for line in lines)
+    assert [fact for fact in said + unsaid if fact in subtitle] == said
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run squeeze-film --draw p",
+        "sweep squeeze-film --vary frequency=5kHz:200kHz:9:log --draw upper.normal_stress",
+        "compare squeeze-film --models r26 --draw p",
+    ],
+)
+def test_a_small_part_has_its_own_axis(command):
+    picture = drawn(command)
+    curves = [line for line in picture.iter(f"{SVG}polyline") if line.get("stroke-width") == "2.2"][:2]
+    for curve in curves:
+        assert np.ptp([float(point.split(",")[1]) for point in curve.get("points").split()]) > 200
+    assert {"← Re", "Im →"} <= set(texts(picture))
+
+
+@pytest.mark.parametrize("command", ["run oscillating-plate --draw v_x", "run squeeze-film --draw v_x"])
+def test_parts_of_one_size_share_an_axis(command):
+    assert "Im →" not in texts(drawn(command))
+
+
+@pytest.mark.parametrize("command", ["run sphere-drag", POISEUILLE, "converge pipe --levels 3"])
+def test_a_pdf_has_the_text_and_the_size_of_the_svg(command):
+    picture = drawn(f"{command} --set title=50%_(é)\\漢😀 -o a.pdf")
+    (page,) = pypdf.PdfReader("a.pdf", strict=True).pages
+    assert [page.mediabox.width, page.mediabox.height] == [
+        0.75 * float(picture.get(own)) for own in ["width", "height"]
+    ]
+    assert "".join(page.extract_text().split()) == "".join("".join(texts(picture)).split())
+    assert len(page.images) == len(list(picture.iter(f"{SVG}image")))
+    for font in page["/Resources"]["/Font"].values():
+        assert font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"].get_data().startswith(b"\0\1\0\0")
 
 
 def test_compare_draws_results_and_fields():

@@ -1,4 +1,4 @@
-//! A drawing as a list of shapes, from which both file formats are written.
+//! A drawing as a list of shapes, from which every file format is written.
 
 use super::symbols::{Run, typeset};
 use crate::error::excerpt;
@@ -14,7 +14,7 @@ pub const FAINT: Colour = [228, 228, 228];
 pub const WHITE: Colour = [255, 255, 255];
 
 /// DejaVu Sans, upright and slanted, built into the program.
-static FONTS: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
+pub static FONTS: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
     [dejavu::sans::regular(), dejavu::sans::oblique()].map(|font| Face::parse(font, 0).expect("a built-in font"))
 });
 /// The size of a subscript, and how far it is lowered, over the size of its text. They are near TeX's.
@@ -63,6 +63,17 @@ pub enum Anchor {
     End,
     /// In the middle of a text that runs upward.
     Upright,
+}
+
+impl Anchor {
+    /// The share of a text's width that lies before its point.
+    pub fn share(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::End => 1.0,
+            Self::Middle | Self::Upright => 0.5,
+        }
+    }
 }
 
 pub enum Shape {

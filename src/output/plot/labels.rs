@@ -5,7 +5,7 @@ use crate::output::files::dataset::{Values, Variable};
 use std::f64::consts::PI;
 
 /// The names that have a symbol.
-const SYMBOLS: [(&str, &str); 11] = [
+const SYMBOLS: [(&str, &str); 12] = [
     ("knudsen", "Kn"),
     ("rarefaction", "δ"),
     ("sone_k", "Sone's k"),
@@ -15,6 +15,7 @@ const SYMBOLS: [(&str, &str); 11] = [
     ("G_P", "G_P"),
     ("G_T", "G_T"),
     ("drag_ratio", "drag over Stokes'"),
+    ("time.end", "end time"),
     ("geometry.span.0", "start of the span"),
     ("geometry.span.1", "end of the span"),
 ];
@@ -62,10 +63,10 @@ pub fn value(name: &str, x: f64) -> String {
     if below == 1 { above } else { format!("{above}/{below}") }
 }
 
-/// What an axis is called, without its unit.
-fn symbol(axis: &Variable) -> String {
-    match axis.name.as_str() {
-        "frequency" if axis.unit().is_some_and(|unit| unit != "rad/s") => "f".into(),
+/// What a key or an axis is called if its values have this `unit`.
+pub fn key(key: &str, unit: Option<&str>) -> String {
+    match key {
+        "frequency" if unit.is_some_and(|unit| !unit.contains("rad")) => "f".into(),
         "frequency" => "ω".into(),
         other => name(other),
     }
@@ -79,7 +80,7 @@ pub fn with_unit(variable: &Variable) -> String {
     let name = if is_deviation && super::symbols::is_field(own) {
         format!("{species}Δ{}", own.replace("rho", "ρ"))
     } else {
-        symbol(variable)
+        key(&variable.name, variable.unit().as_deref())
     };
     variable.label(&name)
 }
@@ -96,6 +97,8 @@ pub fn tick(axis: &Variable, k: usize) -> String {
 pub fn setting(axis: &Variable, k: usize) -> String {
     match &axis.values {
         Values::Text(_) => tick(axis, k),
-        _ => format!("{} = {} {}", symbol(axis), tick(axis, k), axis.shown().1).trim_end().into(),
+        _ => format!("{} = {} {}", key(&axis.name, axis.unit().as_deref()), tick(axis, k), axis.shown().1)
+            .trim_end()
+            .into(),
     }
 }

@@ -1,4 +1,4 @@
-//! Pictures as SVG and PNG. They need no system font, and their colours suit colour-blind readers.
+//! Pictures as SVG, PNG and PDF. They need no system font, and their colours suit colour-blind readers.
 //!
 //! ```
 //! use lr26::plot::{Chart, Figure, Series};
@@ -18,12 +18,14 @@ mod field;
 mod labels;
 mod legend;
 mod map;
+mod pdf;
 mod pen;
 mod raster;
 mod scale;
 mod solution;
 mod streamlines;
 mod studies;
+mod subtitle;
 mod svg;
 mod sweep;
 mod symbols;
@@ -32,10 +34,11 @@ mod verification;
 use super::Format;
 use super::files::dataset::Group;
 use super::files::{atomic, plane};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::solution::Solution;
 use canvas::{Anchor, Area, Canvas};
 pub use chart::{Chart, Series};
+pub use choice::Subject;
 use legend::Legend;
 use map::Map;
 use std::path::Path;
@@ -44,6 +47,7 @@ pub(super) use verification::of_verification;
 /// The size of a panel, in the units of a canvas.
 const PANEL: [f64; 2] = [480.0, 360.0];
 const TITLE_LINE: f64 = 26.0;
+const SUBTITLE: f64 = 14.0;
 /// The room beside a legend, and below the last one.
 const MARGIN: f64 = 8.0;
 
@@ -68,6 +72,8 @@ enum Panel {
 #[must_use]
 pub struct Figure {
     title: String,
+    /// What a reader must know of the case, such as `Kn = 0.1`. They make the subtitle.
+    facts: Vec<String>,
     panels: Vec<Panel>,
     columns: Option<usize>,
 }
@@ -75,7 +81,12 @@ pub struct Figure {
 impl Figure {
     /// An empty figure. Its title may have several lines.
     pub fn new(title: &str) -> Self {
-        Self { title: title.into(), panels: Vec::new(), columns: None }
+        Self { title: title.into(), facts: Vec::new(), panels: Vec::new(), columns: None }
+    }
+
+    /// An empty figure with the title of a case, and a subtitle.
+    fn of_case(title: &str, facts: Vec<String>) -> Self {
+        Self { facts, ..Self::new(title.replace('\n', " ").trim()) }
     }
 
     /// Adds a chart.
@@ -114,13 +125,13 @@ impl Figure {
     fn draw_title(&self, canvas: &mut Canvas) -> f64 {
         let room = canvas.width - 20.0;
         let mut height = MARGIN;
-        for (k, line) in self.title.lines().take(3).enumerate() {
-            let at = [0.5 * canvas.width, height + 12.0];
-            if k == 0 {
-                canvas.heading(at, line, 19.0, room);
-            } else {
-                canvas.fitted_text(at, line, 14.0, Anchor::Middle, room);
-            }
+        let mut lines = self.title.lines();
+        if let Some(first) = lines.next() {
+            canvas.heading([0.5 * canvas.width, height + 12.0], first, 19.0, room);
+            height += TITLE_LINE;
+        }
+        for line in lines.take(2).map(String::from).chain(subtitle::lines(&self.facts, SUBTITLE, room)) {
+            canvas.fitted_text([0.5 * canvas.width, height + 12.0], &line, SUBTITLE, Anchor::Middle, room);
             height += TITLE_LINE;
         }
         height
@@ -168,14 +179,25 @@ impl Figure {
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
-    /// Writes an `.svg` or a `.png` file, whole or not at all.
+    /// The bytes of a file in the format that the ending of `path` names. Nothing is written.
     ///
     /// # Errors
-    /// If the ending is neither, or the file cannot be written.
+    /// If the ending is not `.svg`, `.png` or `.pdf`, or the picture is too large.
+    pub fn to_bytes(&self, path: impl AsRef<Path>) -> Result<Vec<u8>> {
+        let bytes = match Format::of(path.as_ref(), Format::Pdf)? {
+            Format::Svg => Ok(self.to_svg().into_bytes()),
+            Format::Pdf => pdf::pdf(&self.draw()),
+            _ => raster::png(&self.draw()),
+        };
+        bytes.map_err(|cause| Error::file("write", path.as_ref(), cause).help("draw fewer panels"))
+    }
+
+    /// Writes an `.svg`, a `.png` or a `.pdf` file, whole or not at all.
+    ///
+    /// # Errors
+    /// If the ending is none of those, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (format, canvas) = (Format::of(path.as_ref(), Format::Png)?, self.draw());
-        atomic::write(path.as_ref(), |out| {
-            if format == Format::Svg { svg::write(out, &canvas) } else { out.write_all(&raster::png(&canvas)?) }
-        })
+        let bytes = self.to_bytes(&path)?;
+        atomic::write(path.as_ref(), |out| out.write_all(&bytes))
     }
 }

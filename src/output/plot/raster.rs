@@ -49,13 +49,8 @@ fn path(points: &[Point]) -> Option<Path> {
 }
 
 fn draw_text(pixels: &mut Pixmap, page: Transform, [x, y]: Point, runs: &[Run], size: f64, anchor: Anchor) {
-    let share = match anchor {
-        Anchor::Start => 0.0,
-        Anchor::End => 1.0,
-        Anchor::Middle | Anchor::Upright => 0.5,
-    };
     let turned = page.pre_translate(x as f32, y as f32).pre_rotate(if anchor == Anchor::Upright { -90.0 } else { 0.0 });
-    let mut start = -share * runs.iter().map(Run::width).sum::<f64>();
+    let mut start = -anchor.share() * runs.iter().map(Run::width).sum::<f64>();
     for run in runs {
         let font = run.font();
         let scale = (size * run.size()) as f32 / f32::from(font.units_per_em());
@@ -73,6 +68,11 @@ fn draw_text(pixels: &mut Pixmap, page: Transform, [x, y]: Point, runs: &[Run], 
     }
 }
 
+/// The red, green and blue of each pixel.
+pub fn opaque(pixels: &Pixmap) -> Vec<u8> {
+    pixels.data().chunks_exact(4).flat_map(|pixel| &pixel[..3]).copied().collect()
+}
+
 /// An opaque image as a PNG file.
 pub fn encode(pixels: &Pixmap) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
@@ -80,8 +80,7 @@ pub fn encode(pixels: &Pixmap) -> io::Result<Vec<u8>> {
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Best);
     encoder.set_filter(png::FilterType::NoFilter);
-    let opaque: Vec<u8> = pixels.data().chunks_exact(4).flat_map(|pixel| &pixel[..3]).copied().collect();
-    encoder.write_header()?.write_image_data(&opaque)?;
+    encoder.write_header()?.write_image_data(&opaque(pixels))?;
     Ok(bytes)
 }
 

@@ -135,6 +135,15 @@ pub fn draw_axes(canvas: &mut Canvas, frame: Area, [x, y]: [&Scale; 2], names: [
     );
 }
 
+/// Draws the ticks of a second vertical axis, at the right of `frame`.
+pub fn draw_right_axis(canvas: &mut Canvas, frame: Area, y: &Scale) {
+    for (value, label) in y.ticks(7.0) {
+        let foot = frame.at([1.0, y.place(value)]);
+        canvas.line(vec![foot, [foot[0] + 4.0, foot[1]]], INK, 1.0);
+        canvas.text([foot[0] + 7.0, foot[1]], &label, TICK, Anchor::Start);
+    }
+}
+
 /// Whether values are better shown by their logarithm.
 pub fn spans_decades(values: impl IntoIterator<Item = f64>, ratio: f64) -> bool {
     let (low, high) = values

@@ -1,10 +1,12 @@
 //! The picture of a solution: maps of its plane, profiles, and its course in time.
 
-use super::choice::choose;
+use super::chart::Part;
+use super::choice::{ENTROPY, choose};
 use super::map::{Map, is_noise};
 use super::scale::spans_decades;
 use super::symbols::{is_field, own_name};
-use super::{Chart, Figure, Panel, Series, labels};
+use super::{Chart, Figure, Panel, Series, labels, subtitle};
+use crate::case::Case;
 use crate::error::Result;
 use crate::numerics::largest;
 use crate::output::files::dataset::{Group, Values, Variable};
@@ -36,7 +38,6 @@ const MOST_POINTS: usize = 2000;
 const SHOWN_TIMES: [f64; 6] = [0.0, 0.04, 0.12, 0.3, 0.6, 1.0];
 /// A ray must be this much stronger than an earlier one to be preferred, so that round-off does not choose.
 const STRONGER: f64 = 1.000_001;
-const ENTROPY: &str = "entropy";
 
 /// The lines across the gas along which a group has its fields.
 pub struct Rays<'a> {
@@ -111,7 +112,10 @@ impl<'a> Rays<'a> {
             return chart.with(Series::line(&label, real).style(colour, colour));
         }
         let imaginary = Series::line(&format!("Im {label}"), points.iter().map(|(x, value)| (*x, value.im)));
-        chart.with(Series::line(&format!("Re {label}"), real).style(colour, 0)).with(imaginary.style(colour, 1))
+        let (real, error) = (Series::line(&format!("Re {label}"), real), field.shown().0 * field.error());
+        chart
+            .with(real.style(colour, 0).part(Part::Real, error))
+            .with(imaginary.style(colour, 1).part(Part::Imaginary, error))
     }
 }
 
@@ -152,17 +156,18 @@ impl<'a> View<'a> {
         Some(labels::setting(&Variable { values: Values::Real(vec![place.parse().ok()?]), ..axis.clone() }, 0))
     }
 
-    fn title(&self) -> String {
+    fn facts(&self) -> Vec<String> {
         let root = self.root;
-        let knudsen = root.text("knudsen").parse().map_or_else(|_| String::new(), labels::number);
-        let [model, collisions] = ["model", "collisions"].map(|key| labels::choice(&root.text(key)));
-        let mut about = format!("{model}, {collisions}, {}, Kn = {knudsen}", root.text("wall_law"));
+        let mut facts: Vec<String> =
+            ["model", "collisions", "wall_law"].map(|key| labels::choice(&root.text(key))).into();
+        facts.extend(root.text("knudsen").parse().map(|knudsen| format!("Kn = {}", labels::number(knudsen))));
+        facts.extend(Case::parse(&root.text("case")).iter().flat_map(subtitle::timing));
         if let Some(plane) = self.plane {
-            about.extend(self.cut(plane).map(|cut| format!("; plane at {cut}")));
-            about.extend((root.text("frequency") != "0").then_some("; plane at t = 0"));
+            facts.extend(self.cut(plane).map(|cut| format!("plane at {cut}")));
+            facts.extend((root.text("frequency") != "0").then(|| "plane at t = 0".into()));
         }
-        about.extend((root.text("tolerance_met") == "0").then_some("; tolerance not met"));
-        format!("{}\n{about}", root.text("title").replace('\n', " ")).trim_start().into()
+        facts.extend((root.text("tolerance_met") == "0").then(|| "tolerance not met".into()));
+        facts
     }
 
     /// The fields with these `symbols` that are not zero.
@@ -247,5 +252,5 @@ impl<'a> View<'a> {
 pub fn figure(root: &Group, asked: &[&str]) -> Result<Figure> {
     let view = View::new(root);
     let panels = if asked.is_empty() { view.usual_panels() } else { view.chosen_panels(asked)? };
-    Ok(Figure { panels, ..Figure::new(&view.title()) })
+    Ok(Figure { panels, ..Figure::of_case(&root.text("title"), view.facts()) })
 }

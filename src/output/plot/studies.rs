@@ -1,11 +1,11 @@
 //! The pictures of a comparison of models and of a study of convergence.
 
-use super::chart::BLACK;
-use super::choice::{MOST_PANELS, choose};
+use super::chart::{BLACK, Part};
+use super::choice::{MOST_PANELS, PROFILES, choose};
 use super::map::is_noise;
 use super::solution::Rays;
 use super::sweep::{Column, telling};
-use super::{Chart, Figure, Series, labels};
+use super::{Chart, Figure, Series, labels, subtitle};
 use crate::error::Result;
 use crate::output::files::dataset::{Group, Values};
 use crate::output::files::record;
@@ -16,7 +16,6 @@ use crate::study::{Comparison, Convergence};
 const COMPARED_RESULTS: usize = 3;
 /// A result whose error is below this share of the drive on the coarsest grid is exact.
 const EXACT: f64 = 1e-13;
-const PROFILES: &str = "profiles";
 
 impl Comparison {
     /// The reference is black.
@@ -33,15 +32,21 @@ impl Comparison {
         Column { name: name.into(), unit: unit.into(), values: self.solutions().map(value).collect() }
     }
 
-    /// One result of each model; of a complex one, the magnitude.
-    fn result_chart(&self, column: &Column) -> Chart {
-        let models = self.solutions().map(|entry| labels::choice(entry.0)).collect();
-        let mut chart = Chart::new("", &column.label()).with_named_ticks(models);
-        for (k, (value, _)) in column.values.iter().enumerate() {
-            let height = if column.is_complex() { value.norm() } else { value.re };
-            chart = chart.with(Series::marks("", [(k as f64, height)]).style(self.colour(k), 0));
+    /// One result of each model. A complex one has a chart for each part.
+    fn result_charts(&self, column: &Column) -> Vec<Chart> {
+        let chart = |part: Part| {
+            let models = self.solutions().map(|entry| labels::choice(entry.0)).collect();
+            let mut chart = Chart::new("", &column.label()).with_named_ticks(models);
+            for (k, &(value, _)) in column.values.iter().enumerate() {
+                chart = chart.with(Series::marks("", [(k as f64, part.of(value))]).style(self.colour(k), 0));
+            }
+            chart
+        };
+        if column.is_complex() {
+            Part::BOTH.map(|part| chart(part).titled(part.name())).into()
+        } else {
+            vec![chart(Part::Real)]
         }
-        if column.is_complex() { chart.titled("magnitude") } else { chart }
     }
 
     /// One field of each model that has it, along the ray where the best one's is largest.
@@ -55,12 +60,13 @@ impl Comparison {
         for (k, (record, (model, _))) in records.iter().zip(self.solutions()).enumerate() {
             let Some(field) = record.variable(name) else { continue };
             let points = rays.points(field, ray);
+            let error = field.shown().0 * field.error();
             let dashes = if is_complex || self.colour(k) == BLACK { 0 } else { k + 1 };
             let real = Series::line(&labels::choice(model), points.iter().map(|(x, value)| (*x, value.re)));
-            chart = chart.with(real.style(self.colour(k), dashes));
+            chart = chart.with(real.style(self.colour(k), dashes).part(Part::Real, error));
             if is_complex {
                 let imaginary = Series::line("", points.iter().map(|(x, value)| (*x, value.im)));
-                chart = chart.with(imaginary.style(self.colour(k), 1));
+                chart = chart.with(imaginary.style(self.colour(k), 1).part(Part::Imaginary, error));
             }
         }
         Some(if is_complex { chart.with_key_to_parts() } else { chart })
@@ -80,7 +86,9 @@ impl Comparison {
         fields.extend(best.duct.iter().map(|_| "pressure".into()));
         // The stress has the most components, so it is the one to be cut short.
         fields.sort_by_key(|name| name.starts_with("sigma"));
-        results.into_iter().take(COMPARED_RESULTS).map(|column| column.name).chain(fields).take(MOST_PANELS).collect()
+        // A complex result takes two panels.
+        let count = if best.is_complex() { COMPARED_RESULTS.div_ceil(2) } else { COMPARED_RESULTS };
+        results.into_iter().take(count).map(|column| column.name).chain(fields).take(MOST_PANELS).collect()
     }
 
     /// Draws the results and fields with these `names` for every model; with no names, the main ones.
@@ -91,6 +99,7 @@ impl Comparison {
         let best = &self.best().1;
         let offered: Vec<String> =
             best.results().map(|result| result.0).chain(best.field_names()).map(String::from).collect();
+        let most = if names.is_empty() { MOST_PANELS } else { usize::MAX };
         let names = if names.is_empty() { self.telling_names() } else { choose(names, &offered)? };
 
         let end = self.solutions().map(|entry| entry.1.sum.shown_end()).fold(f64::INFINITY, f64::min);
@@ -100,11 +109,13 @@ impl Comparison {
         let records = self.solutions().map(|(_, solution)| record::on_mesh(solution, &names, &mesh));
         let records = records.collect::<Result<Vec<_>>>()?;
 
-        let title = best.case().text("title").unwrap_or_default().replace('\n', " ");
-        let figure = Figure::new(format!("{title}\nKn = {}", labels::number(best.knudsen())).trim_start());
-        let chart =
-            |name: &String| self.field_chart(&records, name).unwrap_or_else(|| self.result_chart(&self.column(name)));
-        Ok(names.iter().map(chart).fold(figure, Figure::with))
+        let case = best.case();
+        let figure = Figure::of_case(case.text("title").unwrap_or_default(), subtitle::fixed(&case, &["model"]));
+        let charts = |name: &String| match self.field_chart(&records, name) {
+            Some(chart) => vec![chart],
+            None => self.result_charts(&self.column(name)),
+        };
+        Ok(names.iter().flat_map(charts).take(most).fold(figure, Figure::with))
     }
 }
 

@@ -1,11 +1,13 @@
 //! The picture of a sweep: results against the longest numeric axis, with a curve for each setting of the others.
 
-use super::chart::{BLACK, COLOURS};
+use super::chart::{BLACK, COLOURS, Part};
 use super::choice::{MOST_PANELS, choose};
 use super::map::is_noise;
 use super::scale::spans_decades;
-use super::{Chart, Figure, Series, labels};
+use super::{Chart, Figure, Series, labels, subtitle};
+use crate::case::Case;
 use crate::error::Result;
+use crate::numerics::largest;
 use crate::output::files::dataset::{Group, Values, Variable};
 use crate::superposition::Derived;
 use num_complex::Complex64;
@@ -147,16 +149,16 @@ impl<'a> Layout<'a> {
         for (colour, &start) in self.starts.iter().enumerate() {
             let others = (0..root.axes.len()).filter(|&other| other != self.main);
             let label: Vec<String> = others.map(|k| labels::setting(&root.axes[k], root.index(start, k))).collect();
-            let part = |of: fn(Complex64) -> f64| {
-                self.places.iter().map(move |&(x, offset)| (x, of(column.values[start + offset].0)))
-            };
-            let mut parts = vec![(label.join(", "), part(|z| z.re), if has_complex { 0 } else { colour })];
-            parts.extend(column.is_complex().then(|| (String::new(), part(|z| z.im), 1)));
-            for (label, points, dashes) in parts {
+            let values = self.places.iter().map(|&(x, offset)| (x, column.values[start + offset]));
+            let error = largest(values.clone().map(|(_, (_, error))| error));
+            let mut parts = vec![(Part::Real, label.join(", "), if has_complex { 0 } else { colour })];
+            parts.extend(column.is_complex().then(|| (Part::Imaginary, String::new(), 1)));
+            for (part, label, dashes) in parts {
+                let points = values.clone().map(|(x, (value, _))| (x, part.of(value)));
                 if self.places.len() <= MOST_MARKED {
-                    chart = chart.with(Series::marks("", points.clone()).style(colour, 0));
+                    chart = chart.with(Series::marks("", points.clone()).style(colour, 0).part(part, error));
                 }
-                chart = chart.with(Series::line(&label, points).style(colour, dashes));
+                chart = chart.with(Series::line(&label, points).style(colour, dashes).part(part, error));
             }
             let is_out = |place: &&(f64, usize)| marks.is_some_and(|marks| marks.values.at(start + place.1).re > 0.0);
             let out = self.places.iter().filter(is_out).step_by(self.places.len().div_ceil(MOST_CROSSES));
@@ -187,10 +189,12 @@ pub fn figure(root: &Group, asked: &[&str]) -> Result<Figure> {
     let count = layout.starts.len();
     // Black is kept for the key to the parts.
     let most = if has_complex { COLOURS.len() - 1 } else { MOST_CURVES };
-    let mut title = root.text("title").replace('\n', " ");
+    let varied: Vec<&str> = root.axes.iter().map(|axis| axis.name.as_str()).collect();
+    let mut facts = Case::parse(&root.text("case")).map_or(Vec::new(), |case| subtitle::fixed(&case, &varied));
     if count > most {
         layout.starts = (0..most).map(|k| layout.starts[k * (count - 1) / (most - 1)]).collect();
-        title += &format!("\n{most} of {count} curves");
+        facts.insert(0, format!("{most} of {count} curves"));
     }
-    Ok(columns.iter().map(|column| layout.chart(column, has_complex)).fold(Figure::new(title.trim()), Figure::with))
+    let charts = columns.iter().map(|column| layout.chart(column, has_complex));
+    Ok(charts.fold(Figure::of_case(&root.text("title"), facts), Figure::with))
 }

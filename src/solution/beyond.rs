@@ -4,6 +4,7 @@
 use super::Solution;
 use crate::error::Result;
 use crate::superposition::Superposition;
+use crate::watch::Watcher;
 use std::sync::Arc;
 
 /// Each solve reaches this much farther from the wall than was asked, so that a row of points takes few.
@@ -11,7 +12,7 @@ const ROOM: f64 = 1.5;
 
 impl Solution {
     /// A solution that holds at the radius `r`, if this one does not.
-    pub(crate) fn sum_beyond(&self, r: f64) -> Result<Option<Arc<Superposition>>> {
+    pub(crate) fn sum_beyond(&self, r: f64, watcher: &Watcher) -> Result<Option<Arc<Superposition>>> {
         if r <= self.sum.reach() {
             return Ok(None);
         }
@@ -21,6 +22,8 @@ impl Solution {
         }
         let solve = |room: f64| {
             let mut checked = self.checked.clone();
+            checked.problem.watcher = watcher.clone();
+            checked.given.watcher = watcher.clone();
             let from = checked.problem.domain.span[0];
             checked.problem.reach = (from + room * (r - from)).max(r);
             // A fixed grid was chosen for the shorter span.

@@ -320,12 +320,10 @@ impl Solution {
             return self.probe_in(profile, point);
         }
         let (position, chart) = (self.locate(point)?, self.domain().chart());
-        let (numbers, fields): (Vec<usize>, Vec<&Field>) = self.checked.problem.fields().unzip();
-        let farther = self.sum_beyond(position[2])?;
+        let farther = self.sum_beyond(position[2], &self.checked.problem.watcher)?;
         let sum = farther.as_deref().unwrap_or(&self.sum);
-        let values = sum.at(&fields, position);
-        let estimate = |((field, value), k): ((&Field, Complex64), usize)| {
-            (field.name.clone(), Estimate::new(value, sum.field_errors[k]))
+        let estimate = |(k, field): (usize, &Field)| {
+            (field.name.clone(), Estimate::new(sum.at(field, &[position])[0], sum.field_errors[k]))
         };
         let is_shown = |&axis: &usize| {
             axis == 2
@@ -340,7 +338,7 @@ impl Solution {
                 .filter(is_shown)
                 .map(|axis| (chart.coordinates[axis], position[axis]))
                 .collect(),
-            fields: fields.into_iter().zip(values).zip(numbers).map(estimate).collect(),
+            fields: self.checked.problem.fields().map(estimate).collect(),
             si: self.checked.si.clone(),
         })
     }

@@ -212,17 +212,37 @@ impl Superposition {
         amplitudes
     }
 
-    /// `fields` at one point.
-    pub fn at(&self, fields: &[&Field], point: [f64; 3]) -> Vec<Complex64> {
-        let mut state = vec![Complex64::ZERO; self.gas.slots.len()];
-        for term in &self.terms {
-            let amplitudes = term.discrete.profile.at(point[2]);
-            for slot in term.discrete.profile.slots() {
-                state[slot] +=
-                    amplitudes[slot] * self.shape(term, slot, 0, point[0]) * self.shape(term, slot, 1, point[1]);
+    /// A field at some points. Neighbours in the list that share a radius share its interpolation.
+    pub fn at(&self, field: &Field, points: &[[f64; 3]]) -> Vec<Complex64> {
+        let waves = |axis: usize| self.terms.iter().map(|term| term.side().harmonic[axis] + 1).max().unwrap_or(0);
+        let waves = [waves(0), waves(1)];
+        let mut values = vec![Complex64::ZERO; points.len()];
+        let mut amplitudes = vec![Complex64::ZERO; self.gas.slots.len()];
+        for &(slot, factor) in &field.functional {
+            let holds_slot = |term: &&Term| term.discrete.profile.slots().any(|own| own == slot);
+            let terms: Vec<&Term> = self.terms.iter().filter(holds_slot).collect();
+            if terms.is_empty() {
+                continue;
+            }
+            let family = self.gas.slots[slot].family;
+            let mut radial = vec![Complex64::ZERO; terms.len()];
+            for (k, point) in points.iter().enumerate() {
+                if k == 0 || point[2] != points[k - 1][2] {
+                    for (term, amplitude) in terms.iter().zip(&mut radial) {
+                        term.discrete.profile.write_some(point[2], |own| own == slot, &mut amplitudes);
+                        *amplitude = amplitudes[slot];
+                    }
+                }
+                let shapes =
+                    [0, 1].map(|axis| self.domain.direction(axis).shapes(waves[axis], family, axis, point[axis]));
+                let of_term = |(term, amplitude): (&&Term, &Complex64)| {
+                    let [first, second] = term.side().harmonic;
+                    amplitude * shapes[0][first] * shapes[1][second]
+                };
+                values[k] += factor * terms.iter().zip(&radial).map(of_term).sum::<Complex64>();
             }
         }
-        fields.iter().map(|field| field.functional.iter().map(|&(slot, factor)| factor * state[slot]).sum()).collect()
+        values
     }
 
     fn shape(&self, term: &Term, slot: usize, axis: usize, x: f64) -> f64 {

@@ -102,12 +102,20 @@ impl Profile {
 
     /// Writes this profile's slots at `r`, the far solution included.
     pub fn write(&self, r: f64, amplitudes: &mut [Complex64]) {
+        self.write_some(r, |_| true, amplitudes);
+    }
+
+    /// The same for the slots that are wanted. The others are left alone.
+    pub fn write_some(&self, r: f64, is_wanted: impl Fn(usize) -> bool, amplitudes: &mut [Complex64]) {
         let number = self.grid.locate(r);
         let block = &self.grid.blocks[number];
         let (t, is_far) = (block.place(r), block.stencil.kind == Kind::Far);
         let walls = [self.walls[0] && number == 0, self.walls[1] && number + 1 == self.grid.blocks.len()];
         let mut buffer = [0.0; HIGHEST_DEGREE + 1];
         for alike in self.series.chunk_by(|a, b| a.odd == b.odd && (!is_far || a.decay == b.decay)) {
+            if !alike.iter().any(|series| is_wanted(series.slot)) {
+                continue;
+            }
             let sites = if alike[0].odd { &block.stencil.points.nodes } else { &block.stencil.nodes.nodes };
             let (weights, mut of_walls) = (&mut buffer[..sites.len()], [0.0; 2]);
             if alike[0].odd {
@@ -118,13 +126,15 @@ impl Profile {
             if is_far {
                 weights.iter_mut().zip(sites).for_each(|(weight, &at)| *weight *= block.falloff(t, at, alike[0].decay));
             }
-            for series in alike {
+            for series in alike.iter().filter(|series| is_wanted(series.slot)) {
                 let inside: Complex64 =
                     weights.iter().zip(&series.values[block.first..]).map(|(&weight, value)| weight * value).sum();
                 amplitudes[series.slot] = inside + of_walls[0] * series.at_walls[0] + of_walls[1] * series.at_walls[1];
             }
         }
-        self.far.iter().for_each(|&(slot, value, power)| amplitudes[slot] += value * r.powi(power));
+        for &(slot, value, power) in self.far.iter().filter(|entry| is_wanted(entry.0)) {
+            amplitudes[slot] += value * r.powi(power);
+        }
     }
 
     pub fn at(&self, r: f64) -> Amplitudes {

@@ -182,3 +182,14 @@ fn moving_a_channel_changes_no_result() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_program_can_stop_a_field_at_many_points() -> lr26::Result<()> {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let solution = lr26::Case::shipped("sphere-drag")?.solve()?;
+    let radii = vec![2.0; 20_000];
+    let stopped = solution.field_at_watched("T", &[("r", &radii)], |_| CALLS.fetch_add(1, Ordering::Relaxed) < 30);
+    assert_eq!(stopped.unwrap_err().kind(), lr26::ErrorKind::Interrupted);
+    Ok(())
+}

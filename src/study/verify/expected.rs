@@ -19,7 +19,11 @@ enum Source<'a> {
 }
 
 /// A claim about one field or result, for [`verify`](super::verify()).
-pub struct Expected<'a>(Source<'a>);
+pub struct Expected<'a> {
+    source: Source<'a>,
+    /// The range of y or r over which it is made, if that is not the whole gas.
+    pub(super) span: Option<[f64; 2]>,
+}
 
 /// The values at some points, each given by its coordinates along the three axes and by Kn.
 pub(super) type Values<'a> = Rc<dyn Fn(&[[f64; 4]]) -> Result<Vec<f64>> + 'a>;
@@ -35,18 +39,24 @@ pub(super) struct Statement<'a> {
 impl<'a> Expected<'a> {
     /// `NAME = FORMULA`, such as `sigma_xy = y`.
     pub fn formula(text: &'a str) -> Self {
-        Self(Source::Formula(text))
+        Self { source: Source::Formula(text), span: None }
     }
 
     /// A `function` of some `variables`, each a coordinate or `Kn`. It is given a list of values for each,
     /// and returns a value for every point, or a single one for all. With a frequency both parts of its
     /// values are compared. If it returns `None`, the comparison ends with [`ErrorKind::Interrupted`].
     pub fn function(name: &'a str, variables: &'a [&'a str], function: &'a Function<'a>) -> Self {
-        Self(Source::Function { name, variables, function })
+        Self { source: Source::Function { name, variables, function }, span: None }
+    }
+
+    /// The same claim, made only where y or r lies in a `span`, as an interpolation of data is.
+    #[must_use]
+    pub fn within(self, span: [f64; 2]) -> Self {
+        Self { span: Some(span), ..self }
     }
 
     pub(super) fn statements(&self, checked: &Checked) -> Result<Vec<Statement<'a>>> {
-        let statements = match self.0 {
+        let statements = match self.source {
             Source::Formula(text) => vec![of_formula(checked, text)?],
             Source::Function { name, variables, function } => of_function(checked, name, variables, function)?,
         };

@@ -14,6 +14,8 @@ use crate::study::sweep::{Variation, apply, count, settings};
 /// A statement, with what has been sampled so far.
 struct Claim<'a> {
     statement: Statement<'a>,
+    /// The range of y or r over which it is made, if that is not the whole gas.
+    span: Option<[f64; 2]>,
     samples: Vec<Sample>,
     /// Its variables at each sample.
     arguments: Vec<[f64; 4]>,
@@ -57,17 +59,26 @@ impl Claim<'_> {
 
     /// The solution's own mesh with more points between, however coarse the grid is. They are
     /// unevenly spaced, so that no wave has a zero at each.
-    fn mesh(&self, solution: &Solution) -> Mesh {
+    fn mesh(&self, solution: &Solution) -> Result<Mesh> {
         let (mut mesh, domain) = (solution.mesh(), solution.domain());
         let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.statement.uses[axis]);
-        let [from, to] = [domain.span[0], solution.sum.shown_end()];
+        let [mut from, mut to] = [domain.span[0], solution.sum.shown_end()];
+        if let Some([first, last]) = self.span {
+            [from, to] = [from.max(first), domain.span[1].min(solution.sum.reach()).min(last)];
+            if from >= to || (to - from).is_nan() {
+                let name = &self.statement.target.name;
+                return Err(Error::input(format!("the profile of {name}, from {first} to {last}, is not in the gas"))
+                    .help("give its positions in units of the reference length"));
+            }
+            mesh[2].retain(|r| (from..=to).contains(r));
+        }
         mesh[2].extend((0..if varies == [false; 2] { 500 } else { 60 }).map(|k| from + (to - from) * scattered(k)));
         for axis in (0..2).filter(|&axis| varies[axis]) {
             let count = if mesh[axis].len() > 1 { 7 } else { 40 };
             mesh[axis].extend((0..count).map(|k| domain.direction(axis).length() * scattered(k)));
         }
         mesh.iter_mut().for_each(|coordinates| coordinates.sort_by(f64::total_cmp));
-        mesh
+        Ok(mesh)
     }
 
     fn sample(&mut self, solution: &Solution, settings: &[(String, Value)]) -> Result<()> {
@@ -82,7 +93,7 @@ impl Claim<'_> {
                 settings.to_vec(),
             );
         }
-        let (mesh, chart) = (self.mesh(solution), solution.domain().chart());
+        let (mesh, chart) = (self.mesh(solution)?, solution.domain().chart());
         let (number, field) = solution.checked.field(&self.statement.target.name)?;
         let values = solution.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
         let points: Vec<[f64; 4]> = values
@@ -104,6 +115,15 @@ impl Claim<'_> {
             )?;
         }
         Ok(())
+    }
+
+    /// A note if the claim leaves out a part of the gas.
+    fn note(&self, gas: [f64; 2]) -> Option<String> {
+        let [from, to] = self.span.filter(|&[from, to]| from > gas[0] || to < gas[1])?.map(exact);
+        Some(format!(
+            "{} is given only from {from} to {to}, and was compared only there",
+            self.statement.target.label()
+        ))
     }
 
     fn judge(self, tolerance: f64) -> Finding {
@@ -160,7 +180,8 @@ pub fn verify(
         let checked = Checked::new(&apply(case, &settings(variations, 0))?)?;
         let mut claims = Vec::new();
         for expected in expected {
-            let claim = |statement| Claim { statement, samples: Vec::new(), arguments: Vec::new() };
+            let claim =
+                |statement| Claim { statement, span: expected.span, samples: Vec::new(), arguments: Vec::new() };
             claims.extend(expected.statements(&checked)?.into_iter().map(claim));
         }
         for settings in (0..points).map(|point| settings(variations, point)) {
@@ -171,10 +192,11 @@ pub fn verify(
             return Err(Error::input(format!("the formula for {} is nowhere finite", claim.statement.target.name))
                 .help("check its poles"));
         }
+        let notes = claims.iter().filter_map(|claim| claim.note(checked.problem.domain.span)).collect();
         Ok(Verification {
             tolerance,
             findings: claims.into_iter().map(|claim| claim.judge(tolerance)).collect(),
-            notes: Vec::new(),
+            notes,
         })
     })
 }

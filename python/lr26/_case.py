@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._errors import InputError
+from ._units import spelt_out
 
 Keys: TypeAlias = Mapping[str, Any]
 CaseLike: TypeAlias = "Case | str | os.PathLike[str] | Keys"
@@ -23,9 +24,14 @@ def setting(key: str, value: object) -> str | float:
     """A value in the form that `--set` takes."""
     if isinstance(value, str | float):
         return value
-    item: Any = value
-    if is_symbolic(item):
-        return str(item).replace("**", "^") if item.free_symbols else float(item)
+    if is_symbolic(value):
+        from ._formula import formula
+
+        return formula(key, value)
+    try:
+        item = spelt_out(value)
+    except InputError as error:
+        raise InputError(f"`{key}`: {error}") from None
     if hasattr(item, "tolist"):
         item = item.tolist()
     elif hasattr(item, "values") and hasattr(item, "dims"):

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache, cached_property
 
 from . import _core
-from ._case import CaseLike, Keys, core_case
+from ._case import Case, CaseLike, Keys, core_case
 from ._errors import InputError, warn
+from ._estimate import Estimate, number
+from ._probe import _UnknownField
 from ._reports import Report
-from ._solution import _UnknownField
 from ._symbolic import Expression, Json, exact
-from ._values import Estimate, number
 
 
 def _decimal(entry: float | list[float]) -> Expression:
@@ -112,12 +112,17 @@ class Derivation(Report):
 
     def __init__(self, case: _core.Case, core: _core.Report) -> None:
         super().__init__(core)
-        self._case = case
+        self._case = Case._of(case)
         self._expanded: Json = {"count": None}
         self.warnings: list[str] = core.warnings
         """What to know before quoting it."""
         self.tolerance_met: bool = self.data["tolerance_met"]
         """Whether round-off leaves every result and field within the case's tolerance, and the grid agrees."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """Expressions are written anew when they are next read."""
+        cached = {name for name, own in vars(Derivation).items() if isinstance(own, cached_property)}
+        return {name: value for name, value in vars(self).items() if name not in cached}
 
     @cached_property
     def _writers(self) -> list[_Writer]:
@@ -172,7 +177,7 @@ class Derivation(Report):
     @property
     def latex(self) -> str:
         """The same as LaTeX, for a document that uses `amsmath`."""
-        return self._core.latex or ""
+        return self._latex
 
     def coefficients(self, name: str, count: int) -> list[Estimate]:
         """The first `count` coefficients of a result's series in Kn, for a steady gas outside a sphere."""
@@ -181,7 +186,7 @@ class Derivation(Report):
         if count < 1:
             raise InputError(f"a series of {count} coefficients is out of range\nhelp: ask for 1 or more")
         if self._expanded["count"] != count:
-            self._expanded = Report(_core.derive(self._case, count)).data | {"count": count}
+            self._expanded = Report(_core.derive(self._case._core, count)).data | {"count": count}
         if name not in self._expanded["series"]:
             raise InputError(
                 f"{name} has no power series, since it has a pole at or very near Kn = 0\n"
@@ -200,7 +205,7 @@ class Derivation(Report):
         """A notebook would prefer HTML to the typeset forms."""
 
     def _repr_markdown_(self) -> str:
-        return self._core.markdown or ""
+        return self._markdown
 
     def _repr_latex_(self) -> str:
         return self.latex

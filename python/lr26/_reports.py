@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import html
 import json
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import InputError
+from ._estimate import Estimate, number
 from ._symbolic import System, systems
-from ._values import Estimate, Figure, number
+from ._values import Figure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -20,21 +20,18 @@ class Report:
     """A study's report. It shows as the command prints it, and `report[key]` reads the command's JSON."""
 
     def __init__(self, core: _core.Report) -> None:
-        self._core = core
+        self._text, self._latex, self._markdown = core.text, core.latex or "", core.markdown or ""
         self.data: dict[str, Any] = json.loads(core.json)
         """What the command prints with `--json`."""
-
-    @cached_property
-    def figure(self) -> Figure | None:
+        figure = core.figure()
+        self.figure: Figure | None = Figure(figure) if figure else None
         """The picture that the command draws with `-o`, if it draws one."""
-        core = self._core.figure()
-        return Figure(core) if core else None
 
     def __getitem__(self, key: str) -> Any:  # noqa: ANN401 - JSON
         return self.data[key]
 
     def __repr__(self) -> str:
-        return self._core.text.rstrip()
+        return self._text.rstrip()
 
     def _repr_html_(self) -> str:
         return f"<div><pre>{html.escape(repr(self))}</pre>{self.figure._repr_html_() if self.figure else ''}</div>"
@@ -142,7 +139,7 @@ class Explanation(Report):
     @property
     def latex(self) -> str:
         """The same as LaTeX, for a document that uses `amsmath` and `amssymb`."""
-        return self._core.latex or ""
+        return self._latex
 
     def sympy(self) -> list[System]:
         """The equations and wall conditions as SymPy objects: one `System` for each driven harmonic and sector."""

@@ -1,87 +1,28 @@
-"""Solutions, their fields at points, and stored files."""
+"""Solutions and stored files."""
 
 from __future__ import annotations
 
+import contextlib
 import html
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._case import Case, CaseLike, Keys, core_case
-from ._errors import InputError, warn
-from ._values import Estimate, Figure, dataset
+from ._errors import Error, warn
+from ._estimate import Estimate
+from ._probe import Probe
+from ._values import Figure, dataset
 
 if TYPE_CHECKING:
     import xarray as xr
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import ArrayLike
 
-
-class Probe(Mapping[str, Any]):
-    """The fields at some points, by name. Each is computed when it is first read, and has the shape of the points."""
-
-    def __init__(self, core: _core.Solution, coordinates: Mapping[str, ArrayLike]) -> None:
-        import numpy as np
-
-        def numbers(name: str, given: ArrayLike) -> NDArray[np.float64]:
-            values = np.asarray(given)
-            if values.dtype.kind == "U":
-                case = core.case()
-                return np.reshape([case.coordinate(name, text) for text in values.flat], values.shape)
-            if values.dtype.kind == "c":
-                raise ValueError(f"{name} is complex")
-            return values.astype(float)
-
-        try:
-            arrays = np.broadcast_arrays(*(numbers(name, given) for name, given in coordinates.items()))
-        except InputError:
-            raise
-        except (TypeError, ValueError) as cause:
-            raise InputError(
-                f"these are no points: {cause}\nhelp: give real numbers, or arrays that broadcast"
-            ) from None
-        self._core = core
-        self._shape = arrays[0].shape if arrays else ()
-        self._coordinates = [(name, array.tobytes()) for name, array in zip(coordinates, arrays, strict=True)]
-        self._known: dict[str, tuple[Any, float]] = {}
-        # A point outside the gas is refused here, and not when a field is read.
-        self._field("p")
-
-    def _field(self, name: str) -> tuple[Any, float]:
-        import numpy as np
-
-        if name not in self._known:
-            cells, error = self._core.field_at(name, self._coordinates)
-            values = np.frombuffer(cells, dtype=complex).reshape(self._shape)
-            self._known[name] = (values if self._core.is_complex() else values.real.copy())[()], error
-        return self._known[name]
-
-    def __getitem__(self, name: str) -> Any:  # noqa: ANN401 - a number or an array, real or complex
-        try:
-            return self._field(name)[0]
-        except InputError as error:
-            raise _UnknownField(str(error)) from None
-
-    def error(self, name: str) -> float:
-        """The largest estimated error that a field has anywhere."""
-        return self._field(name)[1]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._core.field_names())
-
-    def __len__(self) -> int:
-        return len(self._core.field_names())
-
-    def __repr__(self) -> str:
-        return f"<lr26.Probe: {len(self)} fields at points of shape {self._shape}>"
-
-
-class _UnknownField(InputError, KeyError):
-    """Bad input that a mapping must also raise as a missing key."""
-
-    __str__ = InputError.__str__
+# A pickle of a solution with more unknowns than this carries its fields. A smaller one is quicker to solve again.
+COSTLY = 10_000
 
 
 def _table(results: Mapping[str, Estimate]) -> str:
@@ -115,81 +56,93 @@ class _Shown:
 
 
 class Solution(_Shown):
-    """The fields and results of a case. `str` gives the summary that `lr26 run` prints."""
+    """The fields and results of a case. `str` gives the summary that `lr26 run` prints.
+
+    A pickle holds the results, the case and any arrays that have been read, and the `fields` of a costly solution. For
+    anything else, such as `at` or `save`, the copy solves its case again, once, to the same numbers.
+    """
 
     def __init__(self, core: _core.Solution) -> None:
-        self._core = core
+        self._solved = core
         self.warnings = core.warnings()
         """What to know before quoting this solution."""
         self.tolerance_met = core.tolerance_met()
         """Whether every result and profile meets the tolerance."""
+        self.model = core.model()
+        """The model that was solved. For `auto` it is `r26` or `kinetic`."""
+        self.out_of_range = core.out_of_range()
+        """Whether a moment system is out of its range, or is one that `auto` had to keep."""
+        self.knudsen = core.knudsen()
+        """The Knudsen number, in whichever convention the case gave it."""
+        self.unknowns = core.unknowns()
+        """The size of the linear systems."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {name: getattr(self, name) for name in ("results", "case", "_text")}
+        # Fields past the limit on sizes cannot be had at all.
+        with contextlib.suppress(Error):
+            state |= {"fields": self.fields} if self.unknowns > COSTLY else {}
+        return {name: value for name, value in state.items() if name != "_solved"}
+
+    @cached_property
+    def _solved(self) -> _core.Solution:
+        """Only a copy from a pickle comes here."""
+        core = self.case._core.solve()
+        if Solution(core).results != self.results:
+            warn(["this solution was pickled by another release or machine, and its fields come from a new solve"])
+        return core
+
+    @cached_property
+    def _text(self) -> str:
+        return self._solved.text()
 
     @cached_property
     def results(self) -> dict[str, Estimate]:  # type: ignore[override]
         """Every result by name, such as `mass_flow` or `inner.heat_flux`."""
-        is_complex = self._core.is_complex()
+        is_complex = self._solved.is_complex()
         return {
             name: Estimate._of(complex(real, imaginary) if is_complex else real, error, unit)
-            for name, (real, imaginary, error), unit in self._core.results()
+            for name, (real, imaginary, error), unit in self._solved.results()
         }
 
     @cached_property
     def fields(self) -> xr.Dataset:
         """Every field with its error, as the root of the HDF5 file holds them."""
-        return dataset(self._core.groups(False)[""])
+        return dataset(self._solved.groups(False)[""])
 
     @cached_property
     def groups(self) -> dict[str, xr.Dataset]:
         """The other groups of the HDF5 file, such as `plane`, `modes` and `history`."""
-        return {name: dataset(group) for name, group in self._core.groups(True).items() if name}
+        return {name: dataset(group) for name, group in self._solved.groups(True).items() if name}
 
     @cached_property
     def case(self) -> Case:  # type: ignore[override]
         """The case as it was solved, with its defaults written out."""
-        return Case._of(self._core.case())
+        return Case._of(self._solved.case())
 
     @cached_property
     def figure(self) -> Figure:  # type: ignore[override]
         """The picture that `save` draws."""
-        return Figure(self._core.figure())
-
-    @property
-    def model(self) -> str:
-        """The model that was solved. For `auto` it is `r26` or `kinetic`."""
-        return self._core.model()
-
-    @property
-    def out_of_range(self) -> bool:
-        """Whether a moment system is out of its range, or is one that `auto` had to keep."""
-        return self._core.out_of_range()
-
-    @property
-    def knudsen(self) -> float:
-        """The Knudsen number, in whichever convention the case gave it."""
-        return self._core.knudsen()
-
-    @property
-    def unknowns(self) -> int:
-        """The size of the linear systems."""
-        return self._core.unknowns()
+        return Figure(self._solved.figure())
 
     def at(self, **coordinates: ArrayLike) -> Probe:
         """The fields at points such as `r=radii, theta=0.8`.
 
-        Arrays broadcast, a coordinate that is left out is 0, and with `[gas]` a length may be text such as `"3 um"`.
+        Arrays broadcast, a coordinate that is left out is 0, and with `[gas]` a length may be text such as `"3 um"`,
+        or a quantity of pint, unyt or astropy.
         """
-        return Probe(self._core, coordinates)
+        return Probe(self, coordinates)
 
     def si_unit(self, name: str) -> tuple[float, str] | None:
         """The SI value and the symbol of the unit of a result, a field or a length, if the case has `[gas]`."""
-        return self._core.si_unit(name)
+        return self._solved.si_unit(name)
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Writes files in the formats that their endings name: h5, csv, json, svg, png, xdmf or mtx."""
-        self._core.save(paths)
+        """Writes files in the formats that their endings name: h5, csv, json, svg, png, pdf, xdmf or mtx."""
+        self._solved.save(paths)
 
     def __str__(self) -> str:
-        return self._core.text()
+        return self._text
 
     def __repr__(self) -> str:
         verdict = "" if self.tolerance_met else ", tolerance not met"
@@ -222,6 +175,9 @@ class Stored(_Shown):
     def figure(self) -> Figure:  # type: ignore[override]
         """The picture that saving the solution or the sweep would have drawn."""
         return Figure(self._core.figure())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_core"} | {"figure": self.figure}
 
     def __repr__(self) -> str:
         return f"<lr26.Stored {self.fields.attrs['content']} {self._title()[:60]!r}>"

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._case import CaseLike, Keys, core_case, flattened, setting
-from ._errors import warn
+from ._errors import FileError, warn
+from ._units import spelt_out
 from ._values import dataset
 
 if TYPE_CHECKING:
@@ -28,7 +29,8 @@ def variations(vary: Mapping[str, Any] | None) -> list[_core._Varied]:
         if isinstance(values, str):
             varied.append((key, values))
         else:
-            is_many = isinstance(values, Iterable) and getattr(values, "ndim", 1) > 0
+            values = spelt_out(values)
+            is_many = isinstance(values, Iterable) and not isinstance(values, str) and getattr(values, "ndim", 1) > 0
             varied.append((key, [setting(key, value) for value in (values if is_many else [values])]))
     return varied
 
@@ -69,9 +71,11 @@ def sweep(
     """Solves a case for every combination of the values in `vary`, on all cores.
 
     Each key of `vary` has a list or an array of values, or text such as `"0.01:10:40:log"`, and becomes a dimension. A
-    point that fails holds NaN, with its `status` and `reason`. `save` names files to write: h5, csv, json, svg or png.
+    point that fails holds NaN, with its `status` and `reason`. `save` names files to write: h5, csv, json, svg, png
+    or pdf.
 
-    Ctrl-C stops the sweep. The files are still written, and the `KeyboardInterrupt` has the table as its `partial`.
+    Ctrl-C stops the sweep. The files are still written, and the `KeyboardInterrupt` has the table as its `partial`. So
+    has the `FileError` of a file that fails to be written.
     """
     paths = [save] if isinstance(save, str | os.PathLike) else list(save)
     shown = Progress(progress)
@@ -80,8 +84,11 @@ def sweep(
     finally:
         shown.clear()
     table = dataset(groups[""])
-    if raised is not None:
-        vars(raised)["partial"] = table
-        raise raised
+    for exception in raised:
+        vars(exception)["partial"] = table
+        if isinstance(exception, FileError):
+            exception.args = (f"{exception}. The table is kept as this exception's `partial`",)
+    if raised:
+        raise raised[0] from (raised[1] if len(raised) > 1 else None)
     warn(warnings)
     return table

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import csv
 import inspect
-import io
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -14,6 +12,8 @@ from ._case import CaseLike, Keys, core_case, is_symbolic, setting
 from ._errors import InputError
 from ._reports import Verification
 from ._sweep import variations
+from ._tables import is_table, table_text
+from ._units import measured
 
 Function = Callable[..., Any]
 # SymPy works to this many digits where double precision overflows, or where NumPy lacks a function.
@@ -80,52 +80,58 @@ def of_expression(expression: Any) -> tuple[list[str], Function]:  # noqa: ANN40
     return [str(symbol) for symbol in symbols], on_arrays
 
 
-def claim(name: str, expected: object) -> _core._Claim:
+def is_profile(function: object) -> bool:
+    """Whether it is a spline or a polynomial. Those call their variable `x`, whatever it stands for."""
+    modules = (kind.__module__ for kind in type(function).__mro__)
+    return any(module.startswith(("scipy.interpolate", "numpy.polynomial")) for module in modules) or (
+        type(function).__name__ == "poly1d"
+    )
+
+
+def span_of(spline: Any) -> tuple[float, float] | None:  # noqa: ANN401 - SciPy's splines share no type
+    """The ends of the data that a spline goes through. Beyond them it only guesses."""
+    if hasattr(spline, "get_knots"):
+        places = spline.get_knots()
+    elif hasattr(spline, "t") and hasattr(spline, "k"):
+        places = spline.t[spline.k : len(spline.t) - spline.k]
+    else:
+        places = getattr(spline, "x", getattr(spline, "xi", None))
+    return None if places is None else (float(min(places)), float(max(places)))
+
+
+def bare(name: str, value: object) -> Any:  # noqa: ANN401 - a number or an array
+    numbers, symbol = measured(value)
+    if symbol:
+        raise InputError(
+            f"the claim for {name} is in {symbol}, and not in the paper's units\n"
+            "help: give a table, whose columns may have units"
+        )
+    return numbers
+
+
+def claim(name: str, expected: object, across: str) -> _core._Claim:
+    """`across` is the coordinate y or r."""
     import numpy as np
 
+    function: Function
+    span = None
     if is_symbolic(expected):
         variables, function = of_expression(expected)
+    elif callable(expected) and is_profile(expected):
+        variables, function, span = [across], expected, span_of(expected)
     elif callable(expected):
         variables, function = of_function(expected)
-    elif isinstance(expected, complex):
-        variables, function = [], lambda: expected
+    elif isinstance(value := bare(name, expected), complex):
+        variables, function = [], lambda: value
     else:
-        return f"{name} = {setting(name, expected)}"
+        return f"{name} = {setting(name, value)}"
 
     def on_bytes(columns: list[bytearray]) -> bytes:
         # A value that is not finite gets the command's own message.
         with np.errstate(all="ignore"):
-            return np.asarray(function(*map(np.frombuffer, columns)), dtype=complex).tobytes()
+            return np.asarray(bare(name, function(*map(np.frombuffer, columns))), dtype=complex).tobytes()
 
-    return name, variables, on_bytes
-
-
-def table_text(table: Any) -> str:  # noqa: ANN401 - a dict, a DataFrame or a Dataset
-    """A table as the text of a CSV file. Complex columns are split in two, and NaN is an empty cell."""
-    import numpy as np
-
-    if hasattr(table, "to_dataframe"):
-        table = table.to_dataframe()
-    if hasattr(table, "reset_index") and any(name is not None for name in table.index.names):
-        table = table.reset_index()
-    try:
-        arrays = np.broadcast_arrays(*(np.asarray(values) for _, values in table.items()))
-    except ValueError as cause:
-        raise InputError(f"the columns of the table do not fit: {cause}\nhelp: give them one length") from None
-    columns: dict[str, list[Any]] = {}
-    for name, array in zip(table.keys(), arrays, strict=True):
-        parts = {f"{name}_re": array.real, f"{name}_im": array.imag} if array.dtype.kind == "c" else {str(name): array}
-        columns |= {name: part.ravel().tolist() for name, part in parts.items()}
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([columns, *zip(*columns.values(), strict=True)])
-    return text.getvalue()
-
-
-def is_table(expected: object) -> bool:
-    if hasattr(expected, "to_dataframe") or hasattr(expected, "reset_index"):
-        return True
-    columns = expected.values() if isinstance(expected, Mapping) else ()
-    return any(isinstance(column, list | tuple | range) or getattr(column, "ndim", 0) > 0 for column in columns)
+    return name, variables, on_bytes, span
 
 
 def verify(
@@ -144,9 +150,10 @@ def verify(
 
     - A dict from fields or results to their claims: a function of the coordinates and `Kn` that it names, a SymPy
       expression in those, a formula as text, or a number. With a frequency a function or an expression may be complex.
-      They are checked at every combination of the values in `vary`.
+      A SciPy spline is a profile in y or r, between the ends of its data. Each claim is checked at every
+      combination of the values in `vary`.
     - A table: a dict of arrays, a `DataFrame`, a `Dataset`, or the path of a file. `columns` renames its columns as
-      `--column` does.
+      `--column` does. A column keeps its unit, if it is a quantity or has the attribute `units`.
 
     An exception in your function comes back as that exception.
     """
@@ -159,5 +166,6 @@ def verify(
         return Verification(_core.verify_table(core, table, renamings, tolerance))
     if not isinstance(expected, Mapping):
         raise InputError(f"{expected!r} does not say what it stands for\nhelp: write {{'sigma_xy': lambda y: y}}")
-    claims = [claim(str(name), own) for name, own in expected.items()]
+    across = "y" if core.get("geometry.kind") == "channel" else "r"
+    claims = [claim(str(name), own, across) for name, own in expected.items()]
     return Verification(_core.verify(core, claims, variations(vary), tolerance))

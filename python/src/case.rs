@@ -47,7 +47,7 @@ impl Case {
     }
 
     fn solve(&self, py: Python<'_>) -> PyResult<Solution> {
-        run(py, |stop| stop.watching(&self.0).solve()).map(Solution)
+        run(py, |caller| caller.watching(&self.0).solve()).map(Solution)
     }
 }
 

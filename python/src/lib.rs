@@ -7,6 +7,7 @@ mod cli;
 mod convert;
 mod solution;
 mod studies;
+mod threads;
 mod work;
 
 use pyo3::prelude::*;
@@ -28,6 +29,8 @@ mod _core {
     use super::solution::{Figure, Solution, Stored};
     #[pymodule_export]
     use super::studies::{Report, compare, converge, derive, explain, onsager, slip, sweep, verify, verify_table};
+    #[pymodule_export]
+    use super::threads::{after_fork, before_fork};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

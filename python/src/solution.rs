@@ -13,8 +13,9 @@ pub struct Figure(pub lr26::plot::Figure);
 
 #[pymethods]
 impl Figure {
-    fn svg(&self, py: Python<'_>) -> PyResult<String> {
-        run(py, |_| Ok(self.0.to_svg()))
+    /// The bytes of a file with this name.
+    fn file(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<u8>> {
+        run(py, |_| self.0.to_bytes(path))
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
@@ -84,7 +85,7 @@ impl Solution {
         let lists: Vec<Vec<f64>> = coordinates.iter().map(|(_, bytes)| convert::reals(bytes.as_bytes())).collect();
         let named: Vec<(&str, &[f64])> =
             coordinates.iter().zip(&lists).map(|(own, list)| (&*own.0, &list[..])).collect();
-        let (values, error) = run(py, |_| self.0.field_at(name, &named))?;
+        let (values, error) = run(py, |caller| self.0.field_at_watched(name, &named, caller.watcher()))?;
         Ok((convert::complex_bytes(py, &values), error))
     }
 

@@ -3,14 +3,14 @@
 use crate::case::Case;
 use crate::convert::{self, Setting};
 use crate::solution::Figure;
-use crate::work::{attended, exception, run};
+use crate::work::{Caller, attended, exception, run};
 use lr26::study::{self, Expected, Variation};
 use lr26::{Complex64, Outputs};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 #[pyclass(frozen, module = "lr26._core")]
 pub struct Report {
@@ -59,8 +59,8 @@ fn variations(varied: Vec<Varied>) -> PyResult<Vec<Variation>> {
     varied.into_iter().map(variation).collect::<lr26::Result<_>>().map_err(exception)
 }
 
-/// The groups of a sweep's HDF5 file, its warnings, and the exception that stopped it, if one did.
-type Swept<'py> = (Bound<'py, PyDict>, Vec<String>, Option<Py<PyAny>>);
+/// The groups of a sweep's HDF5 file, its warnings, and any exceptions: what stopped it, and what failed to be written.
+type Swept<'py> = (Bound<'py, PyDict>, Vec<String>, Vec<Py<PyAny>>);
 
 #[pyfunction]
 pub fn sweep<'py>(
@@ -77,24 +77,44 @@ pub fn sweep<'py>(
         let [done, total] = counts.each_ref().map(|count| count.load(Ordering::Relaxed));
         progress.call1(py, (done, total)).map(drop)
     };
-    let (swept, raised) = attended(py, tick, |stop| {
-        let swept = study::sweep(&stop.watching(&case.0), &variations, |done, total| {
+    let (swept, raised) = attended(py, tick, |caller| {
+        let swept = study::sweep(&caller.watching(&case.0), &variations, |done, total| {
             counts[0].store(done, Ordering::Relaxed);
             counts[1].store(total, Ordering::Relaxed);
-            !stop.is_asked()
+            caller.proceeds()
         })?;
-        outputs.write_sweep(&swept)?;
-        Ok((swept.dataset(), swept.warnings()))
+        Ok((swept.dataset(), swept.warnings(), outputs.write_sweep(&swept)))
     })?;
-    let (dataset, warnings) = swept.map_err(exception)?;
-    Ok((convert::groups(py, dataset)?, warnings, raised.map(|raised| raised.into_value(py).into_any())))
+    let (dataset, warnings, written) = swept.map_err(exception)?;
+    let raised = [raised, written.err().map(exception)].into_iter().flatten();
+    Ok((convert::groups(py, dataset)?, warnings, raised.map(|raised| raised.into_value(py).into_any()).collect()))
 }
 
-/// `NAME = FORMULA`, or a name with a function of some variables, from their bytes to those of complex values.
+/// A function from the bytes of some variables to those of complex values.
+#[derive(Clone)]
+pub struct Function(Arc<Py<PyAny>>);
+
+impl<'py> FromPyObject<'_, 'py> for Function {
+    type Error = PyErr;
+
+    fn extract(function: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(Arc::new(function.to_owned().unbind())))
+    }
+}
+
+impl Function {
+    fn call(&self, py: Python<'_>, columns: &[Vec<f64>]) -> PyResult<Vec<Complex64>> {
+        let columns: Vec<_> = columns.iter().map(|column| convert::real_bytes(py, column.iter().copied())).collect();
+        let values = convert::reals(self.0.bind(py).call1((columns,))?.cast::<PyBytes>()?.as_bytes());
+        Ok(values.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
+    }
+}
+
+/// `NAME = FORMULA`; or a name, some variables, a function of those, and the span of y or r if it is not the gas's.
 #[derive(FromPyObject)]
 pub enum Claim {
     Formula(String),
-    Function(String, Vec<String>, Py<PyAny>),
+    Function(String, Vec<String>, Function, Option<[f64; 2]>),
 }
 
 #[pyfunction]
@@ -107,37 +127,30 @@ pub fn verify(
 ) -> PyResult<Report> {
     let variations = variations(varied)?;
     let raised = Mutex::new(None);
-    let call = |function: &Py<PyAny>, columns: &[Vec<f64>]| {
-        let values = Python::attach(|py| {
-            let columns: Vec<_> =
-                columns.iter().map(|column| convert::real_bytes(py, column.iter().copied())).collect();
-            PyResult::Ok(convert::reals(function.bind(py).call1((columns,))?.cast::<PyBytes>()?.as_bytes()))
-        });
-        let values =
-            values.map_err(|error| *raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error)).ok()?;
-        Some(values.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
+    let call = |caller: &Caller, function: &Function, columns: &[Vec<f64>]| {
+        let (function, columns) = (function.clone(), columns.to_vec());
+        let values = caller.ask(move |py| function.call(py, &columns))?;
+        values.map_err(|error| *raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error)).ok()
     };
-    let report = run(py, |stop| {
+    let report = run(py, |caller| {
         let prepared = claims.iter().map(|claim| match claim {
-            Claim::Formula(text) => (text, None),
-            Claim::Function(name, variables, function) => {
+            Claim::Formula(text) => (text, None, None),
+            Claim::Function(name, variables, function, span) => {
                 let variables: Vec<&str> = variables.iter().map(String::as_str).collect();
-                (
-                    name,
-                    Some((variables, move |columns: &[Vec<f64>]| call(function, columns).filter(|_| !stop.is_asked()))),
-                )
+                (name, Some((variables, move |columns: &[Vec<f64>]| call(caller, function, columns))), *span)
             }
         });
         let prepared: Vec<_> = prepared.collect();
         let mut expected = Vec::new();
-        for (text, function) in &prepared {
-            expected.push(match function {
+        for (text, function, span) in &prepared {
+            let claim = match function {
                 Some((variables, function)) => Expected::function(text, variables, function),
                 None => Expected::formula(text),
-            });
+            };
+            expected.push(span.iter().copied().fold(claim, Expected::within));
         }
         let tolerance = tolerance.unwrap_or(study::USUAL_TOLERANCE);
-        study::verify(&stop.watching(&case.0), &expected, &variations, tolerance).map(Report::of_verification)
+        study::verify(&caller.watching(&case.0), &expected, &variations, tolerance).map(Report::of_verification)
     });
     report.map_err(|error| raised.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(error))
 }
@@ -157,8 +170,8 @@ pub fn verify_table(
     columns: Vec<String>,
     tolerance: Option<f64>,
 ) -> PyResult<Report> {
-    run(py, |stop| {
-        let case = stop.watching(&case.0);
+    run(py, |caller| {
+        let case = caller.watching(&case.0);
         let columns: Vec<&str> = columns.iter().map(String::as_str).collect();
         let tolerance = tolerance.unwrap_or(study::USUAL_TOLERANCE);
         let report = match table {
@@ -171,8 +184,8 @@ pub fn verify_table(
 
 #[pyfunction]
 pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Report> {
-    run(py, |stop| {
-        let report = study::compare(&stop.watching(&case.0), &models.iter().map(String::as_str).collect::<Vec<_>>())?;
+    run(py, |caller| {
+        let report = study::compare(&caller.watching(&case.0), &models.iter().map(String::as_str).collect::<Vec<_>>())?;
         let mut warnings = Vec::new();
         for (model, solution) in report.solutions() {
             warnings.extend(solution.warnings().iter().map(|warning| format!("{model}: {warning}")));
@@ -183,23 +196,23 @@ pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Rep
 
 #[pyfunction]
 pub fn converge(py: Python<'_>, case: &Case, levels: Option<usize>) -> PyResult<Report> {
-    run(py, |stop| {
-        let report = study::converge(&stop.watching(&case.0), levels.unwrap_or(study::USUAL_LEVELS))?;
+    run(py, |caller| {
+        let report = study::converge(&caller.watching(&case.0), levels.unwrap_or(study::USUAL_LEVELS))?;
         Ok(Report { figure: report.figure_of(&[]).ok(), ..Report::new(&report, report.to_json()) })
     })
 }
 
 #[pyfunction]
 pub fn onsager(py: Python<'_>, case: &Case) -> PyResult<Report> {
-    run(py, |stop| {
-        let report = study::onsager(&stop.watching(&case.0))?;
+    run(py, |caller| {
+        let report = study::onsager(&caller.watching(&case.0))?;
         Ok(Report { warnings: report.warnings(), ..Report::new(&report, report.to_json()) })
     })
 }
 
 #[pyfunction]
 pub fn slip(py: Python<'_>, case: &Case) -> PyResult<Report> {
-    run(py, |stop| study::slip(&stop.watching(&case.0)).map(|report| Report::new(&report, report.to_json())))
+    run(py, |caller| study::slip(&caller.watching(&case.0)).map(|report| Report::new(&report, report.to_json())))
 }
 
 #[pyfunction]
@@ -213,9 +226,9 @@ pub fn explain(py: Python<'_>, case: &Case) -> PyResult<Report> {
 /// With that many coefficients of each `series`, if it is given.
 #[pyfunction]
 pub fn derive(py: Python<'_>, case: &Case, series: Option<usize>) -> PyResult<Report> {
-    run(py, |stop| {
+    run(py, |caller| {
         let form =
-            series.into_iter().try_fold(study::derive(&stop.watching(&case.0))?, study::Derivation::with_series)?;
+            series.into_iter().try_fold(study::derive(&caller.watching(&case.0))?, study::Derivation::with_series)?;
         Ok(Report {
             latex: Some(form.to_latex()),
             markdown: Some(form.to_markdown()),

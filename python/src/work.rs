@@ -1,18 +1,20 @@
 //! Runs the library's work without the GIL, on threads of its own. The caller's thread stays free to notice
-//! Ctrl-C and to show progress.
+//! Ctrl-C, to show progress and to run a user's functions.
 
+use crate::threads::Threads;
 use lr26::ErrorKind;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 /// Signals and progress are attended to this often.
 const TICK: Duration = Duration::from_millis(100);
+/// A thread that waits for Python looks for other work this often.
+const GLANCE: Duration = Duration::from_millis(1);
 
 pyo3::import_exception!(lr26._errors, InputError);
 pyo3::import_exception!(lr26._errors, FileError);
@@ -29,30 +31,50 @@ pub fn exception(error: lr26::Error) -> PyErr {
     }
 }
 
-/// This process's threads. A forked child has none of its parent's, and so starts its own.
-fn pool() -> PyResult<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
-    let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = known.filter(|(owner, _)| *owner == std::process::id()) {
-        return Ok(pool);
-    }
-    let pool = ThreadPoolBuilder::new().build().map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
-    Ok(known.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+/// What running work tells the thread that called it.
+enum Message {
+    /// Python code to run there, since only that thread may hear Ctrl-C.
+    Errand(Box<dyn FnOnce(Python<'_>) + Send>),
+    Done,
 }
 
-/// Tells running work to end.
-#[derive(Clone, Default)]
-pub struct Stop(Arc<AtomicBool>);
+/// The thread that called, as running work sees it.
+#[derive(Clone)]
+pub struct Caller {
+    threads: &'static Threads,
+    wants_stop: Arc<AtomicBool>,
+    messages: Sender<Message>,
+}
 
-impl Stop {
-    pub fn is_asked(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+impl Caller {
+    /// Whether the work may go on. It must hold no lock when it asks.
+    pub fn proceeds(&self) -> bool {
+        self.threads.rest();
+        !self.wants_stop.load(Ordering::Relaxed)
+    }
+
+    /// A callback that ends a solve when it is told to.
+    pub fn watcher(&self) -> impl Fn(&lr26::Progress) -> bool + use<> {
+        let caller = self.clone();
+        move |_| caller.proceeds()
     }
 
     /// A case whose solves end when they are told to.
     pub fn watching(&self, case: &lr26::Case) -> lr26::Case {
-        let stop = self.clone();
-        case.clone().watched(move |_| !stop.is_asked())
+        case.clone().watched(self.watcher())
+    }
+
+    /// Has the caller's thread run some Python, and waits for the answer.
+    pub fn ask<T: Send + 'static>(&self, errand: impl FnOnce(Python<'_>) -> T + Send + 'static) -> Option<T> {
+        let (sender, answers) = channel();
+        self.messages.send(Message::Errand(Box::new(move |py| drop(sender.send(errand(py)))))).ok()?;
+        loop {
+            match answers.recv_timeout(GLANCE) {
+                // The errand may solve a case of its own, and need this very thread for it.
+                Err(RecvTimeoutError::Timeout) => drop(rayon::yield_now()),
+                answer => return answer.ok(),
+            }
+        }
     }
 }
 
@@ -61,40 +83,42 @@ impl Stop {
 pub fn attended<T: Send>(
     py: Python<'_>,
     tick: impl Fn(Python<'_>) -> PyResult<()> + Sync,
-    work: impl FnOnce(&Stop) -> T + Send,
+    work: impl FnOnce(&Caller) -> T + Send,
 ) -> PyResult<(T, Option<PyErr>)> {
-    let pool = pool()?;
-    let stop = Stop::default();
-    let guarded = || catch_unwind(AssertUnwindSafe(|| work(&stop)));
-    let mut raised = None;
-    let outcome = py.detach(|| {
-        // A user's function that solves a case of its own is already on one of the threads.
-        if pool.current_thread_index().is_some() {
-            return Some(guarded());
-        }
-        let (sender, receiver) = channel();
-        pool.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(guarded())));
-            loop {
-                match receiver.recv_timeout(TICK) {
-                    Err(RecvTimeoutError::Timeout) if raised.is_some() => {}
-                    Err(RecvTimeoutError::Timeout) => {
-                        raised = Python::attach(|py| py.check_signals().and_then(|()| tick(py))).err();
-                        stop.0.store(raised.is_some(), Ordering::Relaxed);
-                    }
-                    outcome => return outcome.ok(),
+    let (messages, inbox) = channel();
+    let caller = &Caller { threads: Threads::get(py)?, wants_stop: Arc::default(), messages };
+    let (mut outcome, mut raised) = (None, None);
+    let attend = |inbox: Receiver<Message>| {
+        loop {
+            match inbox.recv_timeout(TICK) {
+                Ok(Message::Done) => return,
+                Ok(Message::Errand(errand)) if raised.is_none() => Python::attach(errand),
+                Err(_) if raised.is_none() => {
+                    raised = Python::attach(|py| py.check_signals().and_then(|()| tick(py))).err();
+                    caller.wants_stop.store(raised.is_some(), Ordering::Relaxed);
                 }
+                _ => {}
             }
-        })
+        }
+    };
+    let labour = |_: &rayon::Scope<'_>| {
+        outcome = catch_unwind(AssertUnwindSafe(|| work(caller))).ok();
+        drop(caller.messages.send(Message::Done));
+    };
+    py.detach(|| {
+        let mut attend = attend;
+        caller.threads.pool.in_place_scope(|scope| {
+            scope.spawn(labour);
+            attend(inbox);
+        });
     });
-    match outcome {
-        Some(Ok(value)) => Ok((value, raised)),
-        _ => Err(PyRuntimeError::new_err("lr26 met an internal error; please report it with the case that caused it")),
-    }
+    let failure =
+        || PyRuntimeError::new_err("lr26 met an internal error; please report it with the case that caused it");
+    Ok((outcome.ok_or_else(failure)?, raised))
 }
 
 /// Does `work`, unless Ctrl-C ends it.
-pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce(&Stop) -> lr26::Result<T> + Send) -> PyResult<T> {
+pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce(&Caller) -> lr26::Result<T> + Send) -> PyResult<T> {
     let (outcome, raised) = attended(py, |_| Ok(()), work)?;
     raised.map_or_else(|| outcome.map_err(exception), Err)
 }

@@ -91,6 +91,28 @@ def test_released_files_load(path):
     assert stored.fields.sizes and "<img" in stored._repr_html_()
 
 
+@pytest.mark.parametrize("case", ["argon-particle", "start-up", "squeeze-film", "striped-wire"])
+def test_fields_and_groups_make_a_tree_that_netcdf_takes(case):
+    solution = lr26.solve(case)
+    solution.save("a.h5")
+    for source in [solution, lr26.load("a.h5")]:
+        tree = xr.DataTree.from_dict({"/": source.fields, **source.groups})
+        with xr.open_datatree("a.h5", engine="h5netcdf") as file:
+            xr.testing.assert_equal(tree, file)
+        for engine, options in [("h5netcdf", {}), ("netcdf4", {"auto_complex": True})]:
+            tree.to_netcdf("b.nc", engine=engine, **options)
+            with xr.open_datatree("b.nc", engine=engine, **options) as file:
+                xr.testing.assert_equal(tree, file)
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.rglob("*.h5")), ids=str)
+def test_a_released_file_can_be_written_as_netcdf(path):
+    fields = lr26.load(path).fields
+    fields.to_netcdf("a.nc", engine="netcdf4", auto_complex=True)
+    with xr.open_dataset("a.nc", engine="netcdf4", auto_complex=True) as file:
+        xr.testing.assert_equal(fields, file)
+
+
 def test_a_sweep_is_the_commands():
     table = lr26.sweep("poiseuille", {"knudsen": np.geomspace(0.1, 10, 3), "model": ["r13", "r26"]}, save="a.h5")
     points = printed("sweep poiseuille --vary knudsen=0.1,1,10 --vary model=r13,r26")["points"]

@@ -4,6 +4,7 @@ use super::dataset::{Group, Values, Variable};
 use super::record;
 use crate::case::Value;
 use crate::case::keys::{Key, Kind};
+use crate::case::units::key_symbols;
 use crate::study::sweep::{Outcome, Sweep, Variation};
 use crate::superposition::Quantity;
 use num_complex::Complex64;
@@ -26,7 +27,13 @@ fn axis(variation: &Variation) -> Variable {
         Some(numbers) => Values::Real(numbers),
         None => Values::Text(variation.values.iter().map(Value::plain).collect()),
     };
-    Variable::new(&variation.key, "varied key of the case", 1, values)
+    // A bare number of the gas is in SI.
+    let is_in_si = variation.key.starts_with("gas.") && matches!(values, Values::Real(_));
+    let axis = Variable::new(&variation.key, "varied key of the case", 1, values);
+    match key_symbols(&variation.key).first() {
+        Some(&symbol) if is_in_si => axis.with("units", symbol),
+        _ => axis,
+    }
 }
 
 impl Sweep {

@@ -50,7 +50,7 @@ class Probe(Mapping[str, Any]):
         self._coordinates = [(name, array.tobytes()) for name, array in zip(coordinates, arrays, strict=True)]
         self._known: dict[str, tuple[Any, float]] = {}
         # A point outside the gas is refused here, and not when a field is read.
-        self._field("p")
+        self._field(next(iter(self)))
 
     def _field(self, name: str) -> tuple[Any, float]:
         import numpy as np

@@ -16,18 +16,19 @@ ANGLES = ("theta", "phi", "plane_theta", "plane_phi")
 SYSTEM = "unit_system"
 
 
-def labelled(array: xr.Variable, attributes: dict[Hashable, Any], unit: str) -> xr.Variable:
+def labelled(name: Hashable, array: xr.Variable, attributes: dict[Hashable, Any], unit: str) -> xr.Variable:
     """The CF conventions write a pure number's unit as 1, and ask whether a temperature is a difference."""
     array.attrs = attributes | {"units": unit or "1"}
     if "description" in attributes:
         array.attrs["description"] = attributes["description"].partition(", in units of")[0]
         array.attrs["long_name"] = array.attrs["description"]
     if unit == "K":
-        array.attrs["units_metadata"] = "temperature: difference"
+        # Only the field of a duct with ends has this name, and is a whole value.
+        array.attrs["units_metadata"] = "temperature: on_scale" if name == "temperature" else "temperature: difference"
     return array
 
 
-def scaled(array: xr.Variable) -> xr.Variable:
+def scaled(name: Hashable, array: xr.Variable) -> xr.Variable:
     """An array of a solution, which carries its factor."""
     attributes = dict(array.attrs)
     factor, unit = attributes.pop("si_factor"), attributes.pop("si_unit")
@@ -35,18 +36,22 @@ def scaled(array: xr.Variable) -> xr.Variable:
         attributes["error"] = factor * attributes["error"]
     if "si_reference" in attributes:
         attributes["reference"] = attributes.pop("si_reference")
-    return labelled(factor * array.to_base_variable(), attributes, unit)
+    return labelled(name, factor * array.to_base_variable(), attributes, unit)
 
 
 def of_sweep(table: xr.Dataset, name: str) -> dict[Hashable, xr.Variable]:
     """A result and its error. The factor may differ from point to point, and is that of the two values."""
+    import numpy as np
+
     bare, in_si = table.variables[name], table.variables[f"{name}_si"]
     unit = in_si.attrs.get("units", "")
-    arrays: dict[Hashable, xr.Variable] = {name: labelled(in_si.copy(), dict(in_si.attrs), unit)}
+    arrays: dict[Hashable, xr.Variable] = {name: labelled(name, in_si.copy(), dict(in_si.attrs), unit)}
     error = table.variables.get(f"{name}_error")
     if error is not None:
-        factor = abs(in_si) / abs(bare).where(bare != 0)
-        arrays[f"{name}_error"] = labelled((factor * error).where(error != 0, 0.0), dict(error.attrs), unit)
+        # Where the value is exactly 0 the factor is unknown, but the error is then 0 too.
+        with np.errstate(invalid="ignore"):
+            errors = np.where(error.values == 0, 0.0, error.values * abs(in_si.values) / abs(bare.values))
+        arrays[f"{name}_error"] = labelled(f"{name}_error", error.copy(data=errors), dict(error.attrs), unit)
     return arrays
 
 
@@ -65,14 +70,14 @@ def in_si(data: Labelled) -> Labelled:
         raise InputError(f"{data!r} is no Dataset\nhelp: give a solution's `fields`, or the table of a sweep")
     if data.attrs.get(SYSTEM) == "SI":
         return data
-    arrays = {name: scaled(array) for name, array in data.variables.items() if "si_factor" in array.attrs}
+    arrays = {name: scaled(name, array) for name, array in data.variables.items() if "si_factor" in array.attrs}
     copies = [f"{name}_si" for name in data.data_vars if f"{name}_si" in data]
     for copy in copies:
         arrays |= of_sweep(data, copy.removesuffix("_si"))
     if not arrays:
         raise InputError("these arrays have no SI values\nhelp: give the case [gas] in place of a Knudsen number")
     for name in data.variables.keys() & ANGLES:
-        arrays[name] = labelled(data.variables[name].to_base_variable(), dict(data[name].attrs), "rad")
+        arrays[name] = labelled(name, data.variables[name].to_base_variable(), dict(data[name].attrs), "rad")
 
     # What has no one unit is left out, such as the `error` of a history, which is that of any field.
     left_out = [name for name, array in data.items() if array.dtype.kind in "fc" and name not in arrays]

@@ -62,7 +62,9 @@ class Solution(_Shown):
     anything else, such as `at` or `save`, the copy solves its case again, once, to the same numbers.
     """
 
-    def __init__(self, core: _core.Solution) -> None:
+    def __init__(self, given: Case) -> None:
+        core = given._core.solve()
+        self._given = given
         self._solved = core
         self.warnings = core.warnings()
         """What to know before quoting this solution."""
@@ -87,10 +89,10 @@ class Solution(_Shown):
     @cached_property
     def _solved(self) -> _core.Solution:
         """Only a copy from a pickle comes here."""
-        core = self.case._core.solve()
-        if Solution(core).results != self.results:
+        again = Solution(self._given)
+        if again.results != self.results:
             warn(["this solution was pickled by another release or machine, and its fields come from a new solve"])
-        return core
+        return again._solved
 
     @cached_property
     def _text(self) -> str:
@@ -188,7 +190,7 @@ def solve(case: CaseLike, keys: Keys | None = None, **keywords: object) -> Solut
 
     Raises `InputError` for bad input, and `NoSolutionError` for a problem without a solution.
     """
-    solution = Solution(core_case(case, keys, keywords).solve())
+    solution = Solution(Case._of(core_case(case, keys, keywords)))
     warn(solution.warnings)
     return solution
 

@@ -72,6 +72,7 @@ def test_a_sweep_shows_infinity():
     ("command", "names", "expected"),
     [
         (POISEUILLE, "heat_flow,lower.shear_x", ["heat flow Q", "lower shear τx"]),
+        ("run leak --set model=nsf", "temperature", ["temperature (K)"]),
         ("run poiseuille", "v,R_xy", ["vx", "Rxy"]),
         ("run start-up", "entropy,sigma_xy", ["entropy", f"{SIGMA}xy"]),
     ],
@@ -108,6 +109,12 @@ def test_a_choice_needs_a_picture_and_one_point_that_has_it():
     [
         ("run squeeze-film", ["R26", "f = 14 kHz"], []),
         ("run oscillating-plate --set frequency=3", ["ω = 3"], []),
+        (
+            "sweep leak --set model=nsf --vary ends.inlet.pressure=1kPa,2kPa",
+            ["NSF", "pressure = 10 Pa"],
+            ["Kn", "1500"],
+        ),
+        ("sweep couette --set model=auto --vary knudsen=0.01,0.02", ["auto"], ["R26"]),
         ("run start-up --set time.end=0.7", ["end time = 0.7"], ["ω"]),
         (POISEUILLE, ["gu-emerson", "pbc", "channel"], ["R26", "Kn"]),
         ("sweep couette --vary rarefaction=1,2 --set walls.upper.accommodation=0.8", ["accommodation = 0.8"], ["Kn"]),

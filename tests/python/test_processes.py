@@ -35,7 +35,7 @@ def run(script, **environment):
 def test_a_solution_can_be_pickled(case):
     solution = lr26.solve(case)
     copy = copied(solution)
-    for name in ["results", "case", "warnings", "tolerance_met", "knudsen", "unknowns"]:
+    for name in ["results", "case", "model", "out_of_range", "warnings", "tolerance_met", "knudsen", "unknowns"]:
         assert getattr(copy, name) == getattr(solution, name)
     assert (str(copy), repr(copy)) == (str(solution), repr(solution))
     assert "_solved" not in vars(copy)

@@ -187,3 +187,11 @@ def test_pint_and_the_cf_conventions_take_every_unit(case):
             if array.dtype.kind == "f":
                 assert REGISTRY.Quantity(1, array.attrs["units"]).to_base_units().magnitude == 1, name
                 assert not cf_units.Unit(array.attrs["units"]).is_unknown()
+
+
+def test_a_duct_with_ends_takes_quantities_and_gives_si():
+    duct = lr26.solve("leak", {"ends.inlet.pressure": 20 * REGISTRY.mbar}, model="nsf")
+    fields = lr26.in_si(duct.fields)
+    assert fields["pressure"].values[[0, -1]] == pytest.approx([2000, 10])
+    assert fields["temperature"].attrs["units_metadata"] == "temperature: on_scale"
+    assert duct.at(z=50 * REGISTRY.cm)["pressure"] == pytest.approx(duct.fields["pressure"][-1].item())

@@ -2,7 +2,9 @@
 
 use crate::case::{Case, Checked};
 use crate::error::{Error, Result, excerpt, suggest};
+use crate::solution::duct::DuctField;
 use crate::study::sweep::{self, Variation};
+use crate::theory::Equations;
 
 /// The most panels that a picture has unasked.
 pub const MOST_PANELS: usize = 9;
@@ -28,12 +30,16 @@ impl Subject<'_> {
     /// The names that its picture may offer; `None` if only a solve can tell, or will refuse the case.
     fn offered(self, case: &Case) -> Option<Vec<String>> {
         // R26 has every field that any model has.
-        let case = if matches!(self, Self::Comparison) { &case.clone().without("model").ok()? } else { case };
+        let case =
+            if matches!(self, Self::Comparison) { &case.clone().with("model", Equations::DEFAULT).ok()? } else { case };
         let checked = Checked::new(case).ok()?;
         let results = checked.quantities.iter().map(|quantity| quantity.name(&checked.problem));
-        let fields = checked.problem.fields().map(|(_, field)| field.name.clone());
+        let fields: Vec<String> = match checked.duct {
+            Some(_) => DuctField::ALL.map(|field| field.name().into()).into(),
+            None => checked.problem.fields().map(|(_, field)| field.name.clone()).collect(),
+        };
         Some(match self {
-            Self::Solution => fields.chain(case.mentions("time").then(|| ENTROPY.into())).collect(),
+            Self::Solution => fields.into_iter().chain(case.mentions("time").then(|| ENTROPY.into())).collect(),
             Self::Sweep(_) => results.collect(),
             Self::Comparison => results.chain(fields).collect(),
             Self::Convergence => results.chain([PROFILES.into()]).collect(),

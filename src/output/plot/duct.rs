@@ -9,9 +9,8 @@ use crate::output::files::dataset::{Group, Variable};
 pub fn figure(root: &Group, asked: &[&str]) -> Result<Figure> {
     let offered: Vec<String> = root.variables.iter().map(|field| field.name.clone()).collect();
     let names = choose(if asked.is_empty() { &["pressure", "rarefaction"] } else { asked }, &offered)?;
-    let [model, collisions] = ["model", "collisions"].map(|key| labels::choice(&root.text(key)));
-    let verdict = if root.text("tolerance_met") == "0" { "; tolerance not met" } else { "" };
-    let title = format!("{}\n{model}, {collisions}{verdict}", root.text("title").replace('\n', " "));
+    let mut facts: Vec<String> = ["model", "collisions"].map(|key| labels::choice(&root.text(key))).into();
+    facts.extend((root.text("tolerance_met") == "0").then(|| "tolerance not met".into()));
 
     let axis = &root.axes[0];
     let unit = axis.si().map_or(1.0, |si| si.0);
@@ -22,5 +21,5 @@ pub fn figure(root: &Group, asked: &[&str]) -> Result<Figure> {
         Chart::new(&format!("{} from the inlet (m)", axis.name), &name).with(curve)
     };
     let charts = names.iter().filter_map(|name| root.variable(name)).map(chart);
-    Ok(charts.fold(Figure::new(title.trim_start()), Figure::with))
+    Ok(charts.fold(Figure::of_case(&root.text("title"), facts), Figure::with))
 }

@@ -110,7 +110,9 @@ impl Comparison {
         let records = records.collect::<Result<Vec<_>>>()?;
 
         let case = best.case();
-        let figure = Figure::of_case(case.text("title").unwrap_or_default(), subtitle::fixed(&case, &["model"]));
+        let differs = |key: &&str| self.solutions().any(|(_, own)| own.case().get(key) != case.get(key));
+        let varied: Vec<&str> = ["model", "collisions"].into_iter().filter(differs).collect();
+        let figure = Figure::of_case(case.text("title").unwrap_or_default(), subtitle::fixed(&case, &varied));
         let charts = |name: &String| match self.field_chart(&records, name) {
             Some(chart) => vec![chart],
             None => self.result_charts(&self.column(name)),

@@ -6,6 +6,7 @@ use crate::case::keys::{Key, RAREFACTION, is_within};
 use crate::case::units::{Measure, is_in_si, key_symbols, span};
 use crate::case::{Case, Checked, Value};
 use crate::error::excerpt;
+use crate::theory::Equations;
 
 const MOST_LINES: usize = 4;
 /// The keys whose values are said without their names.
@@ -53,15 +54,21 @@ fn changes(varied: &str, key: &str) -> bool {
     is_within(varied, key) || is_within(key, varied) || are_rivals || (is_share(varied) && is_share(key))
 }
 
+/// The model, the collisions, the wall law and Kn, even where the case leaves them unsaid.
+fn implied(case: &Case, checked: &Checked, varied: &[&str]) -> Vec<(&'static str, Value)> {
+    let [model, collisions, wall_law] = checked.names().map(|(key, name)| (key, Value::from(name)));
+    let model = if case.is_automatic() { (model.0, Equations::AUTO.into()) } else { model };
+    // A duct with ends has no one Knudsen number, and its collisions go with its model.
+    let is_duct = checked.duct.is_some();
+    let changes_gas = varied.iter().any(|key| GAS.iter().any(|table| is_within(key, table)));
+    let has_knudsen = checked.si.is_some() && !changes_gas && !is_duct;
+    let knudsen = has_knudsen.then(|| ("knudsen", checked.problem.knudsen.into()));
+    [Some(model), (!is_duct).then_some(collisions), Some(wall_law), knudsen].into_iter().flatten().collect()
+}
+
 /// All that stays as it is while the `varied` keys change: the model, Kn and the timing, and then the rest.
 pub fn fixed(case: &Case, varied: &[&str]) -> Vec<String> {
-    let checked = Checked::new(case).ok();
-    let mut settings: Vec<(&str, Value)> = Vec::new();
-    if let Some(checked) = &checked {
-        settings.extend(checked.names().map(|(key, name)| (key, case.get(key).cloned().unwrap_or(name.into()))));
-        let changes_gas = varied.iter().any(|key| GAS.iter().any(|table| is_within(key, table)));
-        settings.extend((checked.si.is_some() && !changes_gas).then(|| ("knudsen", checked.problem.knudsen.into())));
-    }
+    let mut settings = Checked::new(case).map_or(Vec::new(), |checked| implied(case, &checked, varied));
     let mut own: Vec<(&str, &Value)> = case.in_order().collect();
     own.retain(|(key, _)| {
         !UNSAID.iter().any(|table| is_within(key, table)) && settings.iter().all(|said| said.0 != *key)

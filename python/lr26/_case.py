@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._errors import InputError
-from ._units import spelt_out
+from ._units import measured, with_unit
 
 Keys: TypeAlias = Mapping[str, Any]
 CaseLike: TypeAlias = "Case | str | os.PathLike[str] | Keys"
@@ -24,14 +24,16 @@ def setting(key: str, value: object) -> str | float:
     """A value in the form that `--set` takes."""
     if isinstance(value, str | float):
         return value
-    if is_symbolic(value):
-        from ._formula import formula
-
-        return formula(key, value)
     try:
-        item = spelt_out(value)
+        item, symbol = measured(value)
     except InputError as error:
         raise InputError(f"`{key}`: {error}") from None
+    if is_symbolic(item):
+        from ._formula import formula
+
+        return f"({formula(key, item)}) {symbol}" if symbol else formula(key, item)
+    if symbol:
+        item = with_unit(item, symbol)
     if hasattr(item, "tolist"):
         item = item.tolist()
     elif hasattr(item, "values") and hasattr(item, "dims"):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from . import _core
 from ._case import CaseLike, Keys, core_case, flattened, setting
 from ._errors import FileError, warn
-from ._units import spelt_out
+from ._units import measured, with_unit
 from ._values import dataset
 
 if TYPE_CHECKING:
@@ -29,7 +29,8 @@ def variations(vary: Mapping[str, Any] | None) -> list[_core._Varied]:
         if isinstance(values, str):
             varied.append((key, values))
         else:
-            values = spelt_out(values)
+            numbers, symbol = measured(values)
+            values = with_unit(numbers, symbol) if symbol else numbers
             is_many = isinstance(values, Iterable) and not isinstance(values, str) and getattr(values, "ndim", 1) > 0
             varied.append((key, [setting(key, value) for value in (values if is_many else [values])]))
     return varied

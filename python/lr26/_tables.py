@@ -26,6 +26,8 @@ def is_table(expected: object) -> bool:
 def columns_of(table: Any) -> dict[Any, Any]:  # noqa: ANN401 - a dict, a DataFrame, a Dataset or a QTable
     """Each column by its name, in a form that still has its unit."""
     if hasattr(table, "to_dataset"):
+        if table.name is None:
+            raise InputError("this array does not say what it stands for\nhelp: name it, as in array.rename('v_x')")
         table = table.to_dataset()
     if hasattr(table, "data_vars"):
         # A dimension such as `plane_r` only repeats its coordinate.

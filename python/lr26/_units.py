@@ -59,7 +59,13 @@ def measured(value: Any) -> tuple[Any, str]:  # noqa: ANN401 - a number or an ar
 
         return np.asarray(value) / np.timedelta64(1, "s"), "s"
     # xarray, pandas and astropy's tables may wrap a quantity.
-    inner = value.data if hasattr(value, "dims") else getattr(getattr(value, "array", value), "quantity", value)
+    inner = value
+    if hasattr(value, "dims"):
+        inner = getattr(value, "data", value)
+    elif hasattr(getattr(value, "dtype", None), "units"):
+        inner = value.array.quantity
+    elif getattr(value, "unit", None) is not None:
+        inner = getattr(value, "quantity", value)
     unit = next((own for own in (getattr(inner, name, None) for name in ("unit", "units")) if own is not None), None)
     attributes = getattr(value, "attrs", None)
     if isinstance(attributes, Mapping) and unit is None:
@@ -83,9 +89,3 @@ def with_unit(numbers: Any, symbol: str) -> Any:  # noqa: ANN401 - a number, or 
     if not isinstance(numbers, int | float) or not abs(numbers) < float("inf"):
         return numbers
     return f"{numbers:.{DIGITS}g} {symbol}"
-
-
-def spelt_out(value: object) -> Any:  # noqa: ANN401
-    """A value without its class's unit, which is written after each of its numbers."""
-    numbers, symbol = measured(value)
-    return with_unit(numbers, symbol) if symbol else numbers

@@ -90,13 +90,17 @@ def is_profile(function: object) -> bool:
 
 def span_of(spline: Any) -> tuple[float, float] | None:  # noqa: ANN401 - SciPy's splines share no type
     """The ends of the data that a spline goes through. Beyond them it only guesses."""
+    import numpy as np
+
+    if hasattr(spline, "ev") or len(getattr(spline, "grid", ())) > 1:
+        raise InputError("a spline in two variables does not name them\nhelp: write lambda r, theta: ... around it")
     if hasattr(spline, "get_knots"):
         places = spline.get_knots()
     elif hasattr(spline, "t") and hasattr(spline, "k"):
         places = spline.t[spline.k : len(spline.t) - spline.k]
     else:
-        places = getattr(spline, "x", getattr(spline, "xi", None))
-    return None if places is None else (float(min(places)), float(max(places)))
+        places = next((getattr(spline, name) for name in ("x", "xi", "grid") if hasattr(spline, name)), None)
+    return None if places is None else (float(np.min(places)), float(np.max(places)))
 
 
 def bare(name: str, value: object) -> Any:  # noqa: ANN401 - a number or an array

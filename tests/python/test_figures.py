@@ -114,6 +114,7 @@ def test_a_choice_needs_a_picture_and_one_point_that_has_it():
             ["NSF", "pressure = 10 Pa"],
             ["Kn", "1500"],
         ),
+        ("sweep couette --unset knudsen --vary knudsen=0.01,0.02", ["R26"], ["Kn"]),
         ("sweep couette --set model=auto --vary knudsen=0.01,0.02", ["auto"], ["R26"]),
         ("run start-up --set time.end=0.7", ["end time = 0.7"], ["ω"]),
         (POISEUILLE, ["gu-emerson", "pbc", "channel"], ["R26", "Kn"]),

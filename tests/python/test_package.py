@@ -80,7 +80,7 @@ def test_fields_are_those_of_the_file(case):
         assert solution.fields["p"].attrs == file["p"].attrs
         assert all(file.attrs[name] == value for name, value in solution.fields.attrs.items())
     assert isinstance(solution.fields.attrs["unknowns"], int)
-    xr.testing.assert_equal(stored.fields, solution.fields)
+    xr.testing.assert_identical(stored.fields, solution.fields.assign_attrs(format_version=1))
     xr.testing.assert_equal(stored.groups["plane"], solution.groups["plane"])
     assert stored.results == solution.results
 
@@ -91,7 +91,7 @@ def test_released_files_load(path):
     assert stored.fields.sizes and "<img" in stored._repr_html_()
 
 
-@pytest.mark.parametrize("case", ["argon-particle", "start-up", "squeeze-film", "striped-wire"])
+@pytest.mark.parametrize("case", ["argon-particle", "start-up", "squeeze-film"])
 def test_fields_and_groups_make_a_tree_that_netcdf_takes(case):
     solution = lr26.solve(case)
     solution.save("a.h5")

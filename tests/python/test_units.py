@@ -8,6 +8,7 @@ from pathlib import Path
 import astropy.table
 import astropy.units
 import cf_units
+import h5py
 import lr26
 import numpy as np
 import pint
@@ -35,6 +36,8 @@ def drag(keys):
 
 def test_a_coordinate_of_a_sweep_keeps_its_unit():
     table = lr26.sweep("argon-particle", {"drive.far_velocity": ["1 mm/s", "2 mm/s"]}, save="a.h5")
+    with h5py.File("a.h5") as file:
+        xr.testing.assert_equal(lr26.sweep("argon-particle", {"drive.far_velocity": file["drive.far_velocity"]}), table)
     with xr.open_dataset("a.h5") as file:
         for source in [table, lr26.load("a.h5").fields, file, lr26.in_si(table)]:
             speeds = source["drive.far_velocity"]
@@ -123,9 +126,16 @@ def test_quantities_serve_in_spans_sweeps_points_and_tables(quantity):
 
 
 def test_a_table_of_astropy_keeps_its_units():
-    table = astropy.table.Table({"y": [0, 2.0], "v_y_re": [0, -1.0]}, units={"y": "um", "v_y_re": "mm/s"})
+    table = astropy.table.Table(
+        {"y": [0, 2.0], "v_y_re": [0, -1.0], "model": ["nsf", "r13"]}, units={"y": "um", "v_y_re": "mm/s"}
+    )
     assert lr26.verify("squeeze-film", table).agrees
     assert lr26.verify("squeeze-film", astropy.table.QTable(table)).agrees
+
+
+def test_a_formula_may_be_a_quantity():
+    warm = REGISTRY.Quantity(300 + sympy.cos(sympy.Symbol("theta")), "K")
+    assert drag({"walls.inner.temperature": warm}) == drag({"walls.inner.temperature": "300 + cos(theta) K"})
 
 
 def test_a_duration_is_a_time():

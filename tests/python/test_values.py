@@ -128,3 +128,5 @@ def test_a_spline_is_compared_only_where_it_has_data():
     assert report.agrees and "only from 1 to 3" in repr(report)
     with pytest.raises(lr26.InputError, match="not in the gas"):
         lr26.verify("cooling-droplet", {"q_r": scipy.interpolate.CubicSpline(1e-6 * radii, radii)}, keys)
+    with pytest.raises(lr26.InputError, match="two variables"):
+        lr26.verify("sphere-drag", {"T": scipy.interpolate.RectBivariateSpline(radii, radii, np.eye(400))})

@@ -68,7 +68,9 @@ fn implied(case: &Case, checked: &Checked, varied: &[&str]) -> Vec<(&'static str
 
 /// All that stays as it is while the `varied` keys change: the model, Kn and the timing, and then the rest.
 pub fn fixed(case: &Case, varied: &[&str]) -> Vec<String> {
-    let mut settings = Checked::new(case).map_or(Vec::new(), |checked| implied(case, &checked, varied));
+    // A case may leave its Knudsen number to the sweep.
+    let checked = Checked::new(case).or_else(|_| Checked::new(&case.clone().with("knudsen", 1)?));
+    let mut settings = checked.map_or(Vec::new(), |checked| implied(case, &checked, varied));
     let mut own: Vec<(&str, &Value)> = case.in_order().collect();
     own.retain(|(key, _)| {
         !UNSAID.iter().any(|table| is_within(key, table)) && settings.iter().all(|said| said.0 != *key)

@@ -120,6 +120,7 @@ impl Reader {
             let axis = self.variable(&dataset, name, None).map_err(|cause| damaged(name, &cause))?;
             group.axes.push(axis.ok_or("an axis is not a list")?);
         }
+        group.attributes.retain(|(name, _)| name != AXES);
         let shape = group.shape();
         // The names include those of damaged groups.
         for name in source.dataset_names()? {

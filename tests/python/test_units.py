@@ -186,7 +186,10 @@ def test_a_sweep_in_si():
     assert not any(own.isnull().any() for own in table.values())
 
 
-@pytest.mark.parametrize("case", ["argon-particle", "vacuum-pipe", "water-drop", "fuel-rod-gap"])
+PIPE = lr26.Case("pipe", gas={"name": "argon", "pressure": "1 mbar", "temperature": "300 K", "length": "1 mm"})
+
+
+@pytest.mark.parametrize("case", ["argon-particle", PIPE, "water-drop", "fuel-rod-gap"], ids=repr)
 def test_pint_and_the_cf_conventions_take_every_unit(case):
     case = lr26.Case(case, model="r13")
     solution = lr26.solve(case)

@@ -15,6 +15,7 @@ use super::basis::Moment;
 use crate::numerics::gauss::Rule;
 use crate::numerics::lagrange::Lagrange;
 use crate::numerics::memo::Memo;
+use crate::numerics::scalar::add_multiple;
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat};
 use std::f64::consts::{FRAC_2_SQRT_PI, PI, SQRT_2};
@@ -58,61 +59,99 @@ impl Kernel {
             let z = reach * x;
             kernel.outer.nodes.push(SQRT_2 * z);
             kernel.outer.weights.push(weight * reach * 2.0 * FRAC_2_SQRT_PI * z * z * (-z * z).exp());
+            let integrals = over_angle(ranks, z, &roots.nodes, &distances);
             for (i, (t, weight)) in roots.points().enumerate() {
                 let measure = 2.0 * z * t * weight * (z * kernel.ratios[i]).powi(2);
-                for (matrix, value) in kernel.ranks.iter_mut().zip(over_angle(ranks, z, z * t * t, &distances)) {
-                    matrix[(i, j)] = measure * value;
+                for (matrix, integrals) in kernel.ranks.iter_mut().zip(&integrals) {
+                    matrix[(i, j)] = measure * integrals[i];
                 }
             }
         }
         kernel
     }
 
-    /// The Galerkin matrix of `L_n` between the `size` functions whose values at a speed `basis` gives.
-    fn matrix(&self, rank: usize, size: usize, basis: impl Fn(f64) -> Vec<f64>) -> Mat<f64> {
-        let mut matrix = Mat::zeros(size, size);
-        for (j, (c, weight)) in self.outer.points().enumerate() {
-            let here = basis(c);
-            // Half of the loss goes with each triangle.
-            let mut image: Vec<f64> = here.iter().map(|value| 0.5 * hilbert_loss(c) * value).collect();
-            for (i, ratio) in self.ratios.iter().enumerate() {
-                for (image, value) in image.iter_mut().zip(basis(ratio * c)) {
-                    *image -= self.ranks[rank][(i, j)] * value;
-                }
-            }
-            matrix += Mat::from_fn(size, size, |a, b| weight * (here[a] * image[b] + image[a] * here[b]));
+    /// Samples `size` functions, whose values at a speed `basis` writes.
+    fn sample(&'static self, size: usize, basis: impl Fn(f64, &mut [f64])) -> Samples {
+        let at = |speeds: Vec<f64>| {
+            let mut values = Mat::zeros(size, speeds.len());
+            speeds.into_iter().enumerate().for_each(|(k, c)| basis(c, values.col_as_slice_mut(k)));
+            values
+        };
+        let below = |c: &f64| at(self.ratios.iter().map(|ratio| ratio * c).collect());
+        Samples {
+            kernel: self,
+            outer: at(self.outer.nodes.clone()),
+            inner: self.outer.nodes.iter().map(below).collect(),
         }
-        matrix
     }
 }
 
-/// `2 pi int k exp(-z'^2) P_n(cos) dcos` for each rank, where `z' = z - gap`. In the variable `ln V`
-/// the integrand is smooth however small the gap: `dcos = V^2 dlnV / (z z')`.
-fn over_angle(ranks: usize, z: f64, gap: f64, rule: &Rule) -> Vec<f64> {
-    let other = z - gap;
-    let range = (2.0 * other / gap).ln_1p();
-    let mut cosines = Vec::with_capacity(rule.nodes.len());
-    let mut here = Vec::with_capacity(rule.nodes.len());
-    for (x, weight) in rule.points() {
-        let distance = gap * (range * x).exp();
-        let versine = (distance - gap) * (distance + gap) / (2.0 * z * other);
-        let cross = (z * other / distance).powi(2) * versine * (2.0 - versine);
-        let kernel = (cross - other * other).exp() / distance - 0.5 * distance * (-other * other).exp();
-        cosines.push(1.0 - versine);
-        here.push(SQRT_2 * kernel * distance * distance * weight * range / (z * other));
-    }
-    // (n + 1) P_(n+1) = (2n + 1) cos P_n - n P_(n-1)
-    let mut below = vec![0.0; here.len()];
-    let mut integrals = Vec::with_capacity(ranks);
-    for n in 0..ranks {
-        integrals.push(here.iter().sum());
-        let share = n as f64 / (n + 1) as f64;
-        for ((below, here), cos) in below.iter_mut().zip(&here).zip(&cosines) {
-            *below = (1.0 + share) * cos * here - share * *below;
+/// Some functions of the speed, on the quadrature of a kernel.
+struct Samples {
+    kernel: &'static Kernel,
+    /// By function and speed, and for each speed by function and ratio.
+    outer: Mat<f64>,
+    inner: Vec<Mat<f64>>,
+}
+
+impl Samples {
+    /// The Galerkin matrix of `L_n` between them.
+    fn matrix(&self, rank: usize) -> Mat<f64> {
+        let mut images = Mat::zeros(self.outer.nrows(), self.outer.ncols());
+        for (j, (c, weight)) in self.kernel.outer.points().enumerate() {
+            let image = images.col_as_slice_mut(j);
+            // Half of the loss goes with each triangle.
+            add_multiple(image, 0.5 * weight * hilbert_loss(c), self.outer.col_as_slice(j));
+            for (i, gain) in self.kernel.ranks[rank].col_as_slice(j).iter().enumerate() {
+                add_multiple(image, -weight * gain, self.inner[j].col_as_slice(i));
+            }
         }
-        std::mem::swap(&mut below, &mut here);
+        let triangle = &self.outer * images.transpose();
+        &triangle + triangle.transpose()
+    }
+}
+
+/// `2 pi int k exp(-z'^2) P_n(cos) dcos` for each rank and each `z' = z (1 - t^2)`, with `t` among the `roots`.
+/// In the variable `ln V` the integrand is smooth however small the gap `z - z'`: `dcos = V^2 dlnV / (z z')`.
+fn over_angle(ranks: usize, z: f64, roots: &[f64], rule: &Rule) -> Vec<Vec<f64>> {
+    let pair = |t: &f64| {
+        let (gap, other) = (z * t * t, z - z * t * t);
+        [gap, other, (2.0 * other / gap).ln_1p(), (-other * other).exp()]
+    };
+    let pairs: Vec<[f64; 4]> = roots.iter().map(pair).collect();
+    let mut integrals = vec![vec![0.0; roots.len()]; ranks];
+    let [mut cosines, mut here, mut below] = [(); 3].map(|()| vec![0.0; roots.len()]);
+    for (x, weight) in rule.points() {
+        for (i, &[gap, other, range, gaussian]) in pairs.iter().enumerate() {
+            let distance = gap * (range * x).exp();
+            let versine = (distance - gap) * (distance + gap) / (2.0 * z * other);
+            let cross = (z * other / distance).powi(2) * versine * (2.0 - versine);
+            let kernel_times_distance = (cross - other * other).exp() - 0.5 * distance * distance * gaussian;
+            cosines[i] = 1.0 - versine;
+            here[i] = SQRT_2 * kernel_times_distance * distance * weight * range / (z * other);
+        }
+        // (n + 1) P_(n+1) = (2n + 1) cos P_n - n P_(n-1)
+        for (n, integrals) in integrals.iter_mut().enumerate() {
+            let share = n as f64 / (n + 1) as f64;
+            for (((below, here), cos), integral) in below.iter_mut().zip(&here).zip(&cosines).zip(integrals) {
+                *integral += here;
+                *below = (1.0 + share) * cos * here - share * *below;
+            }
+            std::mem::swap(&mut below, &mut here);
+        }
     }
     integrals
+}
+
+/// The Lagrange polynomials of a Gauss `rule`, each divided by the root of its weight and times a common `factor`.
+fn orthonormal_basis(rule: &Rule, factor: impl Fn(f64) -> f64) -> impl Fn(f64, &mut [f64]) {
+    let lagrange = Lagrange::new(&rule.nodes);
+    let scales: Vec<f64> = rule.weights.iter().map(|weight| 1.0 / weight.sqrt()).collect();
+    move |c, values| {
+        lagrange.extrapolate_into(c, values);
+        let factor = factor(c);
+        values.iter_mut().zip(&scales).for_each(|(value, scale)| *value *= factor * scale);
+    }
 }
 
 fn hilbert_loss(c: f64) -> f64 {
@@ -127,17 +166,11 @@ fn relaxation_time(moment: Moment) -> f64 {
     let kernel = Kernel::covering(moment.rank, moment.rank + size);
     let power = |c: f64| moment.power(c);
     let gauss = kernel.outer.clone().weighted(|c| power(c).powi(2)).reduced(size);
-    let lagrange = Lagrange::new(&gauss.nodes);
-    let basis = |c: f64| {
-        let values = lagrange.extrapolated(c).into_iter().zip(&gauss.weights);
-        let power = power(c);
-        values.map(|(value, weight)| power * value / weight.sqrt()).collect()
-    };
     let coefficients = |moment: Moment| {
         Col::from_fn(size, |i| gauss.weights[i].sqrt() * moment.radial(gauss.nodes[i]) / power(gauss.nodes[i]))
     };
 
-    let mut matrix = kernel.matrix(moment.rank, size, basis);
+    let mut matrix = kernel.sample(size, orthonormal_basis(&gauss, power)).matrix(moment.rank);
     for invariant in Moment::up_to(0).into_iter().filter(|invariant| invariant.rank == moment.rank) {
         let invariant = coefficients(invariant);
         matrix += &invariant * invariant.transpose();
@@ -164,16 +197,12 @@ pub fn loss(c: f64) -> f64 {
     viscosity() * hilbert_loss(c)
 }
 
-/// The Galerkin matrix of `L_n` between the Lagrange polynomials of some `speeds`, each divided by
-/// the root of its weight.
-pub fn on_speeds(rank: usize, speeds: &Rule) -> Mat<f64> {
+/// For each rank up to the `highest`, the Galerkin matrix of `L_n` between the Lagrange polynomials of some `speeds`,
+/// each divided by the root of its weight.
+pub fn on_speeds(highest: usize, speeds: &Rule) -> Vec<Mat<f64>> {
     let size = speeds.nodes.len();
-    let lagrange = Lagrange::new(&speeds.nodes);
-    let basis = |c: f64| {
-        let values = lagrange.extrapolated(c).into_iter().zip(&speeds.weights);
-        values.map(|(value, weight)| value / weight.sqrt()).collect()
-    };
-    viscosity() * Kernel::covering(rank, size).matrix(rank, size, basis)
+    let samples = Kernel::covering(highest, size).sample(size, orthonormal_basis(speeds, |_| 1.0));
+    (0..=highest).map(|rank| viscosity() * samples.matrix(rank)).collect()
 }
 
 #[cfg(test)]
@@ -194,8 +223,9 @@ mod tests {
         for (degree, moment) in
             [4, 40].into_iter().flat_map(|degree| Moment::up_to(0).into_iter().map(move |m| (degree, m)))
         {
-            let basis = |c: f64| vec![moment.radial(c), Moment::new(moment.rank, degree / 2).radial(c)];
-            let matrix = Kernel::covering(moment.rank, degree).matrix(moment.rank, 2, basis);
+            let pair = [moment, Moment::new(moment.rank, degree / 2)];
+            let basis = |c: f64, values: &mut [f64]| values.copy_from_slice(&pair.map(|own| own.radial(c)));
+            let matrix = Kernel::covering(moment.rank, degree).sample(2, basis).matrix(moment.rank);
             assert!(matrix.row(0).norm_max() < 1e-11 * matrix[(1, 1)], "{moment:?}: {matrix:?}");
         }
     }
@@ -204,7 +234,8 @@ mod tests {
     fn both_quadratures_agree_at_the_highest_rank_and_degree_of_the_coarser() {
         for moment in [Moment::new(12, 5), Moment::new(0, 11)] {
             let [low, high] = [22, 23].map(|degree| {
-                Kernel::covering(moment.rank, degree).matrix(moment.rank, 1, |c| vec![moment.radial(c)])[(0, 0)]
+                let samples = Kernel::covering(moment.rank, degree).sample(1, |c, values| values[0] = moment.radial(c));
+                samples.matrix(moment.rank)[(0, 0)]
             });
             assert_relative_eq!(low, high, max_relative = 1e-8);
         }

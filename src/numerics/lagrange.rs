@@ -39,14 +39,16 @@ impl Lagrange {
         values
     }
 
-    /// `l_a(t)` for every node, as the product `w_a prod_(b != a) (t - t_b)`. This form keeps its digits
+    /// Writes `l_a(t)` for every node, as the product `w_a prod_(b != a) (t - t_b)`. This form keeps its digits
     /// far outside the nodes.
-    pub fn extrapolated(&self, t: f64) -> Vec<f64> {
+    pub fn extrapolate_into(&self, t: f64, values: &mut [f64]) {
         if self.nodes.contains(&t) {
-            return self.values(t);
+            return self.values_into(t, values);
         }
         let product: f64 = self.nodes.iter().map(|node| 4.0 * (t - node)).product();
-        self.nodes.iter().zip(&self.weights).map(|(node, weight)| product * weight / (4.0 * (t - node))).collect()
+        for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.weights) {
+            *value = product * weight / (4.0 * (t - node));
+        }
     }
 
     /// `l_b'(t_a)`: the weight of node `b` in the derivative at node `a`.

@@ -129,15 +129,16 @@ impl Collisions {
 
     fn of_hard_spheres(rates: &Rates, speeds: &Speeds, rank: usize) -> Self {
         let roots = Col::from_fn(speeds.len(), |i| speeds.rule.weights[i].sqrt());
-        let at_last_rank = hard_sphere_matrix(speeds, rank) * &roots;
+        let matrices = hard_sphere_matrices(speeds, rank);
+        let at_last_rank = &matrices[rank] * &roots;
         let blend =
             |(i, &c): (usize, &f64)| (1.0 - TAIL_GAIN) * hard_spheres::loss(c) + TAIL_GAIN * at_last_rank[i] / roots[i];
         let loss: Vec<f64> = speeds.rule.nodes.iter().enumerate().map(blend).collect();
         let diagonal = Mat::from_fn(loss.len(), loss.len(), |i, j| if i == j { loss[i] } else { 0.0 });
-        let gains = (0..=rank).map(|rank| &diagonal - hard_sphere_matrix(speeds, rank)).collect();
+        let gains = matrices.iter().map(|matrix| &diagonal - matrix).collect();
 
         let vectors = speeds.laguerre(1, 2);
-        let regular = hard_sphere_matrix(speeds, 1) + projector(&vectors[0]);
+        let regular = &matrices[1] + projector(&vectors[0]);
         let response: Col<f64> = regular.partial_piv_lu().solve(ColRef::from_slice(&vectors[1]));
         let conduction = response.iter().map(|value| rates.of(Moment::HEAT_FLUX) * value).collect();
         Self { loss, gains, conduction, heat_flux: vectors[1].clone(), species: 1 }
@@ -163,16 +164,17 @@ impl Collisions {
     }
 }
 
-/// `L_n` of hard spheres, with the invariants projected out. It is built once in a process.
-fn hard_sphere_matrix(speeds: &Speeds, rank: usize) -> Mat<f64> {
-    static KNOWN: Memo<[usize; 2], Mat<f64>, { usize::MAX }> = Memo::new();
-    let build = || {
+/// `L_n` of hard spheres up to the `highest` rank, with the invariants projected out. They are built once in a process.
+fn hard_sphere_matrices(speeds: &Speeds, highest: usize) -> Vec<Mat<f64>> {
+    static KNOWN: Memo<[usize; 2], Vec<Mat<f64>>, { usize::MAX }> = Memo::new();
+    let conserving = |(rank, matrix): (usize, Mat<f64>)| {
         let invariants = Moment::up_to(0).iter().filter(|moment| moment.rank == rank).count();
         let mut complement = Mat::<f64>::identity(speeds.len(), speeds.len());
         for invariant in speeds.laguerre(rank, invariants) {
             complement -= projector(&invariant);
         }
-        &complement * hard_spheres::on_speeds(rank, &speeds.rule) * &complement
+        &complement * matrix * &complement
     };
-    KNOWN.get(&[speeds.len(), rank], build)
+    let build = || hard_spheres::on_speeds(highest, &speeds.rule).into_iter().enumerate().map(conserving).collect();
+    KNOWN.get(&[speeds.len(), highest], build)
 }

@@ -6,13 +6,12 @@
 //! [             ...   ]
 //! ```
 
-use super::scalar::{Scalar, add_multiple};
+use super::scalar::{Scalar, add_multiple, vectorised};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::traits::pulp::Arch;
 use faer::{Accum, Mat, MatMut, Par};
 
 /// Substitution takes this many columns in one pass over the right-hand side.
@@ -73,7 +72,7 @@ impl<T: Scalar> Fronts<T> {
             for (column, terms) in square.chunks_exact_mut(size).zip(0..complement.ncols()) {
                 add_multiple(column, T::from(1.0), complement.col_as_slice(terms));
             }
-            Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || equilibrate(square, size, &mut scales[start..][..pivots]),
             );
@@ -99,7 +98,7 @@ impl<T: Scalar> Fronts<T> {
     /// Replaces a right-hand side by its solution. The squares are so small that plain loops over
     /// their columns beat calls into a library, once they are compiled for the processor's vectors.
     pub fn solve(&self, x: &mut [T]) {
-        Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || self.substitute(x),
         );

@@ -9,6 +9,7 @@ pub mod memo;
 pub mod orthonormal;
 pub mod polynomials;
 pub mod scalar;
+pub mod skew;
 pub mod sparse;
 
 /// An exponential has fallen to round-off after this many of its lengths.

@@ -1,13 +1,14 @@
 //! The two number types of a solve: steady problems are real, the others complex.
 
 use faer::linalg::matmul::dot::inner_prod;
+use faer::traits::pulp::{Arch, bytemuck};
 use faer::{ColRef, Conj, RowRef};
 use num_complex::Complex64;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Sub, SubAssign};
 
 pub trait Scalar:
     faer::traits::ComplexField<Real = f64>
-    + Copy
+    + bytemuck::Pod
     + Send
     + Sync
     + From<f64>
@@ -21,6 +22,18 @@ pub trait Scalar:
     + SubAssign
     + MulAssign
 {
+    /// The real numbers in one of these.
+    const REALS: usize = size_of::<Self>() / size_of::<f64>();
+
+    /// The real and imaginary parts of some values in turn, or just those values if they are real.
+    fn reals(values: &[Self]) -> &[f64] {
+        bytemuck::cast_slice(values)
+    }
+
+    fn reals_mut(values: &mut [Self]) -> &mut [f64] {
+        bytemuck::cast_slice_mut(values)
+    }
+
     /// `|re| + |im|`.
     fn size(self) -> f64;
 
@@ -77,6 +90,12 @@ impl Scalar for Complex64 {
         let imaginary = operator(&vector.iter().map(|value| value.im).collect::<Vec<_>>());
         real.into_iter().zip(imaginary).map(|(re, im)| Self::new(re, im)).collect()
     }
+}
+
+/// Runs `loops` as compiled for the widest vectors that this processor has. They must be inlined into it.
+#[inline(always)]
+pub fn vectorised<R>(loops: impl FnOnce() -> R) -> R {
+    Arch::new().dispatch(loops)
 }
 
 /// `y += factor x`.

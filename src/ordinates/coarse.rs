@@ -8,7 +8,7 @@
 
 use super::harmonics::NAMED_RANK;
 use super::operator::Operator;
-use super::phase::{Local, Named, PhaseSpace};
+use super::phase::{Expansion, Local, Named, PhaseSpace};
 use crate::numerics::fronts::{Fronts, Square};
 use crate::numerics::scalar::{Scalar, add_multiple, dot, times};
 use faer::Mat;
@@ -40,6 +40,20 @@ fn by_slots(phase: &PhaseSpace, entry: impl Fn(&Named, &Named) -> f64) -> Mat<f6
 /// The mean of a function of the speed between each two moments.
 fn means_of(phase: &PhaseSpace, function: &[f64]) -> Mat<f64> {
     by_slots(phase, |a, b| function.iter().zip(&a.radial).zip(&b.radial).map(|((f, a), b)| f * a * b).sum())
+}
+
+/// Some moments, each with its number.
+type Sparse = Vec<(usize, f64)>;
+
+/// `R^T` times a vector that is zero at most sites.
+fn restrict_locals(phase: &PhaseSpace, locals: &[Local]) -> Sparse {
+    let mut entries = Vec::new();
+    for local in locals {
+        for (i, moment) in moments_at(phase, local.site).filter(|entry| entry.1.class == local.class) {
+            entries.push((i, dot(&moment.sample(&phase.sites[local.site].harmonics), &local.values)));
+        }
+    }
+    entries
 }
 
 struct Assembler<'a> {
@@ -136,20 +150,10 @@ impl Assembler<'_> {
         }
     }
 
-    fn add_rank_ones(&mut self) {
-        let phase = &self.operator.phase;
-        let restrict = |locals: &[Local]| {
-            let mut entries = Vec::new();
-            for local in locals {
-                for (i, moment) in moments_at(phase, local.site).filter(|entry| entry.1.class == local.class) {
-                    entries.push((i, dot(&moment.sample(&phase.sites[local.site].harmonics), &local.values)));
-                }
-            }
-            entries
-        };
-        for term in &self.operator.rank_ones {
-            let right = restrict(&term.right);
-            for (i, left) in restrict(&term.left) {
+    fn add_rank_ones(&mut self, lefts: &[Sparse]) {
+        for (term, left) in self.operator.rank_ones.iter().zip(lefts) {
+            let right = restrict_locals(&self.operator.phase, &term.right);
+            for &(i, left) in left {
                 for &(j, right) in &right {
                     self.add(i, j, term.factor * left * right);
                 }
@@ -159,10 +163,10 @@ impl Assembler<'_> {
 }
 
 pub struct Coarse<'a, T> {
-    phase: &'a PhaseSpace,
+    operator: &'a Operator,
     size: usize,
-    /// The sponge's factor for each moment.
-    sponge: Vec<T>,
+    /// `R^T` times the left vector of each of the operator's terms of rank one.
+    lefts: Vec<Sparse>,
     factors: Fronts<T>,
 }
 
@@ -195,7 +199,8 @@ impl<'a, T: Scalar> Coarse<'a, T> {
         for site in 0..phase.sites.len() {
             assembler.add_site(site);
         }
-        assembler.add_rank_ones();
+        let lefts: Vec<Sparse> = operator.rank_ones.iter().map(|term| restrict_locals(phase, &term.left)).collect();
+        assembler.add_rank_ones(&lefts);
 
         // The site and the slot of each moment.
         let mut places = vec![(0, 0); size];
@@ -220,36 +225,49 @@ impl<'a, T: Scalar> Coarse<'a, T> {
                 }
             }
         });
-        Self { phase, size, sponge, factors }
+        Self { operator, size, lefts, factors }
     }
 
-    /// `R^T u`.
-    pub fn restrict(&self, u: &[f64]) -> Vec<f64> {
-        let expansion = self.phase.analyse(u, NAMED_RANK);
+    /// `R^T Y expansion`.
+    fn moments_of(&self, expansion: &Expansion) -> Vec<f64> {
+        let phase = &self.operator.phase;
         let mut moments = vec![0.0; self.size];
-        for site in 0..self.phase.sites.len() {
-            for (i, moment) in moments_at(self.phase, site) {
+        for site in 0..phase.sites.len() {
+            for (i, moment) in moments_at(phase, site).filter(|entry| entry.1.moment.rank <= expansion.rank) {
                 moments[i] = dot(&moment.radial, expansion.get(moment.class, site, moment.harmonic));
             }
         }
         moments
     }
 
-    /// `R (R^T (K + shift M) R)^-1 moments`, for the moments of the exchange without the sponge's factor.
-    pub fn solve(&self, mut moments: Vec<T>) -> Vec<T> {
-        for (moment, &factor) in moments.iter_mut().zip(&self.sponge) {
-            *moment = factor * *moment;
+    /// `R^T u`.
+    pub fn restrict(&self, u: &[f64]) -> Vec<f64> {
+        self.moments_of(&self.operator.phase.analyse(u, NAMED_RANK))
+    }
+
+    /// `R^T X u`. The harmonics are orthonormal, so the gain in those of a higher rank has no moments.
+    pub fn restrict_exchange(&self, u: &[f64]) -> Vec<f64> {
+        let mut moments = self.moments_of(&self.operator.gain(u, NAMED_RANK));
+        for (term, left) in self.operator.rank_ones.iter().zip(&self.lefts) {
+            let weight = term.weight(&self.operator.phase, u);
+            left.iter().for_each(|&(i, value)| moments[i] += weight * value);
         }
+        moments
+    }
+
+    /// `R (R^T (K + shift M) R)^-1 moments`.
+    pub fn solve(&self, mut moments: Vec<T>) -> Vec<T> {
+        let phase = &self.operator.phase;
         self.factors.solve(&mut moments);
         T::by_parts(&moments, |moments| {
-            let mut expansion = self.phase.expansion(NAMED_RANK);
-            for site in 0..self.phase.sites.len() {
-                for (i, moment) in moments_at(self.phase, site) {
+            let mut expansion = phase.expansion(NAMED_RANK);
+            for site in 0..phase.sites.len() {
+                for (i, moment) in moments_at(phase, site) {
                     add_multiple(expansion.get_mut(moment.class, site, moment.harmonic), moments[i], &moment.radial);
                 }
             }
-            let mut u = vec![0.0; self.phase.unknowns()];
-            self.phase.synthesise(&expansion, &mut u);
+            let mut u = vec![0.0; phase.unknowns()];
+            phase.synthesise(&expansion, &mut u);
             u
         })
     }

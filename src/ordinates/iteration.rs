@@ -83,12 +83,15 @@ impl<T: Scalar> Preconditioned<T> for TwoLevel<'_, T> {
 
     fn precondition(&self, residual: &[T]) -> Vec<T> {
         let mut u = self.transport.solve(residual);
-        let exchanged = T::by_parts(&u, |u| {
-            let mut image = vec![0.0; u.len()];
-            self.operator.add_exchange(u, &mut image);
-            self.coarse.restrict(&image)
-        });
-        add_multiple(&mut u, T::from(-1.0), &self.coarse.solve(exchanged));
+        // `R^T (K u - r)`. Transport is solved exactly, but for a sponge.
+        let excess = if self.operator.sponge.is_empty() {
+            T::by_parts(&u, |u| self.coarse.restrict_exchange(u))
+        } else {
+            let mut image = self.apply(&u);
+            add_multiple(&mut image, T::from(-1.0), residual);
+            T::by_parts(&image, |image| self.coarse.restrict(image))
+        };
+        add_multiple(&mut u, T::from(-1.0), &self.coarse.solve(excess));
         u
     }
 

@@ -150,21 +150,19 @@ impl Operator {
     }
 
     /// `image += X u`.
-    pub(super) fn add_exchange(&self, u: &[f64], image: &mut [f64]) {
+    fn add_exchange(&self, u: &[f64], image: &mut [f64]) {
         let phase = &self.phase;
-        phase.synthesise(&self.gain(u), image);
-        for RankOne { factor, left, right } in &self.rank_ones {
-            let product: f64 = right.iter().map(|local| phase.product(u, local)).sum();
-            for local in left {
-                phase.scatter(image, factor * product, local);
-            }
+        phase.synthesise(&self.gain(u, usize::MAX), image);
+        for term in &self.rank_ones {
+            let weight = term.weight(phase, u);
+            term.left.iter().for_each(|local| phase.scatter(image, weight, local));
         }
     }
 
-    /// `-(nu - L_n) Y^T u / Kn`.
-    fn gain(&self, u: &[f64]) -> Expansion {
+    /// `-(nu - L_n) Y^T u / Kn`, for the ranks up to the `highest`.
+    pub(super) fn gain(&self, u: &[f64], highest: usize) -> Expansion {
         let phase = &self.phase;
-        let rank = self.collisions.gains.len() - 1;
+        let rank = highest.min(self.collisions.gains.len() - 1);
         let expansion = phase.analyse(u, rank);
         let mut gained = phase.expansion(rank);
         for (site, class) in ndarray::indices([phase.sites.len(), phase.classes.len()]) {
@@ -193,7 +191,7 @@ impl Operator {
     pub(super) fn collide(&self, u: &[f64]) -> Vec<f64> {
         let mut image: Vec<f64> =
             u.iter().zip(self.mass()).zip(self.loss.iter().cycle()).map(|((u, mass), loss)| mass * loss * u).collect();
-        self.phase.synthesise(&self.gain(u), &mut image);
+        self.phase.synthesise(&self.gain(u, usize::MAX), &mut image);
         image
     }
 }

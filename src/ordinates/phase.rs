@@ -59,7 +59,7 @@ pub struct Local {
 
 /// For each site, class and harmonic up to some rank, a function of the speed.
 pub struct Expansion {
-    rank: usize,
+    pub rank: usize,
     /// The room for one class at one site.
     stride: usize,
     classes: usize,

@@ -24,6 +24,13 @@ pub struct RankOne {
     pub right: Vec<Local>,
 }
 
+impl RankOne {
+    /// `factor right . u`.
+    pub fn weight(&self, phase: &PhaseSpace, u: &[f64]) -> f64 {
+        self.factor * self.right.iter().map(|local| phase.product(u, local)).sum::<f64>()
+    }
+}
+
 pub struct Streaming {
     /// `C`, without and with the factor `sin psi`, for each piece and block.
     couplings: [Vec<Vec<Mat<f64>>>; 2],

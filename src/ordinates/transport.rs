@@ -1,215 +1,284 @@
-//! Solves `(T + shift M) u = r`. It falls apart into one small system for each orbit, piece, speed
-//! and tilt. With `L` the terms at one site (the loss, the shift and the links),
+//! Solves `(T + shift M) u = r`. It falls apart into one small system for each orbit, piece, speed and tilt:
 //!
 //! ```text
-//! [ L_e + c_p wall    -c_p C^T ] [ e ]   [ r_e ]
-//! [ c_p C              L_o     ] [ o ] = [ r_o ]
+//! (tau M + friction wall + S) u = r / c_p,        tau = (nu / Kn + shift + i k c_z) / c_p
 //! ```
 //!
-//! `L_o` is at most 2 x 2 for each point and angle, so the odd unknowns are eliminated by hand:
+//! `S` is flight at the unit speed: `C`, `-C^T` and the links. It is the same for all speeds and tilts, so
+//! the inside `I` of each block is made a [`Chain`] once, and eliminated for each `tau` at little cost. That leaves
+//! a block tridiagonal system for the end nodes `E` of the blocks:
 //!
 //! ```text
-//! (L_e + c_p wall + c_p^2 C^T L_o^-1 C) e = r_e + c_p C^T L_o^-1 r_o
+//! (tau M + friction wall + S_EE + S_IE^T (tau + S_II)^-1 S_IE) u_E = r_E / c_p + S_IE^T (tau + S_II)^-1 r_I / c_p
 //! ```
+//!
+//! Inside a block a sponge's factor is taken at its mean, so there the solve is only approximate.
 
 use super::classes::Orbit;
 use super::operator::Operator;
 use super::phase::PhaseSpace;
 use crate::numerics::fronts::{Fronts, Square};
 use crate::numerics::scalar::{Scalar, add_multiple};
+use crate::numerics::skew::Chain;
 use faer::linalg::matmul::matmul;
-use faer::reborrow::ReborrowMut;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use num_complex::Complex64;
 use rayon::prelude::*;
-use std::ops::Range;
+use std::iter::repeat;
 
-/// The systems of one orbit in one piece. Their rows are ordered by site, member and angle.
-struct Bundle<'a, T> {
-    phase: &'a PhaseSpace,
+/// The angles of one member of an orbit at one site.
+#[derive(Clone, Copy)]
+struct Group {
+    site: usize,
+    member: usize,
+}
+
+/// One orbit in one piece.
+#[derive(Clone, Copy)]
+struct Flight<'a> {
+    operator: &'a Operator,
     orbit: &'a Orbit,
     piece: usize,
-    /// The rows at each site.
-    width: usize,
-    /// `C` of all members, in each block.
-    couplings: Vec<Mat<T>>,
-    /// `L_o^-1 = [d, x; -x, d]`, as `[d, x]` for each point, angle and column.
-    inverses: Vec<[T; 2]>,
-    /// For each column, the factors of its even system.
+}
+
+impl Flight<'_> {
+    /// All members at some sites.
+    fn groups(&self, sites: impl IntoIterator<Item = usize>) -> Vec<Group> {
+        let members = |site| (0..self.orbit.members.len()).map(move |member| Group { site, member });
+        sites.into_iter().flat_map(members).collect()
+    }
+
+    /// The entry of `S` in the row of the second member and the column of the first.
+    fn link(&self, site: usize, angle: usize) -> f64 {
+        self.orbit.across * self.operator.rows[self.piece][site * self.operator.phase.angles + angle].turning
+    }
+
+    /// `S` between some groups of one block.
+    fn matrix(&self, block: usize, rows: &[Group], columns: &[Group]) -> Mat<f64> {
+        let Operator { phase, streaming, .. } = self.operator;
+        let angles = phase.angles;
+        let first_angle =
+            |site: usize| angles * (site - phase.sites_of(&phase.grid.blocks[block], phase.is_odd(site)).start);
+        let mut matrix = Mat::zeros(rows.len() * angles, columns.len() * angles);
+        for (j, i) in ndarray::indices([columns.len(), rows.len()]) {
+            let (to, from) = (rows[i], columns[j]);
+            let mut part = matrix.submatrix_mut(i * angles, j * angles, angles, angles);
+            if to.site == from.site && to.member != from.member {
+                let sign = if to.member == 1 { 1.0 } else { -1.0 };
+                (0..angles).for_each(|angle| part[(angle, angle)] = sign * self.link(to.site, angle));
+            } else if to.member == from.member && phase.is_odd(to.site) != phase.is_odd(from.site) {
+                let coupling = &streaming.couplings(self.orbit.members[to.member].0, self.piece)[block];
+                let (row, column) = (first_angle(to.site), first_angle(from.site));
+                for (b, a) in ndarray::indices([angles; 2]) {
+                    part[(a, b)] = if phase.is_odd(to.site) {
+                        coupling[(row + a, column + b)]
+                    } else {
+                        -coupling[(column + b, row + a)]
+                    };
+                }
+            }
+        }
+        matrix
+    }
+
+    /// `tau` of one column, under a sponge's `factor`.
+    fn tau<T: Scalar>(&self, column: usize, shift: T, factor: T) -> T {
+        let Operator { phase, loss, .. } = self.operator;
+        let along_axis = T::narrow(Complex64::new(0.0, self.orbit.axial * phase.axial[column]));
+        (factor * (T::from(loss[column]) + shift) + along_axis) * (1.0 / phase.planar[column])
+    }
+
+    /// Adds the terms within an end node to the rows and columns of a `square` from the `first` on.
+    fn add_node<T: Scalar>(&self, site: usize, column: usize, shift: T, mut square: MatMut<'_, T>, first: usize) {
+        let Operator { phase, rows, walls, .. } = self.operator;
+        let tau = self.tau(column, shift, self.operator.sponge_at(site));
+        for (member, angle) in ndarray::indices([self.orbit.members.len(), phase.angles]) {
+            let row = rows[self.piece][site * phase.angles + angle];
+            let k = first + member * phase.angles + angle;
+            square[(k, k)] += tau * row.mass + T::from(row.wall * walls[row.nearest].friction[column]);
+            if member == 1 {
+                square[(k, k - phase.angles)] += T::from(self.link(site, angle));
+                square[(k - phase.angles, k)] -= T::from(self.link(site, angle));
+            }
+        }
+    }
+}
+
+/// The unknowns of a block, but for its end nodes.
+struct Inside<T> {
+    /// The chain's first set, and then its second.
+    groups: Vec<Group>,
+    chain: Chain,
+    /// `(Q^T S_IE)^T`.
+    to_ends: Mat<f64>,
+    /// For each unknown of the chain, one for each column.
+    inverse_pivots: Vec<T>,
+}
+
+impl<T: Scalar> Inside<T> {
+    fn new(flight: Flight<'_>, block: usize, shift: T) -> Self {
+        let phase = &flight.operator.phase;
+        let [nodes, points] = [false, true].map(|odd| phase.sites_of(&phase.grid.blocks[block], odd));
+        // `C` changes the parity and a link changes the member, so `S` joins only groups of different sets.
+        let is_first_set = |group: &Group| phase.is_odd(group.site) == (group.member == 1);
+        let all = flight.groups((nodes.start + 1..nodes.end - 1).chain(points.clone()));
+        let (first, second): (Vec<Group>, Vec<Group>) = all.into_iter().partition(is_first_set);
+        let chain = Chain::new(flight.matrix(block, &second, &first));
+        let groups = [first, second].concat();
+
+        let from_ends = flight.matrix(block, &groups, &flight.groups([nodes.start, nodes.end - 1]));
+        let by_rows: Vec<f64> = from_ends.row_iter().flat_map(|row| row.iter().copied()).collect();
+        let mut entered = vec![0.0; from_ends.ncols() * chain.len()];
+        chain.enter(&by_rows, &mut entered, from_ends.ncols());
+        let to_ends = MatRef::from_column_major_slice(&entered, from_ends.ncols(), chain.len()).to_owned();
+
+        let factors = points.clone().map(|site| flight.operator.sponge_at::<T>(site));
+        let mean_factor = factors.fold(T::from(0.0), |sum, factor| sum + factor) * (1.0 / points.len() as f64);
+        let taus: Vec<T> = (0..phase.columns()).map(|column| flight.tau(column, shift, mean_factor)).collect();
+        Self { groups, inverse_pivots: chain.inverse_pivots(&taus), chain, to_ends }
+    }
+
+    fn columns(&self) -> usize {
+        self.inverse_pivots.len() / self.chain.len()
+    }
+
+    /// Writes `S_IE^T (tau + S_II)^-1 S_IE` of one column to a `square`. `response` is room to work in.
+    fn write_complement(&self, column: usize, square: &mut [T], response: &mut Vec<T>) {
+        response.clear();
+        for j in 0..self.chain.len() {
+            response.extend(self.to_ends.col_as_slice(j).iter().map(|&entry| T::from(entry)));
+        }
+        let columns = self.columns();
+        self.chain.solve(response, |j| repeat(self.inverse_pivots[j * columns + column]));
+        // The response is held by rows, so this is the transpose.
+        add_product(square, 1.0, response, self.to_ends.transpose());
+        let ends = self.to_ends.nrows();
+        for j in 0..ends {
+            (0..j).for_each(|i| square.swap(j * ends + i, i * ends + j));
+        }
+    }
+
+    /// `y <- (tau + Q^T S_II Q)^-1 y`, in all columns.
+    fn divide(&self, y: &mut [T]) {
+        let columns = self.columns();
+        self.chain.solve(y, |j| self.inverse_pivots[j * columns..].iter().copied());
+    }
+
+    /// The solution in the chain if the ends were zero.
+    fn forward(&self, r: &[T]) -> Vec<T> {
+        let mut y = vec![T::from(0.0); self.inverse_pivots.len()];
+        self.chain.enter(T::reals(r), T::reals_mut(&mut y), T::REALS * self.columns());
+        self.divide(&mut y);
+        y
+    }
+
+    /// The solution `u`, from that and the true `ends`.
+    fn back(&self, without_ends: &[T], ends: &[T], u: &mut [T]) {
+        let mut y = vec![T::from(0.0); without_ends.len()];
+        add_product(&mut y, -1.0, ends, self.to_ends.as_ref());
+        self.divide(&mut y);
+        add_multiple(&mut y, T::from(1.0), without_ends);
+        self.chain.leave(T::reals(&y), T::reals_mut(u), T::REALS * self.columns());
+    }
+}
+
+/// `target += factor values matrix`, where the first two are matrices held by columns.
+fn add_product<T: Scalar>(target: &mut [T], factor: f64, values: &[T], matrix: MatRef<'_, f64>) {
+    let rows = T::REALS * values.len() / matrix.nrows();
+    let target = MatMut::from_column_major_slice_mut(T::reals_mut(target), rows, matrix.ncols());
+    let values = MatRef::from_column_major_slice(T::reals(values), rows, matrix.nrows());
+    matmul(target, Accum::Add, values, matrix, factor, Par::Seq);
+}
+
+/// The systems of one orbit in one piece.
+struct Bundle<'a, T> {
+    flight: Flight<'a>,
+    /// The end nodes, and then the inside of each block. Each group has a row for each angle.
+    groups: Vec<Group>,
+    insides: Vec<Inside<T>>,
+    /// For each column, the factors of the system of the ends.
     factors: Vec<Fronts<T>>,
 }
 
 impl<'a, T: Scalar> Bundle<'a, T> {
-    fn new(operator: &'a Operator, orbit: &'a Orbit, piece: usize, shift: T) -> Self {
-        let phase = &operator.phase;
-        let angles = phase.angles;
-        let width = orbit.members.len() * angles;
-        let coupling = |block: usize| {
-            let of_members: Vec<&Mat<f64>> =
-                orbit.members.iter().map(|member| &operator.streaming.couplings(member.0, piece)[block]).collect();
-            let [points, nodes] = [of_members[0].nrows() / angles, of_members[0].ncols() / angles];
-            let mut matrix = Mat::zeros(points * width, nodes * width);
-            for (member, g, a) in ndarray::indices([of_members.len(), points, nodes]) {
-                for (j, i) in ndarray::indices([angles; 2]) {
-                    let entry = of_members[member][(g * angles + i, a * angles + j)];
-                    matrix[(g * width + member * angles + i, a * width + member * angles + j)] = T::from(entry);
+    fn new(flight: Flight<'a>, shift: T) -> Self {
+        let phase = &flight.operator.phase;
+        let blocks = phase.grid.blocks.len();
+        let numbers = (0..blocks).into_par_iter().with_min_len(phase.grain());
+        let insides: Vec<_> = numbers.map(|block| Inside::new(flight, block, shift)).collect();
+
+        let ends: Vec<usize> = phase.grid.blocks.iter().map(|block| block.first).chain([phase.nodes - 1]).collect();
+        let width = flight.orbit.members.len() * phase.angles;
+        let nodes_of = |block: usize| if block + 1 < blocks { 1 } else { 2 };
+        let square = |block: usize| Square { start: block * width, size: 2 * width, pivots: nodes_of(block) * width };
+        let factorise = |column: usize| {
+            let mut response = Vec::new();
+            Fronts::new((0..blocks).map(square).collect(), |block, square| {
+                insides[block].write_complement(column, square, &mut response);
+                for node in 0..nodes_of(block) {
+                    let square = MatMut::from_column_major_slice_mut(square, 2 * width, 2 * width);
+                    flight.add_node(ends[block + node], column, shift, square, node * width);
                 }
-            }
-            matrix
+            })
         };
-        let couplings = (0..phase.grid.blocks.len()).map(coupling).collect();
+        let factors = (0..phase.columns()).into_par_iter().with_min_len(phase.grain()).map(factorise).collect();
 
-        let diagonal = |site: usize, column: usize| {
-            let along_axis = T::narrow(Complex64::new(0.0, orbit.axial * phase.axial[column]));
-            operator.sponge_at::<T>(site) * (T::from(operator.loss[column]) + shift) + along_axis
-        };
-        let rows = &operator.rows[piece];
-        let mut inverses = Vec::with_capacity((phase.sites.len() - phase.nodes) * phase.per_site());
-        for (k, row) in rows.iter().enumerate().skip(phase.nodes * angles) {
-            let site = k / angles;
-            for (column, speed) in phase.planar.iter().enumerate() {
-                let diagonal = diagonal(site, column);
-                let link = orbit.across * row.turning * speed;
-                let over_determinant = T::from(1.0) / (diagonal * diagonal + T::from(link * link));
-                inverses.push([diagonal * over_determinant, over_determinant * link]);
-            }
-        }
-
-        let mut bundle = Self { phase, orbit, piece, width, couplings, inverses, factors: Vec::new() };
-        let columns = (0..phase.columns()).into_par_iter().with_min_len(phase.grain());
-        bundle.factors =
-            columns.map(|column| bundle.factorise(operator, column, |site| diagonal(site, column))).collect();
-        bundle
+        let mut groups = flight.groups(ends);
+        groups.extend(insides.iter().flat_map(|inside| &inside.groups));
+        Self { flight, groups, insides, factors }
     }
 
-    /// The rows of some sites.
-    fn rows(&self, sites: Range<usize>) -> Range<usize> {
-        sites.start * self.width..sites.end * self.width
+    /// The classes that a member of the orbit combines, each with its coefficient.
+    fn shares(&self, member: usize) -> impl Iterator<Item = (usize, Complex64)> {
+        let coefficients = self.flight.orbit.members[member].1.iter().copied();
+        coefficients.enumerate().filter(|entry| entry.1 != Complex64::ZERO)
     }
 
-    fn factorise(&self, operator: &Operator, column: usize, diagonal: impl Fn(usize) -> T) -> Fronts<T> {
-        let (phase, rows) = (self.phase, &operator.rows[self.piece]);
-        let blocks = &phase.grid.blocks;
-        let square = |number: usize| {
-            let rows = self.rows(phase.sites_of(&blocks[number], false));
-            let shared = if number + 1 < blocks.len() { self.width } else { 0 };
-            Square { start: rows.start, size: rows.len(), pivots: rows.len() - shared }
-        };
-        let squares: Vec<Square> = (0..blocks.len()).map(square).collect();
-        let angles = phase.angles;
-        let speed = phase.planar[column];
-        let is_pair = self.width > angles;
-        let mut divided = Mat::<T>::zeros(0, 0);
-        Fronts::new(squares.clone(), |number, square| {
-            let mut square = MatMut::from_column_major_slice_mut(square, squares[number].size, squares[number].size);
-            let coupling = &self.couplings[number];
-            let first = blocks[number].first * angles;
-            let places = first..first + coupling.nrows() / self.orbit.members.len();
-            let inverses: Vec<[T; 2]> = places.map(|k| self.inverses[k * phase.columns() + column]).collect();
-            divided.clone_from(coupling);
-            for j in 0..divided.ncols() {
-                for (values, inverses) in
-                    divided.col_as_slice_mut(j).chunks_mut(self.width).zip(inverses.chunks(angles))
-                {
-                    divide(values, inverses);
-                }
-            }
-            matmul(square.rb_mut(), Accum::Replace, coupling.transpose(), &divided, T::from(speed * speed), Par::Seq);
-
-            for k in 0..squares[number].pivots {
-                let row = rows[first + k / self.width * angles + k % angles];
-                square[(k, k)] += diagonal(blocks[number].first + k / self.width) * row.mass
-                    + T::from(speed * row.wall * operator.walls[row.nearest].friction[column]);
-                if is_pair && k % self.width < angles {
-                    let link = T::from(self.orbit.across * row.turning * speed);
-                    square[(k + angles, k)] += link;
-                    square[(k, k + angles)] -= link;
-                }
-            }
-        })
-    }
-
-    /// Multiplies the odd rows by `L_o^-1`.
-    fn divide_odd(&self, odd: &mut [T]) {
-        let per_site = self.phase.per_site();
-        for (values, inverses) in
-            odd.chunks_mut(self.orbit.members.len() * per_site).zip(self.inverses.chunks(per_site))
-        {
-            divide(values, inverses);
-        }
-    }
-
-    /// `c_p C^T odd` if `to_even`, or else `c_p C even`.
-    fn couple(&self, values: &[T], to_even: bool) -> Vec<T> {
-        let phase = self.phase;
-        let columns = phase.columns();
-        let rows = self.width * if to_even { phase.nodes } else { phase.sites.len() - phase.nodes };
-        let mut image = vec![T::from(0.0); rows * columns];
-        let mut target = MatMut::from_column_major_slice_mut(&mut image, columns, rows);
-        let values = MatRef::from_column_major_slice(values, columns, values.len() / columns);
-        for (block, coupling) in phase.grid.blocks.iter().zip(&self.couplings) {
-            let matrix = if to_even { coupling.as_ref() } else { coupling.transpose() };
-            let first = block.first * self.width;
-            let target = target.rb_mut().subcols_mut(first, matrix.ncols());
-            matmul(target, Accum::Add, values.subcols(first, matrix.nrows()), matrix, T::from(1.0), Par::Seq);
-        }
-        for row in image.chunks_exact_mut(columns) {
-            for (value, &speed) in row.iter_mut().zip(&phase.planar) {
-                *value = *value * speed;
-            }
-        }
-        image
-    }
-
-    /// The share of this bundle in a right-hand side `r`.
+    /// The share of this bundle in `r / c_p`.
     fn project(&self, r: &[T]) -> Vec<T> {
-        let phase = self.phase;
-        let members = &self.orbit.members;
-        let mut own = vec![T::from(0.0); members.len() * phase.strip_len()];
-        for (k, values) in own.chunks_exact_mut(phase.per_site()).enumerate() {
-            let site = k / members.len();
-            for (class, share) in
-                members[k % members.len()].1.iter().enumerate().filter(|entry| entry.1.norm_sqr() > 0.0)
-            {
-                add_multiple(values, T::narrow(share.conj()), &r[phase.range(class, self.piece, site..site + 1)]);
+        let phase = &self.flight.operator.phase;
+        let mut own = vec![T::from(0.0); self.groups.len() * phase.per_site()];
+        for (values, &Group { site, member }) in own.chunks_exact_mut(phase.per_site()).zip(&self.groups) {
+            for (class, share) in self.shares(member) {
+                let range = phase.range(class, self.flight.piece, site..site + 1);
+                add_multiple(values, T::narrow(share.conj()), &r[range]);
             }
+        }
+        let slowness: Vec<f64> = phase.planar.iter().map(|speed| 1.0 / speed).collect();
+        for row in own.chunks_exact_mut(phase.columns()) {
+            row.iter_mut().zip(&slowness).for_each(|(value, &slowness)| *value = *value * slowness);
         }
         own
+    }
+
+    /// Replaces the right-hand side of the ends by their solution.
+    fn solve_ends(&self, ends: &mut [T]) {
+        let mut side = Vec::new();
+        for (column, factors) in self.factors.iter().enumerate() {
+            side.clear();
+            side.extend(ends[column..].iter().step_by(self.factors.len()));
+            factors.solve(&mut side);
+            ends[column..].iter_mut().step_by(self.factors.len()).zip(&side).for_each(|(end, &value)| *end = value);
+        }
     }
 
     fn solve(&self, r: &[T]) -> Vec<T> {
-        let phase = self.phase;
-        let columns = phase.columns();
-        let rows = phase.nodes * self.width;
+        let phase = &self.flight.operator.phase;
+        let per_node = self.flight.orbit.members.len() * phase.per_site();
         let mut own = self.project(r);
-        let (even, odd) = own.split_at_mut(rows * columns);
-        self.divide_odd(odd);
-        add_multiple(even, T::from(1.0), &self.couple(odd, true));
-
-        let mut even_rows = MatMut::from_row_major_slice_mut(even, rows, columns);
-        let mut by_column = vec![T::from(0.0); rows * columns];
-        MatMut::from_column_major_slice_mut(&mut by_column, rows, columns).copy_from(&even_rows);
-        let systems = by_column.par_chunks_mut(rows).zip(&self.factors).with_min_len(phase.grain());
-        systems.for_each(|(side, factors)| factors.solve(side));
-        even_rows.copy_from(MatRef::from_column_major_slice(&by_column, rows, columns));
-
-        let mut change = self.couple(even, false);
-        self.divide_odd(&mut change);
-        add_multiple(odd, T::from(-1.0), &change);
-        own
-    }
-}
-
-/// Multiplies the values of one member, or of two in turn, by `[d, x; -x, d]`.
-fn divide<T: Scalar>(values: &mut [T], inverses: &[[T; 2]]) {
-    let (first, second) = values.split_at_mut(inverses.len());
-    if second.is_empty() {
-        for (value, &[direct, _]) in first.iter_mut().zip(inverses) {
-            *value = direct * *value;
+        let (ends, mut rest) = own.split_at_mut((self.insides.len() + 1) * per_node);
+        let mut parts = Vec::new();
+        for (block, inside) in self.insides.iter().enumerate() {
+            let part = rest.split_off_mut(..inside.groups.len() * phase.per_site()).expect("room for each group");
+            let without_ends = inside.forward(part);
+            add_product(&mut ends[block * per_node..][..2 * per_node], 1.0, &without_ends, inside.to_ends.transpose());
+            parts.push((part, without_ends));
         }
-    }
-    for ((a, b), &[direct, cross]) in first.iter_mut().zip(second).zip(inverses) {
-        (*a, *b) = (direct * *a + cross * *b, direct * *b - cross * *a);
+        self.solve_ends(ends);
+        for (block, (inside, (part, without_ends))) in self.insides.iter().zip(parts).enumerate() {
+            inside.back(&without_ends, &ends[block * per_node..][..2 * per_node], part);
+        }
+        own
     }
 }
 
@@ -222,9 +291,9 @@ impl<'a, T: Scalar> Transport<'a, T> {
     pub fn new(operator: &'a Operator, orbits: &'a [Orbit], shift: T) -> Self {
         let phase = &operator.phase;
         let pieces = phase.pieces.len();
-        let bundle = |number: usize| Bundle::new(operator, &orbits[number / pieces], number % pieces, shift);
+        let flight = |number: usize| Flight { operator, orbit: &orbits[number / pieces], piece: number % pieces };
         let numbers = (0..orbits.len() * pieces).into_par_iter().with_min_len(phase.grain());
-        Self { phase, bundles: numbers.map(bundle).collect() }
+        Self { phase, bundles: numbers.map(|number| Bundle::new(flight(number), shift)).collect() }
     }
 
     pub fn solve(&self, r: &[T]) -> Vec<T> {
@@ -232,25 +301,21 @@ impl<'a, T: Scalar> Transport<'a, T> {
         let solutions: Vec<Vec<T>> =
             self.bundles.par_iter().with_min_len(phase.grain()).map(|bundle| bundle.solve(r)).collect();
         let mut u = vec![T::from(0.0); r.len()];
-        phase.for_strips(&mut u, |class, piece, strip| {
-            for (bundle, own) in self.bundles.iter().zip(&solutions).filter(|entry| entry.0.piece == piece) {
-                let Orbit { members, multiplicity, .. } = bundle.orbit;
-                for (member, (_, shares)) in
-                    members.iter().enumerate().filter(|entry| entry.1.1[class].norm_sqr() > 0.0)
-                {
-                    let parts = own.chunks_exact(phase.per_site()).skip(member).step_by(members.len());
-                    for (values, part) in strip.chunks_exact_mut(phase.per_site()).zip(parts) {
-                        add_multiple(values, T::narrow(multiplicity * shares[class]), part);
-                    }
+        for (bundle, own) in self.bundles.iter().zip(&solutions) {
+            let Flight { orbit, piece, .. } = bundle.flight;
+            for (values, &Group { site, member }) in own.chunks_exact(phase.per_site()).zip(&bundle.groups) {
+                for (class, share) in bundle.shares(member) {
+                    let range = phase.range(class, piece, site..site + 1);
+                    add_multiple(&mut u[range], T::narrow(orbit.multiplicity * share), values);
                 }
             }
-            if self.bundles[0].orbit.multiplicity > 1.0 {
-                // Each orbit stands for its conjugate too, so only the real part is left.
-                for value in strip {
-                    *value = (*value + value.conjugate()) * 0.5;
-                }
+        }
+        if self.bundles[0].flight.orbit.multiplicity > 1.0 {
+            // Each orbit stands for its conjugate too, so only the real part is left.
+            for value in &mut u {
+                *value = (*value + value.conjugate()) * 0.5;
             }
-        });
+        }
         u
     }
 }

@@ -137,6 +137,34 @@ impl<'a> Iterative<'a> {
         cost
     }
 
+    fn solve_level(&self, resolution: &Resolution) -> Result<Vec<Solved>> {
+        let unknowns = self.cost(resolution, resolution.edges.len() - 1).unknowns as usize;
+        self.problem.watcher.proceed(resolution.progress(unknowns))?;
+        let operator = self.operator(resolution);
+        let unknowns = operator.unknowns();
+        let stopping = Stopping {
+            reduction: self.reduction(),
+            proceed: &|| self.problem.watcher.proceed(resolution.progress(unknowns)),
+        };
+        if let Regime::Transient { end } = self.problem.regime {
+            let evolution = operator.evolution(stopping);
+            let of_side = |side: &RightSide| {
+                let state = |u: &[_], obeys_walls| operator.state(&side.loads, u, obeys_walls);
+                march((self.problem, self.task, side), resolution, end, &evolution, state)
+            };
+            return self.task.sides.iter().map(of_side).collect();
+        }
+        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
+        let solutions = operator.solve(self.problem.frequency(), &lists, stopping)?;
+        let finish = |(loads, solution): (&&[Load], system::Solved)| Solved {
+            unknowns,
+            state: operator.state(loads, &solution.u, true),
+            perturbed: solution.perturbed.map(|u| operator.state(loads, &u, true)),
+            history: Vec::new(),
+        };
+        Ok(lists.iter().zip(solutions).map(finish).collect())
+    }
+
     /// One more block at each wall, a higher degree, more velocities and twice the steps.
     fn raised(&self, mut level: Resolution) -> Resolution {
         let edges = &mut level.edges;
@@ -244,31 +272,8 @@ impl Solver for Iterative<'_> {
     }
 
     fn solve(&self, resolution: &Resolution, _: Purpose) -> Result<Vec<Solved>> {
-        let unknowns = self.cost(resolution, resolution.edges.len() - 1).unknowns as usize;
-        self.problem.watcher.proceed(resolution.progress(unknowns))?;
-        let operator = self.operator(resolution);
-        let unknowns = operator.unknowns();
-        let stopping = Stopping {
-            reduction: self.reduction(),
-            proceed: &|| self.problem.watcher.proceed(resolution.progress(unknowns)),
-        };
-        if let Regime::Transient { end } = self.problem.regime {
-            let evolution = operator.evolution(stopping);
-            let of_side = |side: &RightSide| {
-                let state = |u: &[_], obeys_walls| operator.state(&side.loads, u, obeys_walls);
-                march((self.problem, self.task, side), resolution, end, &evolution, state)
-            };
-            return self.task.sides.iter().map(of_side).collect();
-        }
-        let lists: Vec<&[Load]> = self.task.sides.iter().map(|side| &side.loads[..]).collect();
-        let solutions = operator.solve(self.problem.frequency(), &lists, stopping)?;
-        let finish = |(loads, solution): (&&[Load], system::Solved)| Solved {
-            unknowns,
-            state: operator.state(loads, &solution.u, true),
-            perturbed: solution.perturbed.map(|u| operator.state(loads, &u, true)),
-            history: Vec::new(),
-        };
-        Ok(lists.iter().zip(solutions).map(finish).collect())
+        // Each iteration shares out work several times. From outside the pool, every one would wake a thread and wait.
+        rayon::scope(|_| self.solve_level(resolution))
     }
 
     fn matrices(&self, resolution: &Resolution, side: &RightSide) -> Result<Matrices> {

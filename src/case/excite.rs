@@ -37,9 +37,11 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    /// Notes a drive of this `size` times a `state`.
-    fn count(&mut self, size: f64, state: &Combination) {
+    /// Notes a drive of this `size` times a `state`, which may be `per_length`.
+    fn count(&mut self, size: f64, state: &Combination, per_length: bool) {
         self.excitation.drive = self.excitation.drive.max(size);
+        let size = if per_length { size * self.domain.length() } else { size };
+        self.excitation.deviation = self.excitation.deviation.max(size);
         for (species, deviation) in self.excitation.deviations.iter_mut().enumerate() {
             *deviation = deviation.max(size * self.gas.deviation(state, species));
         }
@@ -80,7 +82,7 @@ impl Collector<'_> {
                 state: state.clone(),
                 amplitude,
             }));
-            self.count(expansion.size, &state);
+            self.count(expansion.size, &state, place == Place::Source);
             let all = &mut self.excitation;
             all.residual += expansion.residual;
             all.residual_square += expansion.residual_square;
@@ -211,7 +213,8 @@ impl Collector<'_> {
                 _ => problem.far_gradient(&self.enriched(key)),
             };
             let size = case.or_zero(key);
-            self.count(size.abs(), &terms.iter().filter(|term| term.2 > 0).map(|term| (term.0, term.1)).collect());
+            let growing: Combination = terms.iter().filter(|term| term.2 > 0).map(|term| (term.0, term.1)).collect();
+            self.count(size.abs(), &growing, !growing.is_empty());
             self.terms.extend(terms.into_iter().filter(|term| term.1 != 0.0).map(|(slot, value, power)| Term {
                 harmonic,
                 place: Place::Far { power },

@@ -126,6 +126,21 @@ impl Domain {
         self.span[side].is_finite() && (self.span[side] != 0.0 || self.chart().dimension() == 0)
     }
 
+    /// The radius of the inner wall, or else of the outer.
+    pub fn radius(&self) -> f64 {
+        self.span[usize::from(!self.has_wall(0))]
+    }
+
+    /// The length over which a source or a gradient acts: the gap, or the radius of a body in an unbounded gas.
+    /// A half-space has none of its own, and takes the unit.
+    pub fn length(&self) -> f64 {
+        match (self.is_unbounded(), self.chart().dimension()) {
+            (false, _) => self.span[1] - self.span[0],
+            (true, 0) => 1.0,
+            (true, _) => self.radius(),
+        }
+    }
+
     /// The area of the surface at `r`.
     pub fn area(&self, r: f64) -> f64 {
         self.chart().unit_area * r.powi(self.chart().dimension())

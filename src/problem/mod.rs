@@ -175,7 +175,8 @@ impl Problem {
 /// The sizes against which errors are judged, where a value is smaller.
 #[derive(Clone, Debug, Default)]
 pub struct Floors {
-    /// The largest drive.
+    /// The largest datum, and the largest deviation that any stands for; see [`Excitation`].
+    pub drive: f64,
     pub whole: f64,
     /// For each species, that or the largest relative deviation that the data give it. A trace's may be huge.
     pub species: Vec<f64>,
@@ -211,6 +212,9 @@ pub struct Excitation {
     /// The largest datum of each harmonic, and the largest drive of all.
     pub sizes: BTreeMap<Harmonic, f64>,
     pub drive: f64,
+    /// The largest drive, where a source or a gradient counts times the gas's length. So the unit of length does
+    /// not change it.
+    pub deviation: f64,
     /// The largest relative deviation that the data give each species of a mixture.
     pub deviations: Vec<f64>,
     /// The species whose fraction has a drop or a far gradient, each with its size.
@@ -231,7 +235,7 @@ pub struct Excitation {
 
 impl Excitation {
     pub fn floors(&self) -> Floors {
-        let whole = self.drive.max(f64::MIN_POSITIVE);
-        Floors { whole, species: self.deviations.iter().map(|own| own.max(whole)).collect() }
+        let [drive, whole] = [self.drive, self.deviation].map(|size| size.max(f64::MIN_POSITIVE));
+        Floors { drive, whole, species: self.deviations.iter().map(|own| own.max(whole)).collect() }
     }
 }

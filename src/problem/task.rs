@@ -85,7 +85,7 @@ impl Task {
                 side.tolerance = if gives_results { share } else { share.max(floor) };
             }
         }
-        let weight = |task: &Self| largest(task.sides.iter().map(|side| side.size() / side.floors.whole));
+        let weight = |task: &Self| largest(task.sides.iter().map(|side| side.size() / side.floors.drive));
         let total: f64 = tasks.iter().map(weight).sum();
         let equal_share = 1.0 / tasks.len() as f64;
         for task in &mut tasks {
@@ -135,7 +135,7 @@ impl Task {
 
     /// The most digits that the tolerance asks of any side.
     pub fn digits(&self) -> f64 {
-        largest(self.sides.iter().map(|side| (side.size() / (side.tolerance * side.floors.whole)).max(1.0).log10()))
+        largest(self.sides.iter().map(|side| (side.size() / (side.tolerance * side.floors.drive)).max(1.0).log10()))
     }
 
     /// Outside a cylinder three sectors grow as `ln r`. Their matrices would return a plausible

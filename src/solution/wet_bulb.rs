@@ -41,9 +41,10 @@ impl Checked {
         let gas_temperature = self.si.as_ref().map_or(1.0, |si| si.temperature);
         let [coldest, hottest] = SEARCHED.map(|kelvins| kelvins / gas_temperature - 1.0);
         for _ in 0..MOST_STEPS {
-            let Excitation { mut loads, sizes, drive, deviations, .. } = self.excitation(&[], &|_, _| 0.0)?;
+            let Excitation { mut loads, sizes, drive, deviation, deviations, .. } =
+                self.excitation(&[], &|_, _| 0.0)?;
             loads.retain(|&harmonic, _| harmonic == [0, 0]);
-            let means = Excitation { loads, sizes, drive, deviations, ..Excitation::default() };
+            let means = Excitation { loads, sizes, drive, deviation, deviations, ..Excitation::default() };
             let mut problem = self.problem.clone();
             problem.control.has_fields = false;
             let sum = superposition::solve(&problem, &quantities, &[&means])?.remove(0);

@@ -1,6 +1,7 @@
 //! The results that a problem has: flow rates, wall fluxes, forces and entropy, with their names.
 
 use super::{Derived, DuctQuantity};
+use crate::geometry::Domain;
 use crate::model::wall::Wall;
 use crate::problem::{Floors, Problem, Regime};
 
@@ -196,13 +197,32 @@ impl Quantity {
         }
     }
 
+    /// The size of the area or the volume over which it is an integral, times any lever.
+    fn extent(self, domain: &Domain) -> f64 {
+        let surface = domain.radius().powi(domain.chart().dimension());
+        match self {
+            Self::EvaporationRate => domain.area(domain.span[0]),
+            Self::Drag | Self::GasProduction => surface,
+            Self::HeatDipole | Self::FractionDipole(_) | Self::Wall(_, WallQuantity::Torque) => {
+                surface * domain.radius()
+            }
+            Self::MassFlow
+            | Self::MolarFlow
+            | Self::SpeciesFlow(_)
+            | Self::DiffusionFlow(_)
+            | Self::HeatFlow
+            | Self::Entropy => surface * domain.length(),
+            _ => 1.0,
+        }
+    }
+
     /// The size against which its error is judged, where its value is smaller. A trace is held to its own size.
     pub fn floor(self, problem: &Problem, floors: &Floors) -> f64 {
-        let area = if self == Self::EvaporationRate { problem.domain.area(problem.domain.span[0]) } else { 1.0 };
-        let Some(species) = self.species(problem) else { return area * floors.whole };
+        let extent = self.extent(&problem.domain);
+        let Some(species) = self.species(problem) else { return extent * floors.whole };
         let own = &problem.gas.species()[species];
         let is_of_velocity = matches!(self, Self::DiffusionFlow(_) | Self::FractionDipole(_));
-        area * floors.species[species] * if is_of_velocity { 1.0 } else { own.fraction * own.mass }
+        extent * floors.species[species] * if is_of_velocity { 1.0 } else { own.fraction * own.mass }
     }
 
     pub fn is_quadratic(self) -> bool {

@@ -10,7 +10,7 @@ use crate::model::fields::Field;
 use crate::model::gas::Gas;
 use crate::numerics::largest;
 use crate::problem::sound::SHOWN_RADII;
-use crate::problem::{Control, Excitation, Problem, Regime};
+use crate::problem::{Control, Excitation, Floors, Problem, Regime};
 use crate::resolution::{FEWEST_STEPS, frame_steps};
 use crate::safety;
 use crate::solver::Matrices;
@@ -47,12 +47,13 @@ fn gain(terms: &[Term], response: impl Fn(&Term) -> f64) -> f64 {
 impl Superposition {
     pub(super) fn new(problem: &Problem, quantities: &[Quantity], excitation: &Excitation, terms: Vec<Term>) -> Self {
         let (domain, floors) = (problem.domain, excitation.floors());
-        let drive = floors.whole;
+        let Floors { drive, whole, .. } = floors;
         // Each field is taken on its own scale, since a trace's may be huge.
-        let scales: Vec<f64> = problem.catalogue.iter().map(|field| floors.of_field(field) / drive).collect();
+        let scales: Vec<f64> = problem.catalogue.iter().map(|field| floors.of_field(field) / whole).collect();
         let largest_field =
             |term: &Term| largest(term.errors.sizes.iter().zip(&scales).map(|(size, scale)| size / scale));
-        let of_fields = gain(&terms, |term| largest_field(term) / term.side().size());
+        let per_datum = whole / drive;
+        let of_fields = per_datum * gain(&terms, |term| largest_field(term) / (per_datum * term.side().size()));
         let mixing = |species: Option<usize>| floors.mixing(&problem.gas, species);
         let (left_out, blurred) = (of_fields * excitation.residual, of_fields * excitation.uncertainty);
 
@@ -83,10 +84,10 @@ impl Superposition {
         let results: Vec<(Complex64, f64)> = quantities.iter().enumerate().map(result).collect();
         let field_error = |k: usize| {
             terms.iter().map(|term| term.errors.fields[k]).sum::<f64>()
-                + scales[k] * (left_out + blurred + mixing(problem.catalogue[k].species) * drive)
+                + scales[k] * (left_out + blurred + mixing(problem.catalogue[k].species) * whole)
         };
         let field_errors = (0..problem.catalogue.len()).map(field_error).collect();
-        let truncation = (left_out + blurred) / drive;
+        let truncation = (left_out + blurred) / whole;
         let mixed = largest(problem.catalogue.iter().map(|field| mixing(field.species)));
         let of_profiles = terms.iter().map(|term| term.errors.relative).sum::<f64>() + truncation + mixed;
         let held = results.iter().zip(quantities).filter(|(_, quantity)| quantity.is_held(problem));

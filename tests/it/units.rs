@@ -271,3 +271,23 @@ fn a_half_space_needs_no_length() -> Result<()> {
     assert_relative_eq!(stress, (density * VISCOSITY * TAU * 14e3).sqrt(), max_relative = 1e-2);
     Ok(())
 }
+
+/// The same problem in other units of length must take the same grid, and so give the same error.
+#[test]
+fn what_is_met_does_not_depend_on_the_unit_of_length() -> Result<()> {
+    let pipe = [("geometry.span", "[0, 35 mm]"), ("drive.pressure_drop", "1e-6 Pa/m"), ("gas.pressure", "1e-5 mbar")];
+    let sphere =
+        [("geometry.span", "[35 mm, inf]"), ("drive.far_temperature_gradient", "1 K/m"), ("gas.pressure", "1e-3 mbar")];
+    for (name, keys, result) in [("pipe", pipe, "mass_flow"), ("thermophoresis", sphere, "drag")] {
+        let case = in_gas(name)?.with_all(keys)?.with_all([("model", "kinetic"), ("collisions", "shakhov")])?;
+        let usual = case.clone().with("gas.length", "35 mm")?.solve()?;
+        let error = |solution: &Solution| solution.result_in_si(result).unwrap().0.error();
+        for length in ["2.47 m", "1 um"] {
+            let other = case.clone().with("gas.length", length)?.solve()?;
+            assert!(other.tolerance_met());
+            assert_relative_eq!(si(&other, result), si(&usual, result), max_relative = 1e-6);
+            assert_relative_eq!(error(&other), error(&usual), max_relative = 0.1);
+        }
+    }
+    Ok(())
+}

@@ -73,7 +73,7 @@ impl Errors {
         let (problem, floors) = (&checked.problem, excitation.floors());
         let all = samples.iter().map(|sample| sample.results(checked, Form::results)).collect::<Result<Vec<_>>>()?;
         // Every sample has the same data, and the same eigenvectors of the collisions.
-        let of_data = (excitation.residual + excitation.uncertainty) / floors.whole;
+        let of_data = (excitation.residual + excitation.uncertainty) / floors.drive;
         let shared = |species: Option<usize>| of_data + floors.mixing(&problem.gas, species);
         let of_liquids = checked.linearisation(&all[0]);
 

@@ -22,8 +22,9 @@ use crate::numerics::gauss::Rule;
 use crate::numerics::linspace;
 use crate::numerics::polynomials::laguerre;
 use crate::numerics::sparse::sparse;
-use faer::Mat;
+use faer::{Col, Mat};
 use std::cell::LazyCell;
+use std::sync::LazyLock;
 
 /// The size of the basis.
 struct Basis {
@@ -52,8 +53,10 @@ impl Basis {
 
 /// The speeds `|c_3|` with their weights under the Gaussian.
 fn speeds(count: usize) -> Rule {
-    let fine = Rule::legendre(32).composite(&linspace(0.0, 4.8, 49));
-    let mut rule = fine.weighted(|root| root * (-0.5 * root.powi(4)).exp()).reduced(count);
+    static FINE: LazyLock<Rule> = LazyLock::new(|| {
+        Rule::legendre(32).composite(&linspace(0.0, 4.8, 49)).weighted(|root| root * (-0.5 * root.powi(4)).exp())
+    });
+    let mut rule = FINE.reduced(count);
     rule.nodes.iter_mut().for_each(|root| *root *= *root);
     rule
 }
@@ -103,7 +106,7 @@ impl Block {
         let mut q_odd = moments_first(&odd, helicity, &functions);
         let size = functions.len();
         let times_speed =
-            |q: &Mat<f64>, power: f64| Mat::from_fn(size, size, |i, j| functions[i].speed.powf(power) * q[(i, j)]);
+            |q: &Mat<f64>, power: f64| Col::from_fn(size, |i| functions[i].speed.powf(power)).as_diagonal() * q;
 
         // The rest share a rate, so they may be rotated again: until A_3 links them only in pairs.
         let flux = q_odd.transpose() * times_speed(&q_even, 1.0);

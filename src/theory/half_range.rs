@@ -10,6 +10,15 @@ use crate::solver::{Direct, Scheme, Solver};
 
 pub struct HalfRange;
 
+/// The levels that are too coarse for the fields, where molecules fly over so many `gaps`. Each gains about a
+/// factor `e`. Beyond three, the guess would cost more when it is too high than it saves.
+fn skipped_levels(gaps: f64, tolerance: f64) -> usize {
+    /// The error of the first level at one gap.
+    const FIRST_ERROR: f64 = 2.7e-4;
+    const MOST: f64 = 3.0;
+    (FIRST_ERROR * gaps / tolerance).ln().round().clamp(0.0, MOST) as usize
+}
+
 impl Theory for HalfRange {
     fn widest_layer(&self, gas: &Gas) -> f64 {
         gas.half_range(FEWEST_VELOCITIES).widest_layer()
@@ -33,11 +42,14 @@ impl Theory for HalfRange {
                 .with_endless_wall(problem.slowest_wall_mode(), velocities / VELOCITY_STEP)
                 .with_phase_mixing(problem.phases_mix())
         };
+        // The fields depend on the molecules that collide just as they cross the gap, and the results hardly do.
+        let has_fine_fields = problem.control.holds_fields() && problem.gas.rates.collisions.is_relaxation();
+        let gaps = if has_fine_fields { flight / gap } else { 0.0 };
         let scheme = Scheme {
             model: Box::new(|velocities| problem.gas.half_range(velocities)),
-            velocities: FEWEST_VELOCITIES,
-            // Grazing molecules make a profile vary as y ln y at a wall.
-            first_block: (5.0 * problem.control.tolerance).max(1e-6),
+            velocities: FEWEST_VELOCITIES + VELOCITY_STEP * skipped_levels(gaps, problem.control.tolerance),
+            // Grazing molecules make a profile vary as y ln y at a wall. With long flights that starts nearer to it.
+            first_block: (5.0 * problem.control.tolerance / gaps.max(1.0).sqrt()).max(1e-6),
             ratio: 4.0,
             degree_per_digit: 1.0,
             // The error is mostly that of the velocities.

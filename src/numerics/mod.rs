@@ -31,3 +31,11 @@ pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
 }
+
+/// Makes the allocator keep the vectors that an iteration frees. Otherwise glibc returns them to the system, and each
+/// step pays for their pages anew: a quarter of the time of a small run. It keeps up to twice the largest block
+/// that has been freed (see `mallopt(3)`), so this frees a large one, whose pages are never touched.
+pub fn keep_freed_memory() {
+    const BYTES: usize = 16 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(BYTES)));
+}

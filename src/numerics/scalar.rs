@@ -99,7 +99,22 @@ pub fn vectorised<R>(loops: impl FnOnce() -> R) -> R {
 }
 
 /// `y += factor x`.
+#[inline]
 pub fn add_multiple<T: Scalar>(y: &mut [T], factor: T, x: &[T]) {
+    /// On a shorter vector, choosing the instructions costs more than they save.
+    const LONG: usize = 32;
+    if y.len() < LONG {
+        add_entries(y, factor, x);
+    } else {
+        vectorised(
+            #[inline(always)]
+            || add_entries(y, factor, x),
+        );
+    }
+}
+
+#[inline(always)]
+fn add_entries<T: Scalar>(y: &mut [T], factor: T, x: &[T]) {
     for (y, &x) in y.iter_mut().zip(x) {
         *y += factor * x;
     }

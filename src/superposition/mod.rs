@@ -16,6 +16,7 @@ pub use sum::Superposition;
 
 use crate::error::Result;
 use crate::limits;
+use crate::numerics::keep_freed_memory;
 use crate::problem::{Excitation, Problem, Task};
 use rayon::prelude::*;
 use refine::Refinement;
@@ -56,6 +57,7 @@ pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[&Excitat
     let tasks = plan(problem, excitations)?;
     let refinements = refinements(problem, quantities, &tasks);
     check_size(problem, &refinements)?;
+    keep_freed_memory();
 
     // Starting the thread pool costs more than one small task does.
     let solved: Vec<_> = if tasks.len() > 1 {

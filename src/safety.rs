@@ -29,12 +29,12 @@ impl Safety {
     /// Results are means, and without a shared rate their `q` is 6 or more. The first level has no estimate before
     /// it to fall back on, so it takes no credit for that.
     /// Errors of opposite sign can make one difference small by chance, so a share of the estimate before
-    /// is kept. That share is less when it `follows_coarsest`, which is far worse than the other levels.
-    pub fn of_ordinates(has_shared_rate: bool, level: usize, follows_coarsest: bool) -> Self {
+    /// is kept. That share is less if it rests on the coarsest level, which is far worse than the others.
+    pub fn of_ordinates(has_shared_rate: bool, level: usize) -> Self {
         const FIRST_LEVEL: usize = 3;
         let least_order = if has_shared_rate { 1.0 } else { 2.0 };
         let for_results = if has_shared_rate || level <= FIRST_LEVEL { 1.0 } else { 1.0 / 3.0 };
-        let on_last_estimate = if follows_coarsest { 0.02 } else { 0.15 };
+        let on_last_estimate = if level <= FIRST_LEVEL + 1 { 0.02 } else { 0.15 };
         Self { on_difference: level as f64 / least_order, for_results, on_last_estimate }
     }
 

@@ -67,12 +67,13 @@ impl Setting<'_> {
         self.domain.chart().dimension() == 1
     }
 
-    /// The unknowns at each node or point, and the width per node of a square of the transport solve.
-    pub fn sizes(&self, velocities: &Velocities) -> [usize; 2] {
+    /// The unknowns at each node or point, and of those the rows that flight links and the columns that it does not.
+    pub fn sizes(&self, velocities: &Velocities) -> [usize; 3] {
         let classes = classes::Classes::new(self, velocities.helicity);
         let pieces = 1 + usize::from(self.has_cone());
         let tilts = if self.has_tilts() { velocities.tilts } else { 1 };
-        let per_site = classes.len() * pieces * velocities.angles * tilts * velocities.speeds * self.gas.carriers.len();
-        [per_site, classes.orbits(false).iter().map(|orbit| orbit.members.len()).max().unwrap_or(1) * velocities.angles]
+        let columns = tilts * velocities.speeds * self.gas.carriers.len();
+        let members = classes.orbits(false).iter().map(|orbit| orbit.members.len()).max().unwrap_or(1);
+        [classes.len() * pieces * velocities.angles * columns, members * velocities.angles, columns]
     }
 }

@@ -113,26 +113,37 @@ impl<'a> Iterative<'a> {
         }
     }
 
-    /// The iteration costs in proportion to the unknowns, and the factors of the transport in proportion
-    /// to those times the size of their squares.
+    /// An iteration costs each unknown a product with a block's basis. That basis is built once for all columns.
+    /// The times are in microseconds, fitted to eleven problems; they are right to a factor of two.
     fn cost(&self, resolution: &Resolution, blocks: usize) -> Cost {
         /// The numbers for each unknown in the vectors of an iteration.
         const VECTORS: f64 = 50.0;
-        let [per_site, width] =
+        /// The time for a level of any size, and for each unknown in the set-up and in a solve.
+        const PER_LEVEL: f64 = 2000.0;
+        const SET_UP: f64 = 0.4;
+        const SOLVE: f64 = 0.7;
+        /// What each row of a block's basis adds to those two.
+        const SET_UP_PER_ROW: f64 = 0.06;
+        const SOLVE_PER_ROW: f64 = 0.011;
+        /// The mass matrix makes a time step converge sooner, in this share of a solve.
+        const STEP: f64 = 0.3;
+        let [per_site, width, columns] =
             self.setting.sizes(&self.ladder.velocities(resolution.velocities)).map(|size| size as f64);
         let is_complex = self.problem.regime != Regime::Steady || self.task.mode[1] > 0;
-        let [number_bytes, number_work] = if is_complex { [16.0, 2.5] } else { [8.0, 1.0] };
-        let solves = self.task.sides.len() as f64 * (1.0 + 0.5 * resolution.steps as f64);
+        let reals = if is_complex { 2.0 } else { 1.0 };
+        let solves = self.task.sides.len() as f64 * (1.0 + STEP * resolution.steps as f64);
 
-        let mut cost = Cost { unknowns: 0.0, bytes: 0.0, work: 0.0 };
+        let mut cost = Cost { unknowns: 0.0, bytes: 0.0, work: PER_LEVEL };
         let blocks = blocks + self.sponge(resolution).map_or(0, |sponge| sponge.edges.len() - 1);
         let far = self.scales.far_degree(self.problem, self.task, resolution.degree).map(|degree| (1, degree));
         for (blocks, degree) in [(blocks, resolution.degree)].into_iter().chain(far) {
             let unknowns = 2.0 * (blocks * degree) as f64 * per_site;
-            let square = (degree + 1) as f64 * width;
+            let rows = (degree + 1) as f64 * width;
+            let factors = 2.0 * (rows / columns + width / degree as f64);
+            let set_up = SET_UP + SET_UP_PER_ROW * rows / columns;
             cost.unknowns += unknowns;
-            cost.bytes += number_bytes * unknowns * (VECTORS + 0.6 * square);
-            cost.work += number_work * unknowns * (0.018 * square + solves * (0.9 + 0.016 * square));
+            cost.bytes += reals * unknowns * size_of::<f64>() as f64 * (VECTORS + factors);
+            cost.work += reals * unknowns * (set_up + solves * (SOLVE + SOLVE_PER_ROW * rows));
         }
         cost
     }
@@ -215,7 +226,7 @@ impl Solver for Iterative<'_> {
         let (edges, _) = self.scales.edges(self.problem, self.task);
         let velocities = FEWEST_VELOCITIES - VELOCITY_STEP;
         let mut level =
-            Resolution { edges, breaks: Vec::new(), degree: self.ladder.degree(velocities), steps: 0, velocities };
+            Resolution { edges, breaks: Vec::new(), degree: velocities / VELOCITY_STEP, steps: 0, velocities };
         while level.velocities < self.problem.control.velocities.unwrap_or(FEWEST_VELOCITIES) {
             level = self.raised(level);
         }
@@ -259,11 +270,11 @@ impl Solver for Iterative<'_> {
 
     fn safety(&self, resolution: &Resolution) -> Safety {
         let has_shared_rate = self.problem.gas.rates.collisions.has_shared_rate();
-        let follows_coarsest = resolution.velocities <= FEWEST_VELOCITIES + VELOCITY_STEP;
+        let level = resolution.velocities / VELOCITY_STEP;
         // Molecules that leave for good do not bring their phases back to the results.
         let is_open = self.problem.radiates() && !self.problem.control.holds_fields();
-        Safety::of_ordinates(has_shared_rate, resolution.velocities / VELOCITY_STEP, follows_coarsest)
-            .with_endless_wall(self.problem.slowest_wall_mode(), resolution.velocities / VELOCITY_STEP)
+        Safety::of_ordinates(has_shared_rate, level)
+            .with_endless_wall(self.problem.slowest_wall_mode(), level)
             .with_phase_mixing(self.problem.phases_mix() && !is_open)
     }
 

@@ -5,7 +5,7 @@
 
 use crate::model::rates::Collisions;
 use crate::ordinates::Velocities;
-use crate::problem::{Problem, Regime, Task};
+use crate::problem::{Problem, Task};
 use crate::resolution::VELOCITY_STEP;
 use crate::system::Place;
 
@@ -27,14 +27,10 @@ pub struct Ladder {
     shape: Shape,
     collisions: Collisions,
     grazing: f64,
-    /// By how much the blocks' degree is below `k`.
-    lag: usize,
 }
 
 impl Ladder {
     pub fn new(problem: &Problem, task: &Task) -> Self {
-        /// A shell with a larger ratio of radii is no longer smooth across.
-        const NARROW: f64 = 3.0;
         let (setting, [from, to]) = (task.setting(problem), problem.domain.span);
         let shape = match problem.domain.chart().dimension() {
             0 => Shape::Channel,
@@ -44,15 +40,7 @@ impl Ladder {
         let angle = (to - from) / (setting.collision_knudsen() * problem.gas.free_paths()[1]);
         let has_source = task.sides.iter().flat_map(|side| &side.loads).any(|load| load.place == Place::Source);
         let grazing = if has_source { angle } else { angle.max(NARROWEST_WITHOUT_SOURCE) };
-        // The results of a uniform, steady flow in a narrow shell hardly need the blocks.
-        let is_uniform = task.mode == [0, 0] && task.panels.is_empty() && problem.regime == Regime::Steady;
-        let is_smooth = is_uniform && setting.has_cone() && to <= NARROW * from;
-        let collisions = problem.gas.rates.collisions;
-        Self { shape, collisions, grazing, lag: usize::from(is_smooth && !problem.control.holds_fields()) }
-    }
-
-    pub fn degree(&self, velocities: usize) -> usize {
-        velocities / VELOCITY_STEP - self.lag
+        Self { shape, collisions: problem.gas.rates.collisions, grazing }
     }
 
     pub fn velocities(&self, velocities: usize) -> Velocities {

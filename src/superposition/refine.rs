@@ -164,8 +164,10 @@ impl Refinement<'_> {
 
     /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
     fn converge(&self, first: Resolution) -> Result<Estimated> {
-        let mut work_left = self.problem.control.budget * self.task.share;
-        let coarse = self.solve(self.solver.coarser(&first), Purpose::Check)?;
+        let coarser = self.solver.coarser(&first);
+        let first_work = self.solver.work(&first) + self.solver.work(&coarser);
+        let mut work_left = self.problem.control.budget * self.task.share - first_work;
+        let coarse = self.solve(coarser, Purpose::Check)?;
         let mut pair = [self.solve(first, Purpose::Answer)?, coarse];
         let mut misses = Vec::new();
         let mut last_errors = Vec::new();

@@ -77,8 +77,7 @@ impl Collisions {
             }
         }
         let Some(LowBlock { members, matrix, .. }) = gas.low.get(rank) else { return gain };
-        let start =
-            |carrier| count * gas.carriers.iter().position(|own| *own == carrier).expect("a carrier of the gas");
+        let start = |carrier| count * gas.place_of(carrier);
         for (i, j) in ndarray::indices([members.len(); 2]) {
             let ((to, moment), (from, other)) = (members[i], members[j]);
             let replaced = if to.is_internal { 1.0 } else { gas.rates.of(moment) };

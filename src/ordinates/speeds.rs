@@ -48,8 +48,7 @@ impl Speeds {
         let functions = self.laguerre(moment.rank, moment.index + 2);
         let mut values = vec![0.0; gas.carriers.len() * self.len()];
         for (carrier, moment, share) in gas.plain(carrier, moment) {
-            let place = gas.carriers.iter().position(|own| *own == carrier).expect("a carrier of the gas");
-            add_multiple(&mut values[place * self.len()..], share, &functions[moment.index]);
+            add_multiple(&mut values[gas.place_of(carrier) * self.len()..], share, &functions[moment.index]);
         }
         values
     }

@@ -63,7 +63,7 @@ fn agreement() -> Vec<Check> {
 }
 
 /// The least distance from the solver of a closed form in which one constant is 0.1% off.
-fn teeth(names: &[&'static str], problem: &str) -> f64 {
+fn least_error_when_spoilt(names: &[&'static str], problem: &str) -> f64 {
     let distance = |&(law, name): &(&'static str, &'static str)| {
         let paper = Paper::new("r26", law);
         let changed = paper.constant(name) * Wide::from(1.001);
@@ -104,14 +104,22 @@ fn limits() -> [Check; 5] {
 pub fn checks() -> Vec<Check> {
     let walls = ["b1", "b2", "b3", "b4", "b5", "b6", "b7", "b8", "b9", "b10", "b11"];
     let rates = ["q", "m", "R", "Delta", "Phi", "Psi", "Omega"];
-    let teeth = [
+    let sensitivity = [
         Check::above(
-            "teeth: least error with one of b1 to b11 off by 0.1%",
+            "the check can fail: least error with one of b1 to b11 off by 0.1%",
             TOLERANCE,
-            teeth(&walls, "droplet-in-stream"),
+            least_error_when_spoilt(&walls, "droplet-in-stream"),
         ),
-        Check::above("teeth: error with b14 off by 0.1%", TOLERANCE, teeth(&["b14"], "pipe")),
-        Check::above("teeth: least error with one rate off by 0.1%", TOLERANCE, teeth(&rates, "droplet-in-stream")),
+        Check::above(
+            "the check can fail: error with b14 off by 0.1%",
+            TOLERANCE,
+            least_error_when_spoilt(&["b14"], "pipe"),
+        ),
+        Check::above(
+            "the check can fail: least error with one rate off by 0.1%",
+            TOLERANCE,
+            least_error_when_spoilt(&rates, "droplet-in-stream"),
+        ),
     ];
-    agreement().into_iter().chain(limits()).chain(teeth).collect()
+    agreement().into_iter().chain(limits()).chain(sensitivity).collect()
 }

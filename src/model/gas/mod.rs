@@ -99,6 +99,11 @@ impl Gas {
         self.catalogues.get(&coordinates, || fields::catalogue(self, coordinates).into())
     }
 
+    /// The place of one of its carriers among them.
+    pub fn place_of(&self, carrier: Carrier) -> usize {
+        self.carriers.iter().position(|own| *own == carrier).expect("a carrier of the gas")
+    }
+
     pub fn species(&self) -> &[Species] {
         &self.mixture.species
     }

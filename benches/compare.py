@@ -1,10 +1,11 @@
 """Measures lr26 beside its peers in one run, and prints the table of docs/performance.md.
 
-    python3 benches/compare.py
+    python3 benches/compare.py [--against COMMIT]
 
-It needs NumPy and SciPy, and uses Dedalus and the package lr26 if those are installed. It builds release 0.2 too.
+It needs NumPy and SciPy, and uses Dedalus and the package lr26 if those are installed.
 """
 
+import argparse
 import importlib.util
 import itertools
 import json
@@ -36,13 +37,12 @@ from scipy.linalg.lapack import dgbsv
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
 BINARY = TARGET / "release" / "lr26"
-# The commit of release 0.2, and where its program goes.
-RELEASED = "6304b43"
-RELEASED_BINARY = TARGET / "released" / RELEASED / "bin" / "lr26"
 BENCH = ["cargo", "bench", "--quiet", "--bench", "speed"]
 DEFAULT_TOLERANCE = 1e-8
 TURNS = 5
 KINETIC_CASES = ["sphere-drag", "thermophoresis", "droplet-pressure", "pipe", "poiseuille", "cylindrical-couette"]
+# A second set, to show whether a gain on the first is general.
+OTHER_CASES = ["hot-wire", "photophoresis", "conducting-particle", "transpiration", "couette", "heat-transfer"]
 CELLS = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320]
 Row = tuple[str, str, str, str]
 # A child's peak memory starts from its parent's, so a small parent starts and measures it.
@@ -200,13 +200,23 @@ def sweep() -> Row:
     )
 
 
-def against_release() -> Iterator[Row]:
-    """Every case that the release ships, at default settings. The two programs take turns, and the best time counts."""
-    names = re.findall(r"^\s*([a-z-]+)  ", run("cases", binary=RELEASED_BINARY)[2], re.MULTILINE)
+def built(commit: str) -> Path:
+    """The program of another commit."""
+    root = TARGET / "released" / commit
+    if not root.exists():
+        source = ["--git", ROOT.as_uri(), "--rev", commit, "--root", str(root), "lr26"]
+        subprocess.run(["cargo", "install", "--quiet", "--locked", "--target-dir", str(TARGET), *source], check=True)
+    return root / "bin" / "lr26"
+
+
+def shipped_against(commit: str) -> Iterator[Row]:
+    """Every case that a commit ships, at default settings. The two programs take turns, and the best time counts."""
+    other = built(commit)
+    names = re.findall(r"^\s*([a-z-]+)  ", run("cases", binary=other)[2], re.MULTILINE)
 
     def total(commands: list[tuple[str, ...]]) -> NDArray[np.float64]:
         def best(command: tuple[str, ...]) -> list[float]:
-            return in_turns(*(partial(seconds_of, command, binary) for binary in (BINARY, RELEASED_BINARY)), turns=2)
+            return in_turns(*(partial(seconds_of, command, binary) for binary in (BINARY, other)), turns=2)
 
         return np.asarray(np.sum([best(command) for command in commands], axis=0))
 
@@ -219,22 +229,34 @@ def against_release() -> Iterator[Row]:
     runs, sweeps = total([("run", name) for name in names]), total([sweep_of(name) for name in names])
     for work, (ours, theirs) in [("Runs", runs), ("10-point sweeps", sweeps), ("Both", runs + sweeps)]:
         label = f"{work}, of {len(names)} shipped cases"
-        yield label, ms(ours), f"release 0.2: {ms(theirs)}", f"{ours / theirs:.2f} times as long"
+        yield label, ms(ours), f"{commit}: {ms(theirs)}", f"{ours / theirs:.2f} times as long"
 
 
-def kinetic_against_release() -> Iterator[Row]:
-    """Six shipped cases by the kinetic model at default settings, with two collision sets and three Knudsen numbers."""
+def kinetic_against(commit: str, label: str, cases: list[str], knudsens: list[float]) -> Iterator[Row]:
+    """Some shipped cases by the kinetic model at default settings, with two collision sets."""
     times: dict[str, list[float]] = {}
-    for case, collisions, knudsen in itertools.product(KINETIC_CASES, ["hard-spheres", "shakhov"], [0.03, 1, 10]):
+    for case, collisions, knudsen in itertools.product(cases, ["hard-spheres", "shakhov"], knudsens):
         command = ("run", case, "--set=model=kinetic", f"--set=collisions={collisions}", f"--set=knudsen={knudsen}")
-        timers = (partial(seconds_of, command, binary) for binary in (BINARY, RELEASED_BINARY))
-        times[f"`{case}`, {collisions}, Kn = {knudsen:g}"] = in_turns(*timers, turns=2)
+        timers = (partial(seconds_of, command, binary) for binary in (BINARY, built(commit)))
+        times[f"`{case}`, {collisions}, Kn = {knudsen:g}"] = in_turns(*timers, turns=3)
     ranked = sorted(times, key=lambda name: times[name][0] / times[name][1])
     means = [statistics.geometric_mean(side) for side in zip(*times.values(), strict=True)]
-    rows = {f"Kinetic model, geometric mean of {len(times)} runs": means}
+    rows = {f"{label}, geometric mean of {len(times)} runs": means}
     rows |= {f"The best of them: {ranked[0]}": times[ranked[0]], f"The worst: {ranked[-1]}": times[ranked[-1]]}
     for work, (ours, theirs) in rows.items():
-        yield work, ms(ours), f"release 0.2: {ms(theirs)}", lead(theirs, ours)
+        yield work, ms(ours), f"{commit}: {ms(theirs)}", lead(theirs, ours)
+
+
+def against(commit: str) -> Iterator[Row]:
+    yield from kinetic_against(commit, "Kinetic model", KINETIC_CASES, [0.03, 1, 10])
+    yield from kinetic_against(commit, "Other kinetic cases", OTHER_CASES, [0.05, 0.5, 5])
+    yield from shipped_against(commit)
+
+
+def print_table(rows: Iterable[Row]) -> None:
+    for row in itertools.chain([("work", "lr26", "peer", "ratio"), ("---",) * 4], rows):
+        print("| " + " | ".join(row) + " |", flush=True)
+    print()
 
 
 def seconds_of(command: tuple[str, ...], binary: Path = BINARY) -> float:
@@ -284,19 +306,22 @@ def scaling(case: str, order: int, components: int) -> Row:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description="Measures lr26 beside its peers.")
+    parser.add_argument("--against", metavar="COMMIT", help="also build this commit, and time lr26 against it")
+    commit = parser.parse_args().against
     logging.disable(logging.WARNING)
-    if not RELEASED_BINARY.exists():
-        source = ["--git", ROOT.as_uri(), "--rev", RELEASED, "--root", str(RELEASED_BINARY.parents[1])]
-        subprocess.run(["cargo", "install", "--quiet", "--locked", "--target-dir", str(TARGET), *source], check=True)
+    if commit:
+        # It shares the target folder, so it goes first.
+        built(commit)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     own = json.loads(subprocess.check_output(BENCH, cwd=ROOT))
-    rows = [*poiseuille(own), *from_python(), *sphere(own["sphere"]), *beside_sphere_drag()]
-    rows += [*against_release(), *real_gases(), sweep()]
+    rows = [*poiseuille(own), *from_python(), *sphere(own["sphere"]), *beside_sphere_drag(), *real_gases(), sweep()]
     rows += [scaling("poiseuille", 2, 8), scaling("poiseuille", 16, 8), scaling("sphere-drag", 8, 19)]
-    rows += [*kinetic_against_release(), *kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag")]
+    rows += [*kinetic_pipe(own), *hard_spheres("sphere drag", "sphere-drag")]
     rows += hard_spheres("warm annulus", "hot-wire", "--set=geometry.span=[0.5,1]")
-    for row in [("work", "lr26", "peer", "ratio"), ("---",) * 4, *rows]:
-        print("| " + " | ".join(row) + " |")
+    print_table(rows)
+    if commit:
+        print_table(against(commit))
 
 
 if __name__ == "__main__":

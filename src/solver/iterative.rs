@@ -127,11 +127,14 @@ impl<'a> Iterative<'a> {
         const SOLVE_PER_ROW: f64 = 0.011;
         /// The mass matrix makes a time step converge sooner, in this share of a solve.
         const STEP: f64 = 0.3;
+        /// Collisions whose high moments share a rate take this many times the iterations.
+        const SHARED_RATE: f64 = 1.8;
         let [per_site, width, columns] =
             self.setting.sizes(&self.ladder.velocities(resolution.velocities)).map(|size| size as f64);
         let is_complex = self.problem.regime != Regime::Steady || self.task.mode[1] > 0;
         let reals = if is_complex { 2.0 } else { 1.0 };
-        let solves = self.task.sides.len() as f64 * (1.0 + STEP * resolution.steps as f64);
+        let slowness = if self.problem.gas.rates.collisions.has_shared_rate() { SHARED_RATE } else { 1.0 };
+        let solves = slowness * self.task.sides.len() as f64 * (1.0 + STEP * resolution.steps as f64);
 
         let mut cost = Cost { unknowns: 0.0, bytes: 0.0, work: PER_LEVEL };
         let blocks = blocks + self.sponge(resolution).map_or(0, |sponge| sponge.edges.len() - 1);

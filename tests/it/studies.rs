@@ -33,9 +33,9 @@ fn verify_gives_each_verdict_its_status() {
 #[test]
 fn verify_points_out_another_convention() {
     lr26("verify poiseuille --formula 'sigma_xy = -y'").expect(1, &["only a sign"]);
-    lr26("verify poiseuille --formula 'sigma_xy = y/sqrt(2)'").expect(1, &["1/sqrt(2) times"]);
+    lr26("verify poiseuille --formula 'sigma_xy = y/sqrt(2)'").expect(1, &["yours is 1/sqrt(2) times"]);
     lr26("verify poiseuille --formula 'sigma_xy = 1.7*y'").expect(1, &["1.70000000 times"]);
-    lr26("verify poiseuille --formula 'lower.shear_x = 1'").expect(1, &["2 times"]);
+    lr26("verify poiseuille --formula 'lower.shear_x = 1'").expect(1, &["yours is 2 times"]);
     lr26("verify poiseuille --formula 'sigma_xy = y + 0.25'").expect(1, &["only a constant"]);
     lr26(&format!("verify {}", SLIP_FLOW.replace("(2*Kn)", "(sqrt(2)*Kn)"))).expect(1, &["if its Kn is sqrt(2) times"]);
     assert!(!lr26("verify poiseuille --formula 'mass_flow = 1.9'").expect(1, &[]).out.contains("hint"));

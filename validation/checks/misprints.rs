@@ -1,14 +1,14 @@
 //! The appendix as printed, the equations that `explain` prints, and misprints 1 to 9 of
 //! `docs/misprints.md`: the corrected form holds, and the printed one does not.
 
-use crate::closed_forms::paper::{Paper, VARIABLES, Wall, variable};
+use crate::closed_forms::appendix;
+use crate::closed_forms::paper::{Paper, VARIABLES, variable};
 use crate::closed_forms::series::{Symmetry, layer_rates, waves};
 use crate::closed_forms::wide::Wide;
-use crate::closed_forms::{appendix, channel};
 use crate::problems::Problem;
 use crate::report::{Check, Read, case, solve, worst};
 use lr26::study::explain;
-use std::f64::consts::{PI, SQRT_2};
+use std::f64::consts::PI;
 
 /// Six digits, each rounded.
 const PRINTED: f64 = 1e-5;
@@ -123,10 +123,11 @@ fn production_ratio(power: i32) -> f64 {
     (0..=INTERVALS).map(simpson).sum::<f64>() / f64::from(3 * INTERVALS) / solution.get("gas.entropy_production")
 }
 
-/// How far the paper's Knudsen numbers, with this `middle` one, lie from its own conversion of
-/// Sone's k = 0.1, 0.4 and 1.
+/// How far the paper's Knudsen numbers, with this `middle` one, lie from those that lr26 gives to Sone's k = 0.1,
+/// 0.4 and 1.
 fn conversion_gap(middle: f64) -> f64 {
-    worst([(0.1, 0.09), (0.4, middle), (1.0, 0.9)].map(|(k, knudsen)| 1.27 * k / SQRT_2 - knudsen))
+    let gap = |(k, knudsen): (f64, f64)| solve(&format!("droplet-in-stream sone_k={k}")).knudsen() - knudsen;
+    worst([(0.1, 0.09), (0.4, middle), (1.0, 0.9)].map(gap))
 }
 
 /// Between two warm walls the gas is a Maxwellian, whose fourth moment is found by quadrature.
@@ -136,30 +137,21 @@ fn conversion_gap(middle: f64) -> f64 {
 /// Delta = int C^4 f - 15 - factor (rho + 2T),      f = f_0 (1 + rho + T (C^2 - 3) / 2)
 /// ```
 ///
-/// then lies from the `Delta` that solves the paper's equations and wall conditions.
+/// then lies from the solver's `Delta`.
 fn delta_gap(factor: f64) -> f64 {
     /// The trapezoidal rule with these steps is exact to round-off for a Gaussian.
     const STEP: f64 = 0.25;
     const STEPS: u32 = 60;
-    let paper = Paper::new("r26", "pbc");
-    let walls = [0; 2].map(|_| Wall {
-        accommodation: 1.0,
-        evaporation: 1.0,
-        pressure: 0.3,
-        temperature: 1.0,
-        ..Wall::default()
-    });
-    let basis = channel::basis(&paper, Symmetry::PlaneNormal);
-    let state = channel::solve(&paper, Symmetry::PlaneNormal, &basis, 0.1, walls, [0.0; 2]).at(0.2);
-    let temperature = state[variable("T")];
-    let density = state[variable("p")] - temperature;
+    let wall = |name: &str| ["evaporation=1", "pressure=0.3", "temperature=1"].map(|key| format!("walls.{name}.{key}"));
+    let solution = solve(&format!("heat-transfer {}", [wall("lower"), wall("upper")].concat().join(" ")));
+    let [density, temperature, delta] = ["rho", "T", "Delta"].map(|field| solution.probe(field, &[("y", 0.2)]));
 
     let integrand = |c: f64| {
         let at_rest = (2.0 / PI).sqrt() * c * c * (-0.5 * c * c).exp();
         c.powi(4) * at_rest * (1.0 + density + 0.5 * temperature * (c * c - 3.0))
     };
     let moment: f64 = (1..=STEPS).map(|k| STEP * integrand(STEP * f64::from(k))).sum();
-    (moment - 15.0 - factor * (density + 2.0 * temperature) - state[variable("Delta")]).abs()
+    (moment - 15.0 - factor * (density + 2.0 * temperature) - delta).abs()
 }
 
 pub fn checks() -> Vec<Check> {
@@ -203,9 +195,9 @@ pub fn checks() -> Vec<Check> {
         Check::near("6: entropy production with Pr/Kn, over the solver's", 1.0, production_ratio(1), 1e-8),
         Check::above("6: its shortfall with Kn/Pr", 1e-3, 1.0 - production_ratio(-1)),
         Check::near("7: C_2 in the Stokes limit, from v_r at r = 2", 1.5, 24.0 * (stokes - 0.25), 1e-4),
-        Check::zero("8: the paper's 1.27 k / sqrt(2) against 0.09, 0.36, 0.9", conversion_gap(0.36), TWO_DECIMALS),
+        Check::zero("8: Kn of Sone's k = 0.1, 0.4, 1 against 0.09, 0.36, 0.9", conversion_gap(0.36), TWO_DECIMALS),
         Check::above("8: the same against 0.09, 0.26, 0.9", 10.0 * TWO_DECIMALS, conversion_gap(0.26)),
-        Check::zero("9: Delta with 15 (1 + rho + 2T), less the closed form's", delta_gap(15.0), 1e-12),
+        Check::zero("9: Delta with 15 (1 + rho + 2T), less the solver's", delta_gap(15.0), 1e-12),
         Check::above("9: the same with 15 alone", 1.0, delta_gap(0.0)),
     ]
 }

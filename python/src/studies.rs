@@ -190,6 +190,7 @@ pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Rep
         for (model, solution) in report.solutions() {
             warnings.extend(solution.warnings().iter().map(|warning| format!("{model}: {warning}")));
         }
+        warnings.extend(report.failures().map(|(model, error)| format!("{model} is left out: {}", error.message())));
         Ok(Report { warnings, figure: report.figure_of(&[]).ok(), ..Report::new(&report, report.to_json()) })
     })
 }

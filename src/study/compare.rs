@@ -1,7 +1,7 @@
 //! Sets models side by side on one case.
 
 use crate::case::{Case, Checked};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::solution::{Estimate, Solution};
 use crate::theory::Equations;
 use rayon::prelude::*;
@@ -14,12 +14,18 @@ const HIGHER: [&str; 2] = ["r71", "r105"];
 #[derive(Debug)]
 pub struct Comparison {
     pub(crate) solutions: Vec<(String, Solution)>,
+    failures: Vec<(String, Error)>,
 }
 
 impl Comparison {
     /// Each model with its solution, from the lowest to the best available.
     pub fn solutions(&self) -> impl Iterator<Item = (&str, &Solution)> {
         self.solutions.iter().map(|(model, solution)| (model.as_str(), solution))
+    }
+
+    /// Each model that gave no solution, with the reason.
+    pub fn failures(&self) -> impl Iterator<Item = (&str, &Error)> {
+        self.failures.iter().map(|(model, error)| (model.as_str(), error))
     }
 
     pub(crate) fn best(&self) -> &(String, Solution) {
@@ -59,11 +65,13 @@ fn for_model(case: &Case, model: &str) -> Result<Case> {
 /// kinetic model where it applies, or else R71 and R105.
 ///
 /// # Errors
-/// As [`Case::solve`], for any of the models.
+/// As [`Case::solve`], if no model gives a solution, or one that is named refuses the case. Any other that fails
+/// is among the [`Comparison::failures`].
 pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
     let case = &case.clone().with_collisions_of_duct()?;
     let mut models: Vec<String> = models.iter().map(|model| model.trim().to_lowercase()).collect();
-    if models.is_empty() {
+    let are_named = !models.is_empty();
+    if !are_named {
         let kinetic =
             for_model(case, Equations::REFERENCE).and_then(|case| Checked::new(&case)?.excitation(&[], &|_, _| 0.0));
         let best: &[&str] = if kinetic.is_ok() { &[Equations::REFERENCE] } else { &HIGHER };
@@ -77,9 +85,20 @@ pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
     ranked.sort();
     ranked.dedup_by_key(|entry| entry.0);
     let solve = |(_, model): (_, String)| {
-        Ok((for_model(case, &model)?.solve()?.without_range_warning(), model))
-            .map(|(solution, model)| (model, solution))
+        let solution = for_model(case, &model).and_then(|case| case.solve());
+        (model, solution)
     };
-    let solutions: Vec<Result<_>> = ranked.into_par_iter().map(solve).collect();
-    Ok(Comparison { solutions: solutions.into_iter().collect::<Result<_>>()? })
+    let (mut solutions, mut failures) = (Vec::new(), Vec::new());
+    for (model, solution) in ranked.into_par_iter().map(solve).collect::<Vec<_>>() {
+        match solution {
+            Ok(solution) => solutions.push((model, solution.without_range_warning())),
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
+            Err(error) if error.kind() == ErrorKind::Input && are_named => return Err(error),
+            Err(error) => failures.push((model, error)),
+        }
+    }
+    if solutions.is_empty() {
+        return Err(failures.remove(0).1);
+    }
+    Ok(Comparison { solutions, failures })
 }

@@ -195,7 +195,11 @@ impl Comparison {
         };
         let spread = (!self.has_kinetic()).then(|| object(self.names().map(|name| (name, json!(self.spread(name))))));
         let models = object((0..self.solutions.len()).map(model));
-        format!("{:#}", json!({"reference": self.best().0, "models": models, "spread": spread, "note": self.caveat()}))
+        let failures = object(self.failures().map(|(model, error)| (model, json!(error.message()))));
+        let report = json!({
+            "reference": self.best().0, "models": models, "failures": failures, "spread": spread, "note": self.caveat(),
+        });
+        format!("{report:#}")
     }
 }
 
@@ -230,6 +234,9 @@ impl fmt::Display for Comparison {
             rows.push(Vec::new());
         }
         table(f, &rows)?;
+        for (model, error) in self.failures() {
+            writeln!(f, "{model} has no solution here: {}.", error.message())?;
+        }
         writeln!(f, "{}", self.caveat())
     }
 }

@@ -1,8 +1,8 @@
 //! Where each model can be trusted: the table and the figure of `docs/accuracy.md`, from the accuracy map.
 
-use crate::map;
 use crate::report::{docs, table};
-use crate::trial;
+use crate::trial::{FAMILIES, Family};
+use crate::{map, plain};
 use lr26::plot::{Chart, Figure, Series};
 
 /// What the page shows: a label, and the problem's name and shape in the map.
@@ -24,8 +24,8 @@ const SYSTEMS: [&str; 4] = ["nsf", "r13", "r26", "r45"];
 /// The bands of the table, and the end of the figure's curves, in per cent.
 const BANDS: [f64; 2] = [2.0, 10.0];
 const MOST_DRAWN: f64 = 40.0;
-/// The number of problems in each trial, whether its gases are real, and those in words.
-const TRIALS: [(u64, bool, &str); 2] = [(250, false, "in one monatomic species"), (100, true, "in real gases")];
+/// The number of problems in the trial of each family.
+const TRIALS: [u64; 4] = [250, 100, 100, 100];
 
 const MAP: &str = include_str!("../src/range/map.csv");
 /// The page ends at this Knudsen number.
@@ -34,7 +34,7 @@ const LARGEST: f64 = 100.0;
 /// Measures anew those problems of the map whose name holds a `word`, and any that it lacks.
 pub fn measure(word: &str) -> std::io::Result<()> {
     let mut text = map::heading();
-    for plain in map::problems() {
+    for plain in plain::problems() {
         let start = format!("{},{},{},", plain.name, plain.collisions, plain.shape);
         if plain.name.contains(word) || !MAP.lines().any(|row| row.starts_with(&start)) {
             eprintln!("{start}");
@@ -82,6 +82,24 @@ fn chart((label, name, shape): (&str, &str, f64)) -> Chart {
     chart
 }
 
+/// Runs one trial, and lists its faults on standard error.
+fn trial_row((family, problems): (&Family, u64)) -> Vec<String> {
+    let tally = family.run(problems);
+    let mut row = vec![format!("{problems}: {}", family.name), format!("{}, {}", tally.failures.len(), tally.unjudged)];
+    tally.failures.iter().for_each(|failure| eprintln!("failed: {failure}"));
+    for (what, faults, total) in [
+        ("the map misses", &tally.by_map.misses, tally.by_map.owed),
+        ("the map warns of", &tally.by_map.false_alarms, tally.by_map.unwanted),
+        ("run misses", &tally.measured.misses, tally.measured.owed),
+        ("run warns of", &tally.measured.false_alarms, tally.measured.unwanted),
+        ("auto leaves", &tally.broken_promises, tally.left_to_r26),
+    ] {
+        faults.iter().for_each(|fault| eprintln!("{what} {fault}"));
+        row.push(format!("{} of {total}", faults.len()));
+    }
+    row
+}
+
 /// The generated part of the page, after redrawing its figure and trying the warning.
 pub fn page() -> lr26::Result<String> {
     let figure =
@@ -98,21 +116,15 @@ pub fn page() -> lr26::Result<String> {
     };
     let reaches = table(&["Within 2% / 10% up to Kn", "NSF", "R13", "R26", "R45"], SHOWN.map(row));
 
-    let mut page = format!("\n{reaches}\n");
-    for (problems, is_real, gases) in TRIALS {
-        let tally = trial::run(problems, is_real);
-        for fault in tally.misses.iter().chain(&tally.false_alarms) {
-            eprintln!("{fault}");
-        }
-        page += &format!(
-            "On {} seeded runs {gases} that are not in the map, the warning missed {} of the {} errors above 10%, and was\n\
-             given for {} of the {} errors below 2%.\n\n",
-            tally.owed + tally.unwanted + tally.either,
-            tally.misses.len(),
-            tally.owed,
-            tally.false_alarms.len(),
-            tally.unwanted
-        );
-    }
-    Ok(page)
+    let heading = [
+        "Seeded problems",
+        "Failed, unjudged",
+        "Map: missed",
+        "Map: false",
+        "`run`: missed",
+        "`run`: false",
+        "`auto`: 1% off",
+    ];
+    let trials = table(&heading, FAMILIES.iter().zip(TRIALS).map(trial_row));
+    Ok(format!("\n{reaches}\n{trials}\n"))
 }

@@ -3,8 +3,8 @@
 //! The true error is the difference from a solve with eight more velocities, whose own error is a few times smaller.
 
 use crate::map::with_settings;
+use crate::random_cases;
 use crate::report::Random;
-use crate::trial;
 use lr26::Solution;
 use rayon::prelude::*;
 
@@ -26,7 +26,8 @@ fn velocities(solution: &Solution) -> Option<usize> {
 
 /// The worst true error of any result over its estimate, and what the case was.
 fn ratio(seed: u64) -> (f64, String) {
-    let (case, settings, ..) = trial::problem(&mut Random::new(FIRST_SEED + seed), seed.is_multiple_of(REAL_GASES));
+    let (case, settings, ..) =
+        random_cases::problem(&mut Random::new(FIRST_SEED + seed), seed.is_multiple_of(REAL_GASES));
     let solved = |more: &str| with_settings(case.clone(), &format!("{settings} model=kinetic {more}"))?.solve().ok();
     let worst = || {
         let usual = solved("")?;

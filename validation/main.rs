@@ -11,7 +11,9 @@ mod closed_forms;
 mod figures;
 mod honesty;
 mod map;
+mod plain;
 mod problems;
+mod random_cases;
 mod report;
 mod trial;
 

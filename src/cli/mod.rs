@@ -91,7 +91,7 @@ fn solve(common: &Common, at: &[String], output: &[PathBuf], drawn: &Drawn) -> R
     let points = at.iter().map(|text| parse_point(&case, text)).collect::<Result<Vec<_>, _>>()?;
     let outputs = Outputs::for_solution(output)?.spare(&common.case)?.drawing(&drawn.names())?;
     Subject::Solution.check(&case, &drawn.names())?;
-    let solution = watching(case, Case::solve)?;
+    let solution = watching(case, Case::solve_measured)?;
     let probes = points.iter().map(|point| solution.at(point)).collect::<lr26::Result<Vec<_>>>()?;
     let written = outputs.write_solution(&solution);
     print(if common.json { solution.to_json(&probes) } else { with_probes(&solution, &probes) })?;
@@ -192,6 +192,10 @@ fn execute(command: Command) -> Result<u8, Failure> {
             let comparison = watching(case, |case| study::compare(case, &models))?;
             common.show(&comparison, study::Comparison::to_json)?;
             let status = comparison.solutions().map(|(model, solution)| warn(&format!("{model}: "), solution)).max();
+            for (model, error) in comparison.failures() {
+                remark("error", format!("{model}: {error}"));
+            }
+            let status = comparison.failures().map(|(_, error)| error.status()).chain(status).max();
             if !output.is_empty() {
                 draw(&outputs, &comparison.figure_of(&drawn.names())?)?;
             }

@@ -206,7 +206,7 @@ impl Floors {
 }
 
 /// One set of data, expanded in harmonics.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Excitation {
     pub loads: BTreeMap<Harmonic, Vec<Load>>,
     /// The largest datum of each harmonic, and the largest drive of all.

@@ -1,6 +1,6 @@
 //! What drives a case, sorted into the kinds that the accuracy map tells apart.
 
-use crate::geometry::Mode;
+use crate::geometry::{Geometry, Mode};
 use crate::model::basis::Family;
 use crate::model::gas::{Combination, Gas, Species};
 use crate::problem::{Excitation, Problem};
@@ -14,6 +14,8 @@ const ROUND_OFF: f64 = 1e-9;
 pub enum Kind {
     /// A force or a pressure drop along a duct.
     Flow,
+    /// The same in an annulus, for the share of it that the inner wall takes.
+    Friction,
     /// A temperature drop along it.
     Creep,
     Stream,
@@ -43,6 +45,14 @@ pub struct Drive {
 }
 
 impl Drive {
+    /// Whether it is a wall that turns about its axis.
+    pub fn is_turning(self, problem: &Problem) -> bool {
+        let (Kind::Sliding(axis), Some(rotation)) = (self.kind, problem.domain.chart().rotation()) else {
+            return false;
+        };
+        rotation.mode == self.mode && rotation.velocity[axis] != 0.0
+    }
+
     /// Each species' share in the result that it gives, as that is in free flow.
     pub fn shares(self, gas: &Gas) -> Vec<f64> {
         let carried = |(species, own): (usize, &Species)| match self.kind {
@@ -138,5 +148,8 @@ pub fn principal(problem: &Problem, excitation: &Excitation) -> Vec<Drive> {
             principal.push(*strongest);
         }
     }
+    let is_annulus = domain.geometry == Geometry::Cylinder && domain.has_wall(0);
+    let flow = principal.iter().find(|drive| is_annulus && drive.kind == Kind::Flow && drive.mode == [0, 0]);
+    principal.extend(flow.map(|&flow| Drive { kind: Kind::Friction, ..flow }));
     principal
 }

@@ -1,5 +1,5 @@
 //! The accuracy map: the error of each moment system against the kinetic model, for a list of plain
-//! problems. `validation/map.rs` says what they are, and writes the file.
+//! problems. `validation/plain.rs` says what they are, and `validation/map.rs` writes the file.
 
 use crate::model::MomentSystem;
 use crate::model::rates::Collisions;
@@ -49,7 +49,7 @@ static MAP: LazyLock<Map> = LazyLock::new(|| {
     map
 });
 
-/// Interpolates between ascending points in the logarithm of `x`, and keeps the end values beyond them.
+/// Interpolates errors between ascending points in the logarithm of `x`, and keeps the end values beyond them.
 fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn(&T) -> f64) -> f64 {
     let mut below: Option<(f64, T)> = None;
     for (at, entry) in points {
@@ -60,11 +60,31 @@ fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn
             if lower * upper < 0.0 && lower.abs().min(upper.abs()) > BESIDE_POLE {
                 return if share < 0.5 { lower } else { upper };
             }
-            return (1.0 - share) * lower + share * upper;
+            // Far out of its range, a result is off by a power of Kn.
+            return match lower.min(upper) > -1.0 {
+                true => (1.0 + lower).powf(1.0 - share) * (1.0 + upper).powf(share) - 1.0,
+                false => (1.0 - share) * lower + share * upper,
+            };
         }
         below = Some((at, entry));
     }
     below.map_or(0.0, |(_, entry)| value(&entry))
+}
+
+/// The error at any Knudsen number, from those at some. Past the last, a result that is off by a growing
+/// factor keeps to the power of Kn that it had there. That power is at most 1, as it is in a flow rate.
+fn at_knudsen(errors: &[(f64, f64)], knudsen: f64) -> f64 {
+    /// A lower power is that of an error which is settling to its limit.
+    const LEAST_POWER: f64 = 0.5;
+    if let [.., (before, earlier), (last, latest)] = *errors
+        && knudsen > last
+    {
+        let power = ((1.0 + latest) / (1.0 + earlier)).ln() / (last / before).ln();
+        if power.abs() > LEAST_POWER {
+            return (1.0 + latest) * (knudsen / last).powf(power.clamp(-1.0, 1.0)) - 1.0;
+        }
+    }
+    interpolate(errors.iter().copied(), knudsen, |error| *error)
 }
 
 /// The gas whose error is looked up.
@@ -105,7 +125,7 @@ impl Candidate {
                 worst = worst.max(error.abs());
                 (knudsen, if self.is_cautious { worst } else { error })
             });
-            interpolate(errors, knudsen, |error| *error)
+            at_knudsen(&errors.collect::<Vec<_>>(), knudsen)
         })
     }
 }

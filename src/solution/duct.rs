@@ -1,13 +1,13 @@
 //! A duct with ends as a [`Solution`]: its results, its fields along the duct, and its warnings.
 
-use super::warnings::{self, roughly};
+use super::range::{Verdict, roughly};
 use super::{Estimate, Probe, Solution};
 use crate::case::ends::{Duct, Viscosity};
 use crate::case::{Checked, exact};
 use crate::duct::{Cautions, Profile, stations};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::numerics::largest;
-use crate::range::{self, Departure};
+use crate::range::{self, Departure, drives};
 use crate::superposition::{Quantity, Superposition};
 use std::sync::Mutex;
 
@@ -138,7 +138,9 @@ fn departure(checked: &Checked, profile: &Profile) -> Result<Option<Departure>> 
     for part in edges.windows(2).filter(|_| checked.problem.method.moment_system().is_some()) {
         let rarefaction = DuctField::Rarefaction.at(profile, 0.5 * (part[0] + part[1]));
         let section = Checked::new(&checked.driven_section(profile.duct, rarefaction)?)?;
-        let found = range::judge(&section.problem, &section.excitation(&[], &|_, _| 0.0)?);
+        let mut drives = drives::principal(&section.problem, &section.excitation(&[], &|_, _| 0.0)?);
+        drives.retain(|drive| drive.kind != drives::Kind::Friction);
+        let found = range::judge(&section.problem, &drives);
         let false_share = |own: Departure| 1.0 - 1.0 / (1.0 + own.error).max(LEAST_RATIO);
         shares.extend(found.map(|own| ((part[1] - part[0]) * false_share(own), own)));
     }
@@ -163,7 +165,7 @@ impl Solution {
         warnings.extend(super::doubts::doubts(&checked));
         warnings.extend(cautions(&checked, &profile));
         let departure = departure(&checked, &profile)?;
-        let of_range = warnings::out_of_range(&checked, departure.as_ref());
+        let of_range = Verdict::likely(departure).warning(&checked);
         let is_out_of_range = of_range.is_some();
         warnings.extend(of_range);
         Ok(Self {

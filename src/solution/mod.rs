@@ -4,7 +4,9 @@ mod beyond;
 mod doubts;
 pub(crate) mod duct;
 mod lifetime;
+mod measured;
 mod points;
+mod range;
 mod solve;
 mod warnings;
 mod wet_bulb;
@@ -18,11 +20,11 @@ use crate::geometry::direction::Direction;
 use crate::model::fields::Field;
 use crate::numerics::linspace;
 use crate::problem::Excitation;
-use crate::range;
 use crate::superposition::{Derived, Quantity, Superposition};
 use duct::DuctField;
 use ndarray::{Array1, Array3, ArrayD, Axis};
 use num_complex::Complex64;
+pub(crate) use solve::Extent;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
@@ -157,21 +159,27 @@ impl fmt::Debug for Solution {
 }
 
 impl Solution {
-    fn new(mut checked: Checked, excitation: &Excitation, mut sum: Superposition, has_own_start: bool) -> Result<Self> {
+    fn new(
+        mut checked: Checked,
+        excitation: &Excitation,
+        mut sum: Superposition,
+        has_own_start: bool,
+        may_measure: bool,
+    ) -> Result<Self> {
         checked.add_linearisation(&mut sum);
         let result = |wanted| Some(sum.results[checked.quantities.iter().position(|&own| own == wanted)?]);
         let evaporates = result(Quantity::EvaporationRate).is_some_and(|(rate, error)| rate.re > error);
         let has_lifetime = evaporates && result(Quantity::Derived(Derived::Lifetime)).is_some();
         let lifetime = has_lifetime.then(|| checked.lifetime()).transpose()?;
         derived::fill(&mut checked, &mut sum, lifetime.clone().and_then(|lifetime| lifetime.ok()));
-        let mut warnings = warnings::collect(&checked, excitation, &sum);
+        let verdict = range::Verdict::new(&checked, excitation, &sum, may_measure)?;
+        let mut warnings = warnings::collect(&checked, excitation, &sum, verdict.factor());
         warnings.extend(lifetime.and_then(|lifetime| lifetime.err()));
         warnings.extend(
             has_own_start.then(|| "the initial state came from a program, so the stored case does not hold it".into()),
         );
         let names = checked.quantities.iter().map(|quantity| quantity.name(&checked.problem)).collect();
-        let departure = range::judge(&checked.problem, excitation);
-        let of_range = warnings::out_of_range(&checked, departure.as_ref());
+        let of_range = verdict.warning(&checked);
         let is_out_of_range = of_range.is_some();
         warnings.extend(of_range);
         Ok(Self {

@@ -1,58 +1,15 @@
 //! What a user should know before quoting a solution.
 
-use crate::case::{Checked, Choice, Value, exact};
+use crate::case::{Checked, Value};
 use crate::model::fields::Field;
 use crate::numerics::largest;
 use crate::problem::{Excitation, Regime};
-use crate::range::Departure;
 use crate::superposition::{Quantity, Superposition};
 
 /// Deviations above this are no longer small.
 const LINEAR: f64 = 0.1;
 /// A fixed resolution with a larger relative error has not one digit.
 const NO_DIGIT: f64 = 0.3;
-
-/// To one digit, or two if the first is 1.
-pub(super) fn roughly(x: f64) -> String {
-    let leading = x / 10.0_f64.powf(x.log10().floor());
-    exact(format!("{x:.*e}", usize::from(leading < 2.0)).parse().unwrap_or(x))
-}
-
-/// The warning of a model that is out of its range, or that `auto` could not avoid. It is the only one that holds
-/// the word "kinetic", and scripts know it by that.
-pub fn out_of_range(checked: &Checked, departure: Option<&Departure>) -> Option<String> {
-    let model = checked.model();
-    let finding = departure.map(|departure| format!("{model} is out of its range: {}", likely(checked, departure)));
-    match &checked.choice {
-        Choice::Refused(reason) => {
-            let finding = finding.unwrap_or_else(|| format!("{model} may be off by more than 1% here"));
-            Some(format!("{finding}. model = \"auto\" kept it, since the kinetic model is refused: {reason}"))
-        }
-        _ => Some(
-            finding?
-                + ". Set model = \"auto\" for the kinetic value, or run `lr26 compare` on the same case and settings",
-        ),
-    }
-}
-
-/// What the accuracy map says.
-fn likely(checked: &Checked, departure: &Departure) -> String {
-    /// Below this share of the kinetic value, the map cannot tell a result from none.
-    const NOTHING: f64 = 1e-3;
-    let Departure { result, knudsen, measure, species, error, is_signed } = *departure;
-    let gas = &checked.problem.gas;
-    let of_species = if gas.is_mixture() { format!(" for {}", gas.species()[species].name) } else { String::new() };
-    let ratio = 1.0 + error;
-    let how_far = match ratio {
-        _ if !is_signed => format!("off by about {}%", roughly(100.0 * error.abs())),
-        2.0.. => format!("about {} times too high", roughly(ratio)),
-        1.0.. => format!("about {}% too high", roughly(100.0 * error)),
-        0.5.. => format!("about {}% too low", roughly(-100.0 * error)),
-        NOTHING.. => format!("about {} times too low", roughly(1.0 / ratio)),
-        _ => "off by 100% or more".into(),
-    };
-    format!("{measure} is {}{of_species}, where {result} is likely {how_far}", roughly(knudsen))
-}
 
 fn missed_tolerance(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> String {
     let tolerance = checked.problem.control.tolerance;
@@ -84,7 +41,49 @@ fn has_no_digit(sum: &Superposition, drive: f64) -> bool {
     sum.relative_error > NO_DIGIT || error > (NO_DIGIT * value).max(ROUND_OFF * drive)
 }
 
-pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) -> Vec<String> {
+/// The data that have no unit, and are among the strongest.
+fn bare_data<'a>(checked: &'a Checked, excitation: &Excitation) -> Vec<&'a str> {
+    /// A weaker datum than this share of the strongest is not to blame.
+    const WEAK: f64 = 0.1;
+    let is_of_wall =
+        |key: &str| matches!(key.split('.').nth(2), Some("temperature" | "pressure" | "velocity" | "heating"));
+    let of_walls = checked.given.within("walls").filter(|(key, _)| is_of_wall(key));
+    let all = of_walls.chain(checked.given.within("drive")).chain(checked.given.within("initial"));
+    let is_weak = |value: &Value| matches!(value, Value::Number(x) if x.abs() < WEAK * excitation.drive);
+    all.filter(|&(key, value)| checked.case.get(key) == Some(value) && !is_weak(value)).map(|entry| entry.0).collect()
+}
+
+/// The fields of a model that is out of its range may be too large by its `model_factor`, and count for so much less.
+fn strong_drive(checked: &Checked, excitation: &Excitation, sum: &Superposition, model_factor: f64) -> Option<String> {
+    let problem = &checked.problem;
+    // A dilute species obeys linear equations however far it deviates, so only its fraction counts.
+    let is_of_whole = |field: &Field| field.species.is_none() || field.name.ends_with(".fraction");
+    let conserved = problem.fields().filter(|(_, field)| field.moment.level() == 0 && is_of_whole(field));
+    // A far gradient makes the fields grow without bound, which is no sign of its strength.
+    let is_bounded = checked.quantities.contains(&Quantity::GasProduction);
+    // Where a liquid is linearised, its datum is no pressure that the gas meets.
+    let drive = if is_bounded && checked.liquids.iter().any(Option::is_some) { 0.0 } else { excitation.drive };
+    let of_fields = largest(conserved.filter(|_| is_bounded).map(|(k, _)| sum.field_size(k)));
+    let deviation = (of_fields / model_factor).max(drive);
+    let reynolds = excitation.stream.abs() * problem.domain.span[0] / problem.knudsen;
+    let cause = match deviation > LINEAR {
+        true => {
+            format!("a deviation reaches {deviation:.2} of its reference (p, T or sqrt(RT)). Keep it below {LINEAR}")
+        }
+        false if reynolds > 1.0 => format!("the Reynolds number is {reynolds:.1}, and should be well below 1"),
+        false => return None,
+    };
+    let advice = match bare_data(checked, excitation).join(" and ") {
+        keys if keys.is_empty() => keys,
+        keys => {
+            format!(". A bare number is in units of p, T, sqrt(RT) and L. If {keys} is meant in SI, give it its unit")
+        }
+    };
+    Some(format!("the drive is too strong for linear theory: {cause}{advice}"))
+}
+
+/// All but that of the model's range, by which a result may be off by `model_factor`.
+pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition, model_factor: f64) -> Vec<String> {
     let (problem, case) = (&checked.problem, &checked.case);
     let mut warnings =
         Vec::from_iter((!sum.meets(&problem.control)).then(|| missed_tolerance(checked, excitation, sum)));
@@ -104,28 +103,6 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition) 
         }
     }
     warnings.extend(super::doubts::doubts(checked));
-    if checked.si.is_some() {
-        // A dilute species obeys linear equations however far it deviates, so only its fraction counts.
-        let is_of_whole = |field: &Field| field.species.is_none() || field.name.ends_with(".fraction");
-        let conserved = problem.fields().filter(|(_, field)| field.moment.level() == 0 && is_of_whole(field));
-        // A far gradient makes the fields grow without bound, which is no sign of its strength.
-        let is_bounded = checked.quantities.contains(&Quantity::GasProduction);
-        // Where a liquid is linearised, its datum is no pressure that the gas meets.
-        let drive = if is_bounded && checked.liquids.iter().any(Option::is_some) { 0.0 } else { excitation.drive };
-        let deviation = largest(conserved.filter(|_| is_bounded).map(|(k, _)| sum.field_size(k))).max(drive);
-        let reynolds = excitation.stream.abs() * problem.domain.span[0] / problem.knudsen;
-        if deviation > LINEAR {
-            warnings.push(format!(
-                "the drive is too strong for linear theory: a deviation reaches {deviation:.2} of its \
-                 reference (p, T or sqrt(RT)). Keep it below {LINEAR}. A bare number is in those units, \
-                 so give a value in SI its unit"
-            ));
-        } else if reynolds > 1.0 {
-            warnings.push(format!(
-                "the drive is too strong for linear theory: the Reynolds \
-                number is {reynolds:.1}, and should be well below 1"
-            ));
-        }
-    }
+    warnings.extend(checked.si.as_ref().and_then(|_| strong_drive(checked, excitation, sum, model_factor)));
     warnings
 }

@@ -47,9 +47,17 @@ fn plan(problem: &Problem, excitations: &[&Excitation]) -> Result<Vec<Arc<Task>>
     Ok(Task::plan(problem, excitations)?.into_iter().map(Arc::new).collect())
 }
 
-/// Refuses data for which `problem` is past the limits, without solving it.
-pub fn check_limits(problem: &Problem, excitation: &Excitation) -> Result<()> {
-    check_size(problem, &refinements(problem, &[], &plan(problem, &[excitation])?))
+/// The work of the first level and of the one that judges it, in the seconds of `Solver::work`. It refuses
+/// a run that is past the limits, and solves nothing.
+pub fn least_work(problem: &Problem, excitation: &Excitation) -> Result<f64> {
+    let tasks = plan(problem, &[excitation])?;
+    let refinements = refinements(problem, &[], &tasks);
+    check_size(problem, &refinements)?;
+    let of_task = |Refinement { solver, .. }: &Refinement<'_>| {
+        let first = solver.first();
+        solver.work(&first) + solver.work(&solver.coarser(&first))
+    };
+    Ok(refinements.iter().map(of_task).sum())
 }
 
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.

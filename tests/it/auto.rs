@@ -13,7 +13,7 @@ fn it_takes_r26_only_where_that_is_plainly_in_range() {
         ("sphere-drag --set knudsen=1e13", "kinetic"),
         // R26 has the creep of hard spheres 18% too high, however dense the gas is.
         ("transpiration --set knudsen=0.01 --set collisions=hard-spheres", "kinetic"),
-        ("oscillating-plate --set knudsen=0.01 --set frequency=100", "kinetic"),
+        ("oscillating-plate --set frequency=3 --set collisions=shakhov", "kinetic"),
     ] {
         let [auto, named] = ["auto", model].map(|own| lr26(&format!("run {arguments} --set model={own} --json")));
         let (auto, named) = (auto.expect(0, &[]).json(), named.json());
@@ -56,14 +56,21 @@ fn a_sweep_has_no_jump() -> Result<()> {
 #[test]
 fn files_name_the_model_that_was_taken() {
     let folder = Folder::new();
-    folder.run("run pipe --set model=auto --set knudsen=3 -o a.h5").expect(0, &["kinetic (taken by auto)"]);
+    folder
+        .run("run pipe --set collisions=bgk --set model=auto --set knudsen=3 -o a.h5")
+        .expect(0, &["kinetic (taken by auto)"]);
     assert!(!folder.run("run a.h5").expect(0, &["kinetic"]).out.contains("auto"));
 
-    let json = folder.run("sweep pipe --set model=auto --vary knudsen=0.01,3 -o a.csv --json").expect(0, &[]).json();
+    let json = folder
+        .run("sweep pipe --set collisions=bgk --set model=auto --vary knudsen=0.01,3 -o a.csv --json")
+        .expect(0, &[])
+        .json();
     assert_eq!([0, 1].map(|k| json["points"][k]["model"].as_str().unwrap()), ["r26", "kinetic"]);
     assert!([",model,", ",r26,", ",kinetic,"].iter().all(|cell| folder.text("a.csv").contains(cell)));
-    folder.run("verify pipe --table a.csv --tolerance 0.05").expect(0, &["agrees"]);
-    folder.run("sweep pipe --set knudsen=3 --vary model=r13,auto -o b.csv -o b.h5").expect(0, &["model_used"]);
+    folder.run("verify pipe --set collisions=bgk --table a.csv --tolerance 0.05").expect(0, &["agrees"]);
+    folder
+        .run("sweep pipe --set collisions=bgk --set knudsen=3 --vary model=r13,auto -o b.csv -o b.h5")
+        .expect(0, &["model_used"]);
     assert!(folder.text("b.csv").contains(",kinetic,"));
 }
 

@@ -72,7 +72,7 @@ pub fn derive(case: &Case) -> Result<Derivation> {
     let errors = Errors::new(&checked, &excitation, &samples)?;
     let named = |&(quantity, estimate): &(Quantity, _)| (quantity.name(&checked.problem), estimate);
     let mut derivation = Derivation {
-        grid: on_grid.solution(&[], &|_, _| 0.0, true)?,
+        grid: on_grid.solution(&[], &|_, _| 0.0, crate::solution::Extent::Fields)?,
         modes: written::all(&samples),
         results: errors.results.iter().map(named).collect(),
         series: None,

@@ -39,6 +39,7 @@ pub struct Estimator {
     pieces: Vec<Piece>,
     terms: Vec<(usize, f64)>,
     fields: usize,
+    scalar_noise: Vec<(usize, f64)>,
     /// For each result, whether the tolerance applies, and its floor.
     held_results: Vec<bool>,
     floors: Vec<f64>,
@@ -69,6 +70,7 @@ impl Estimator {
             terms,
             held_results,
             fields: problem.catalogue.len(),
+            scalar_noise: discrete.scalar_noise.clone(),
             has_fields: problem.control.has_fields,
             floors: quantities.iter().map(|quantity| quantity.floor(problem, &side.floors)).collect(),
         }
@@ -102,8 +104,9 @@ impl Estimator {
         }
         // Round-off is known only by its largest value, so it is set against the field's largest.
         for piece in &self.pieces {
-            let noise: f64 =
-                self.terms[piece.terms.clone()].iter().map(|&(slot, factor)| factor.abs() * noise[slot]).sum();
+            let of_slots = self.terms[piece.terms.clone()].iter().map(|&(slot, factor)| factor.abs() * noise[slot]);
+            let own = self.scalar_noise.iter().find(|own| own.0 == piece.field);
+            let noise = own.map_or_else(|| of_slots.sum(), |own| own.1);
             errors.fields[piece.field] += noise;
             let share = noise / errors.sizes[piece.field].max(piece.floor);
             raise(&mut errors.relative_noise, f64::from(piece.is_held) * share);

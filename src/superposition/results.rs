@@ -3,7 +3,8 @@
 
 use super::{Quantity, WallQuantity};
 use crate::geometry::{Harmonic, RigidMotion};
-use crate::model::basis::Family;
+use crate::model::basis::{Family, Moment};
+use crate::model::fields::Field;
 use crate::model::gas::Combination;
 use crate::problem::{Problem, RightSide};
 use crate::solver::{Frame, Solved};
@@ -21,6 +22,8 @@ pub struct Discrete {
     /// It is infinite where it was not estimated.
     pub result_noise: Vec<f64>,
     pub slot_noise: Vec<f64>,
+    /// The same for `rho`, `p` and `T`, by their places in the catalogue. Each may be a small sum of large slots.
+    pub scalar_noise: Vec<(usize, f64)>,
 }
 
 impl Discrete {
@@ -40,6 +43,12 @@ impl Discrete {
             quantities.iter().map(|&quantity| results.value(quantity)).collect()
         };
         let results = results_of(&state);
+        let has_scalars = problem.control.has_fields && history.is_empty();
+        let scalars = problem.fields().filter(|(_, field)| has_scalars && field.moment == Moment::DENSITY);
+        let noise = |(k, field): (usize, &Field)| {
+            Some((k, state.profile.distance(&perturbed.as_ref()?.profile, &field.functional)))
+        };
+        let scalar_noise = scalars.filter_map(noise).collect();
         let (result_noise, slot_noise) = match perturbed {
             Some(perturbed) => (
                 results_of(&perturbed).iter().zip(&results).map(|(a, b)| (a - b).l1_norm()).collect(),
@@ -47,7 +56,7 @@ impl Discrete {
             ),
             None => (vec![f64::INFINITY; results.len()], vec![f64::INFINITY; problem.gas.slots.len()]),
         };
-        Self { unknowns, profile: state.profile, results, history, result_noise, slot_noise }
+        Self { unknowns, profile: state.profile, results, history, result_noise, slot_noise, scalar_noise }
     }
 }
 

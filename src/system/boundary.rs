@@ -12,7 +12,8 @@
 use super::{AtWall, BodyUnknown, Load, Place, Setting, inward};
 use crate::model::gas::{Combination, Gas};
 use crate::numerics::scalar::{add_multiple, dot};
-use crate::numerics::sparse::{product, transposed_product};
+use crate::numerics::sparse::{product, row, transposed_product};
+use faer::{ColRef, Mat};
 use num_complex::Complex64;
 use sprs::CsMat;
 use std::sync::Arc;
@@ -67,10 +68,41 @@ pub struct Boundary {
     eliminated: Vec<Eliminated>,
     /// The terms of the matrix, over the area, beside `A_eo` times the trace's `law`.
     pub exchanges: Vec<Dyad>,
+    /// The last so many of those tie the invariants.
+    ties: usize,
+    /// The pressure of each species to which the wall is sealed.
+    sealed: Vec<Vec<f64>>,
 }
 
 fn scaled(factor: f64, vector: &[f64]) -> Vec<f64> {
     vector.iter().map(|value| factor * value).collect()
+}
+
+impl Dyad {
+    fn matrix(&self) -> Mat<f64> {
+        ColRef::from_slice(&self.left) * ColRef::from_slice(&self.right).transpose()
+    }
+}
+
+/// The nearest `matrix` that takes the `right` of each of the `images` to its `left`.
+fn with_images(mut matrix: Mat<f64>, images: Vec<Dyad>) -> Mat<f64> {
+    let mut orthonormal: Vec<Dyad> = Vec::new();
+    for Dyad { mut left, mut right } in images {
+        for earlier in &orthonormal {
+            let overlap = dot(&right, &earlier.right);
+            add_multiple(&mut right, -overlap, &earlier.right);
+            add_multiple(&mut left, -overlap, &earlier.left);
+        }
+        // A state that the sector does not hold is 0.
+        let length = dot(&right, &right).sqrt();
+        if length > 0.0 {
+            let image = Dyad { left: scaled(1.0 / length, &left), right: scaled(1.0 / length, &right) };
+            let miss = ColRef::from_slice(&image.left) - &matrix * ColRef::from_slice(&image.right);
+            matrix += miss * ColRef::from_slice(&image.right).transpose();
+            orthonormal.push(image);
+        }
+    }
+    matrix
 }
 
 impl Boundary {
@@ -88,6 +120,8 @@ impl Boundary {
             mass_flux: Vec::new(),
             eliminated: Vec::new(),
             exchanges: Vec::new(),
+            ties: 0,
+            sealed: Vec::new(),
         };
         boundary.mass_flux = product(&boundary.trace.flux, &boundary.sample(&gas.mass));
         if wall.permeance() > 0.0 {
@@ -110,8 +144,45 @@ impl Boundary {
         for invariant in setting.invariants().iter().filter(|_| side == 1) {
             let state = boundary.sample(&invariant.state);
             exchanges.push(Dyad { left: state.clone(), right: state });
+            boundary.ties += 1;
         }
-        Self { exchanges, ..boundary }
+        let sealed = (0..gas.species().len()).filter(|&species| wall.is_sealed_to(species));
+        let sealed = sealed.map(|species| boundary.sample(&gas.partial_pressure(species))).collect();
+        Self { exchanges, sealed, ..boundary }
+    }
+
+    /// What it adds to the even rows and columns of its node, as a full matrix `W`.
+    ///
+    /// Where a body takes little or nothing, eliminating its unknown cancels most of `W`. What round-off leaves there
+    /// would leak heat and mass in proportion to the whole temperature and pressure, which may be huge. So `W` is made
+    /// to give again what is known without cancellation:
+    ///
+    /// ```text
+    /// W e = s A_eo Z e,        W^T e* = s c,        s = D / (c . e + D),        W m = W^T m = 0 for a sealed species
+    /// ```
+    pub fn matrix(&self) -> Mat<f64> {
+        let Trace { flux, law, .. } = &self.trace;
+        let mut matrix = Mat::zeros(flux.cols(), flux.cols());
+        for (flux, (i, j)) in flux {
+            row(law, i).for_each(|(k, law)| matrix[(j, k)] += flux * law);
+        }
+        let (exchanges, ties) = self.exchanges.split_at(self.exchanges.len() - self.ties);
+        exchanges.iter().for_each(|dyad| matrix += dyad.matrix());
+        if !self.eliminated.is_empty() {
+            let nothing = |state: &Vec<f64>| Dyad { left: vec![0.0; state.len()], right: state.clone() };
+            let mut images: Vec<Dyad> = self.sealed.iter().map(nothing).collect();
+            let mut transposed_images = images.clone();
+            for Eliminated { unknown, state, measure, inverse } in &self.eliminated {
+                let share = unknown.admittance * inverse;
+                let image = scaled(share, &transposed_product(flux, &self.law(state)));
+                images.push(Dyad { left: image, right: state.clone() });
+                transposed_images.push(Dyad { left: scaled(share, measure), right: self.sample(&unknown.test) });
+            }
+            matrix = with_images(with_images(matrix, images).transpose().to_owned(), transposed_images);
+            matrix = matrix.transpose().to_owned();
+        }
+        ties.iter().for_each(|dyad| matrix += dyad.matrix());
+        self.area * matrix
     }
 
     /// The sum of multiples of slots, each as in a far solution or not.
@@ -154,8 +225,18 @@ impl Boundary {
         let mut jump = even.to_vec();
         add_multiple(&mut jump, -1.0, &wall_even);
         let solve = |Eliminated { unknown, state, measure, inverse }: &Eliminated| {
-            let value = inverse * (unknown.supply(loads, self.side) + dot(measure, &jump));
-            add_multiple(&mut jump, -value, state);
+            let mut value = 0.0;
+            // The second pass takes out the round-off of the first, which is large beside what is left of the jump.
+            // So is a pressure to which the wall is sealed, and which its law ignores.
+            for _ in 0..2 {
+                for pressure in self.sealed.iter().filter(|pressure| dot(pressure, pressure) > 0.0) {
+                    let share = dot(pressure, &jump) / dot(pressure, pressure);
+                    add_multiple(&mut jump, -share, pressure);
+                }
+                let unbalanced = unknown.supply(loads, self.side) + dot(measure, &jump) - unknown.admittance * value;
+                add_multiple(&mut jump, -inverse * unbalanced, state);
+                value += inverse * unbalanced;
+            }
             value
         };
         let unknowns = self.eliminated.iter().map(solve).collect();

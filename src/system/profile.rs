@@ -66,6 +66,20 @@ impl Profile {
         distances
     }
 
+    /// The same for a sum of multiples of even slots, whose differences may cancel. It has the sum's own round-off too.
+    pub fn distance(&self, other: &Self, terms: &[(usize, f64)]) -> f64 {
+        let factor = |slot: usize| terms.iter().find(|term| term.0 == slot).map(|term| term.1);
+        let pairs = self.series.iter().zip(&other.series);
+        let pairs: Vec<_> =
+            pairs.filter_map(|(own, other)| Some((factor(own.slot)?, &own.values, &other.values))).collect();
+        let at_node = |k: usize| {
+            let difference: Complex64 = pairs.iter().map(|(factor, own, other)| factor * (own[k] - other[k])).sum();
+            let gross: f64 = pairs.iter().map(|(factor, own, _)| (factor * own[k]).l1_norm()).sum();
+            difference.l1_norm() + f64::EPSILON * gross
+        };
+        largest((0..pairs.first().map_or(0, |pair| pair.1.len())).map(at_node))
+    }
+
     /// For each slot, its largest magnitude at a node or a point.
     pub fn sizes(&self) -> Vec<f64> {
         let mut sizes = vec![0.0; self.slot_count];

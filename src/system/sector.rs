@@ -10,7 +10,7 @@ use crate::model::gas::Gas;
 use crate::model::variables::Variables;
 use crate::model::{Members, Model};
 use crate::numerics::sparse::{CANCELLED, row, sparse};
-use faer::{ColRef, Mat};
+use faer::Mat;
 use sprs::{CsMat, CsVec};
 use std::sync::Arc;
 
@@ -138,15 +138,7 @@ impl Sector {
 
     /// What the wall on one side adds to the even rows and columns of its node.
     pub fn wall_term(&self, side: usize) -> Option<Mat<f64>> {
-        let Boundary { area, trace, exchanges, .. } = self.boundaries[side].as_ref()?;
-        let mut term = Mat::zeros(self.evens, self.evens);
-        for (flux, (i, j)) in &trace.flux {
-            row(&trace.law, i).for_each(|(k, law)| term[(j, k)] += flux * law);
-        }
-        for dyad in exchanges {
-            term += ColRef::from_slice(&dyad.left) * ColRef::from_slice(&dyad.right).transpose();
-        }
-        Some(*area * term)
+        self.boundaries[side].as_ref().map(Boundary::matrix)
     }
 
     /// The matrix with an `entry` for each row and each of its links.

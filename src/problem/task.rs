@@ -144,16 +144,32 @@ impl Task {
         let has = |axis: usize| self.families.contains(&Family::along(axis));
         let reason = match self.mode {
             _ if problem.domain.geometry != Geometry::Cylinder || !problem.domain.is_unbounded() => return Ok(()),
-            _ if problem.radiates() => return Ok(()),
+            _ if problem.radiates() || self.passes_nothing_outward(problem) => return Ok(()),
             [1, 0] if has(2) => {
                 "data that vary as cos(phi) or sin(phi), such as a stream, push the gas across it (Stokes' paradox)"
             }
-            [0, 0] if has(2) => "steady heating, evaporation or blowing makes the temperature grow as ln r",
+            [0, 0] if has(2) => {
+                "steady heating or evaporation, or blowing from a wall that is not insulated, makes the \
+                                 temperature or the composition grow as ln r"
+            }
             [0, 0] if has(1) => "a steady axial drive makes the velocity grow as ln r",
             _ => return Ok(()),
         };
         Err(Error::no_solution(format!("no solution dies away outside an infinite cylinder: {reason}"))
             .help("end geometry.span at an outer wall, or remove that part of the data"))
+    }
+
+    /// Whether the mean data of an inner wall give the gas nothing that must diffuse to infinity: no heat, no single
+    /// species and no momentum along the axis. What is blown out then only spreads, as `1 / r`.
+    fn passes_nothing_outward(&self, problem: &Problem) -> bool {
+        let is_of_wall = self.sides.iter().flat_map(|side| &side.loads).all(|load| load.place == Place::Wall(0));
+        let Some(wall) = problem.walls[0].as_ref().filter(|_| is_of_wall && self.mode == [0, 0]) else { return false };
+        if !self.families.contains(&Family::NORMAL) {
+            return !wall.takes_momentum();
+        }
+        let is_insulated = wall.conductivity.is_some() || !wall.takes_heat();
+        let diffuses = |vapour: usize| problem.gas.is_mixture() || wall.surfaces[vapour].latent_heat > 0.0;
+        is_insulated && !wall.vapours().any(diffuses)
     }
 
     pub fn setting<'a>(&'a self, problem: &'a Problem) -> Setting<'a> {

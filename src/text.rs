@@ -1,6 +1,6 @@
 //! Text files and numbers as people and their programs save them.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;
@@ -57,11 +57,45 @@ pub fn plain(c: char) -> char {
 }
 
 /// A number with a decimal point, and an exponent in the style of C, Fortran (`1.0D-3`) or
-/// Mathematica (`1.0*^-3`).
+/// Mathematica (`1.0*^-3`), or as it is printed (`5×10⁻³`).
 pub fn parse_number(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| {
-        text.chars().map(plain).collect::<String>().trim().replace(['d', 'D'], "e").replace("*^", "e").parse().ok()
+        let text: String = text.chars().map(plain).collect();
+        text.trim().replace(['d', 'D'], "e").replace("*^", "e").parse().ok().or_else(|| parse_printed(&text))
     })
+}
+
+/// The raised digits from 0 to 9, and then the raised signs.
+pub const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
+
+/// The factor of text such as `5 x 10` or `-10`.
+fn factor_of_ten(text: &str) -> Option<&str> {
+    match text.trim().strip_suffix("10")?.trim_end() {
+        "" | "+" => Some("1"),
+        "-" => Some("-1"),
+        front => Some(front.strip_suffix(['×', 'x', 'X', '*', '·', '⋅', '∙'])?.trim_end()),
+    }
+}
+
+/// A power of ten with any factor before it. Its exponent is raised, or follows a `^`.
+fn parse_printed(text: &str) -> Option<f64> {
+    let lowered =
+        |c: char| RAISED.chars().zip("0123456789+-".chars()).find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
+    let at = text.find(|c: char| c == '^' || RAISED.contains(c))?;
+    let exponent: String = text[at..].trim_start_matches('^').trim().chars().map(lowered).collect();
+    // A raised digit may follow a plain minus, where the font has no raised one.
+    let (front, sign) = text[..at].strip_suffix('-').map_or((&text[..at], ""), |front| (front, "-"));
+    format!("{}e{sign}{exponent}", factor_of_ten(front)?).parse().ok()
+}
+
+/// Refuses text such as `10-3` or `5x10-3`: a power of ten whose exponent fell to the line as it was copied.
+pub fn refuse_fallen_exponent(text: &str) -> Result<()> {
+    let text: String = text.trim().chars().map(plain).collect();
+    let Some(at) = text.rfind(['-', '+']) else { return Ok(()) };
+    let factor = factor_of_ten(&text[..at]).and_then(|factor| factor.replace(',', ".").parse::<f64>().ok());
+    let Some((factor, exponent)) = factor.zip(text[at..].replace(' ', "").parse::<i16>().ok()) else { return Ok(()) };
+    Err(Error::input(format!("{} looks like a power of ten whose exponent is no longer raised", excerpt(&text)))
+        .help(format!("write {factor}e{exponent}, or else the result of the sum")))
 }
 
 /// Whether text such as `1,250` or `1.250` could as well be a whole number with its thousands marked.

@@ -37,6 +37,7 @@ impl Formula {
     /// Parses `text`, in which the `variables` may stand in any letter case.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
         limits::check("characters in a formula", text.chars().count(), limits::FORMULA_LENGTH, "shorten it")?;
+        crate::text::refuse_fallen_exponent(text)?;
         parser::parse(text, variables).map(|steps| Self { steps })
     }
 

@@ -28,7 +28,8 @@ pub fn value(number: f64, symbol: &str) -> Value {
 
 impl Readings {
     /// `None` if no value has a unit, or some is a formula. Bare numbers among them are refused, since
-    /// `1,2,5mbar` does not say what it seems to; but for `inf`, and for 0 where `is_range`.
+    /// `1,2,5mbar` does not say what it seems to; but for `inf`, and for 0 where `is_range`. That 0 is in the other
+    /// end's unit, which matters in degrees Celsius.
     pub fn of(key: &str, values: &[Value], is_range: bool) -> Result<Option<Self>> {
         let about = |error: Error| error.about(&format!("`{key}`"));
         let measures = values.iter().map(|value| Measure::for_key(key, value));
@@ -42,7 +43,8 @@ impl Readings {
                 (Some(measure), _) => {
                     measure.si().filter(|_| measure.unit.is_like(symbol)).map(|si| unit.reading_of(si))
                 }
-                (None, Ok(bare)) if bare.is_infinite() || (is_range && bare == 0.0) => Some(bare),
+                (None, Ok(bare)) if bare.is_infinite() => Some(bare),
+                (None, Ok(0.0)) if is_range => Some(unit.reading_of(first.unit.to_si(0.0))),
                 (None, Ok(_)) => {
                     let cause = format!("{} has no unit, but {} has", excerpt(&value.plain()), excerpt(&first.text));
                     let help = "give every value its unit, as in 1Pa,2Pa; with decimal commas, write 0,5Pa;1,5Pa";

@@ -4,7 +4,7 @@ use super::unit::{LONGEST, Unit};
 use crate::case::Value;
 use crate::error::{Error, Result, excerpt};
 use crate::formula::Formula;
-use crate::text::{could_be_thousands, parse_number, plain};
+use crate::text::{RAISED, could_be_thousands, parse_number, plain, refuse_fallen_exponent};
 
 /// All that a formula may name, in any geometry.
 const VARIABLES: [&str; 7] = ["x", "y", "z", "r", "theta", "phi", "Kn"];
@@ -25,8 +25,9 @@ fn cuts(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let first = text.char_indices().rev().take(LONGEST).last().map_or(0, |(at, _)| at);
     let all = text.char_indices().filter(move |&(at, _)| at >= first).map(|(at, _)| text.split_at(at));
     all.filter(|(head, tail)| {
-        let follows_number = head.ends_with(|c: char| c.is_ascii_digit() || ".)".contains(c));
-        head.ends_with(' ') || (follows_number && !tail.starts_with(|c: char| c.is_ascii_digit() || c == ' '))
+        let is_digit = |c: char| c.is_ascii_digit() || RAISED.contains(c);
+        let follows_number = head.ends_with(|c: char| is_digit(c) || ".)".contains(c));
+        head.ends_with(' ') || (follows_number && !tail.starts_with(|c: char| is_digit(c) || c == ' '))
     })
 }
 
@@ -52,6 +53,14 @@ fn stray_unit(text: &str) -> Option<&str> {
     (is_word && !is_factor && reading(text).is_none()).then_some(tail)
 }
 
+/// Refuses `20-25 degC`, which as a difference would be below 0.
+fn refuse_range(head: &str, symbol: &str) -> Result<()> {
+    let ends = head.split_once('-').and_then(|(from, to)| number(from).zip(number(to)));
+    let Some((from, to)) = ends.filter(|(from, to)| from < to) else { return Ok(()) };
+    Err(Error::input(format!("{} {symbol} looks like a range", excerpt(head.trim())))
+        .help(format!("give one value, or sweep with --vary KEY={from}{symbol}:{to}{symbol}:COUNT")))
+}
+
 impl Measure {
     /// The measure that a value is, or `None` if it has no unit.
     pub fn of(value: &Value) -> Result<Option<Self>> {
@@ -60,6 +69,8 @@ impl Measure {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         for (head, symbol) in cuts(&text) {
             let Some(unit) = Unit::parse(symbol).filter(|unit| *unit != Unit::ONE) else { continue };
+            refuse_fallen_exponent(head)?;
+            refuse_range(head, symbol)?;
             let Some(reading) = reading(head.trim()) else { continue };
             if could_be_thousands(head, ',') {
                 return Err(Error::input(format!("the comma in {text} could be a decimal comma or mark thousands"))

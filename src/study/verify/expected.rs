@@ -1,8 +1,9 @@
 //! What a field or a result is expected to be: a formula, or a program's own function.
 
 use super::Target;
-use crate::case::Checked;
-use crate::case::parse_formula;
+use super::vocabulary::Units;
+use crate::case::units::Measure;
+use crate::case::{Checked, parse_formula};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use num_complex::Complex64;
 use std::rc::Rc;
@@ -34,10 +35,11 @@ pub(super) struct Statement<'a> {
     /// Whether it depends on each of the four.
     pub uses: [bool; 4],
     pub values: Values<'a>,
+    pub units: Units,
 }
 
 impl<'a> Expected<'a> {
-    /// `NAME = FORMULA`, such as `sigma_xy = y`.
+    /// `NAME = FORMULA`, such as `sigma_xy = y`. With `[gas]` it may end in a unit.
     pub fn formula(text: &'a str) -> Self {
         Self { source: Source::Formula(text), span: None }
     }
@@ -72,6 +74,23 @@ impl<'a> Expected<'a> {
     }
 }
 
+/// The unit at the end of a formula, if it suits the `target`.
+fn units_of(checked: &Checked, target: &Target, measure: &Measure) -> Result<Units> {
+    let (name, given) = (&target.name, &measure.symbol);
+    let gas = checked.si.as_ref().ok_or_else(|| {
+        Error::input(format!("the formula for {name} has the unit `{given}`, so the case needs [gas]"))
+            .help("add [gas] in place of the Knudsen number, or leave the unit out")
+    })?;
+    let quantity = checked.quantities.iter().find(|quantity| quantity.name(&checked.problem) == *name);
+    let of_result = quantity.map(|&quantity| gas.unit(quantity, checked.problem.domain.chart().dimension()));
+    let symbol = of_result.or_else(|| gas.field_unit(name)).map_or("", |unit| unit.1);
+    if !measure.unit.is_like(symbol) {
+        let help = if symbol.is_empty() { "it is a pure number".into() } else { format!("it is in {symbol}") };
+        return Err(Error::input(format!("`{given}` is no unit of {name}")).help(help));
+    }
+    Ok(Units::Named(measure.unit, given.clone()))
+}
+
 fn of_formula<'a>(checked: &Checked, text: &str) -> Result<Statement<'a>> {
     let form = || {
         Error::input(format!("`{}` is not NAME = FORMULA", excerpt(text)))
@@ -79,10 +98,15 @@ fn of_formula<'a>(checked: &Checked, text: &str) -> Result<Statement<'a>> {
     };
     let (name, expression) = text.split_once('=').ok_or_else(form)?;
     let target = Target::find(checked, name)?;
-    let formula = parse_formula(&checked.problem.domain, expression.trim_start_matches('=').trim())?;
+    let expression = expression.trim_start_matches('=').trim();
+    let (expression, units) = match Measure::of(&expression.into())? {
+        Some(measure) => (measure.reading.plain(), units_of(checked, &target, &measure)?),
+        None => (expression.into(), Units::Bare),
+    };
+    let formula = parse_formula(&checked.problem.domain, &expression)?;
     let uses = [0, 1, 2, 3].map(|k| formula.uses(k));
     let values = Rc::new(move |points: &[[f64; 4]]| Ok(points.iter().map(|point| formula.value(point)).collect()));
-    Ok(Statement { target, uses, values })
+    Ok(Statement { target, uses, values, units })
 }
 
 /// The place of a variable among the four.
@@ -121,7 +145,7 @@ fn of_function<'a>(
             }
             Ok(values.into_iter().map(part).cycle().take(points.len()).collect())
         });
-        Statement { target: Target { suffix, ..target.clone() }, uses, values }
+        Statement { target: Target { suffix, ..target.clone() }, uses, values, units: Units::Bare }
     };
     Ok(if is_split { vec![statement("_re"), statement("_im")] } else { vec![statement(target.suffix)] })
 }

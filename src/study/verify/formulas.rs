@@ -2,6 +2,7 @@
 
 use super::expected::{Expected, Statement};
 use super::judge::conventions;
+use super::vocabulary::Column;
 use super::{Finding, Sample, Verdict, Verification, decide};
 use crate::case::{Case, Checked, Value, exact};
 use crate::error::{Error, Result};
@@ -32,7 +33,10 @@ impl Claim<'_> {
     ) -> Result<()> {
         let [first, _, r, _] = arguments;
         if expected.abs() < 1e100 {
-            self.samples.push(self.statement.target.sample(solution, found, expected, place)?);
+            let Statement { target, units, .. } = &self.statement;
+            let sample = target.sample(solution, found, expected, place)?;
+            let column = Column { units: units.clone(), ..Column::IGNORED };
+            self.samples.push(column.in_own_units(solution, target, sample)?.0);
             self.arguments.push(arguments);
             return limits::check(
                 "points to compare",

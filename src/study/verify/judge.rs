@@ -1,6 +1,7 @@
 //! The verdict on a set of samples, and hints at the usual mistakes.
 
-use super::{Sample, Target, Verdict};
+use super::{OtherUnits, Sample, Target, Verdict};
+use crate::case::units::is_absolute;
 use crate::numerics::largest;
 use std::f64::consts::{PI, SQRT_2};
 
@@ -70,7 +71,10 @@ impl Finding {
         finding.verdict =
             finding.samples.iter().map(|sample| finding.judge(sample)).max().unwrap_or(Verdict::CannotTell);
         finding.hint = match finding.verdict {
-            Verdict::Disagrees => finding.factor_hint().or_else(|| finding.offset_hint()),
+            Verdict::Disagrees => {
+                let of_units = finding.unit_hint(is_absolute(&target.name));
+                of_units.or_else(|| finding.factor_hint()).or_else(|| finding.offset_hint())
+            }
             Verdict::CannotTell => Some(
                 "lower grid.tolerance, refine a fixed grid, raise grid.modes, or ask for a larger tolerance".into(),
             ),
@@ -104,6 +108,26 @@ impl Finding {
         // A hint must explain nearly all of the difference.
         let left = largest(self.samples.iter().enumerate().map(|(k, sample)| expected(k, sample) - sample.found));
         self.samples.iter().enumerate().all(agrees) && left < 0.02 * self.samples[self.worst].difference().abs()
+    }
+
+    /// Whether the expected values are right in the other system of units. One that `may_be_whole` is tried as that too.
+    fn unit_hint(&self, may_be_whole: bool) -> Option<String> {
+        let converted = |sample: &Sample, reference: f64| match sample.other_units {
+            Some(OtherUnits::Si(factor, _)) => sample.expected / factor - reference,
+            Some(OtherUnits::Bare(unit)) => sample.expected * unit,
+            None => f64::INFINITY,
+        };
+        let agrees = |reference: f64| self.would_agree(|_, sample| converted(sample, reference));
+        let other_units = self.samples[0].other_units.filter(|_| agrees(0.0) || (may_be_whole && agrees(1.0)))?;
+        Some(match other_units {
+            OtherUnits::Si(factor, symbol) => format!(
+                "the difference is only the SI factor {factor:.6e}: yours is in {symbol}, and a bare number is in the \
+                 paper's units. Write {symbol} at the end of the formula, or [{symbol}] in the column's heading"
+            ),
+            OtherUnits::Bare(unit) => format!(
+                "the difference is only the SI factor {unit:.6e}: yours is in the paper's units, so leave its unit out"
+            ),
+        })
     }
 
     fn factor_hint(&self) -> Option<String> {

@@ -33,6 +33,14 @@ pub enum Verdict {
     Disagrees,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum OtherUnits {
+    /// The SI value of the paper's unit, and its symbol.
+    Si(f64, &'static str),
+    /// The paper's unit, in that of the expected value.
+    Bare(f64),
+}
+
 /// One expected value beside the solver's.
 #[derive(Clone, Debug)]
 pub(crate) struct Sample {
@@ -43,6 +51,8 @@ pub(crate) struct Sample {
     pub error: f64,
     /// The solution's largest drive.
     pub drive: f64,
+    /// How the solver's value would read in the other system of units, if the case has a gas.
+    pub other_units: Option<OtherUnits>,
     pub is_kinetic: bool,
 }
 
@@ -132,6 +142,7 @@ impl Target {
             found: self.part(solution, found.complex())?,
             error: found.error(),
             drive: solution.drive,
+            other_units: solution.si_unit(&self.name).map(|(factor, symbol)| OtherUnits::Si(factor, symbol)),
             is_kinetic: solution.model() == Equations::REFERENCE,
         })
     }

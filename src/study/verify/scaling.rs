@@ -1,7 +1,7 @@
 //! Between a column's own numbers and the solver's.
 
 use super::vocabulary::{Column, Units};
-use super::{Sample, Target};
+use super::{OtherUnits, Sample, Target};
 use crate::case::units::{self, Unit, is_absolute};
 use crate::error::{Error, Result};
 use crate::solution::Solution;
@@ -38,7 +38,8 @@ impl Column {
             ..sample.clone()
         };
         if self.units == Units::Bare {
-            return Ok((scaled(self.factor, sample.expected), false));
+            let other_units = sample.other_units.filter(|_| self.factor == 1.0);
+            return Ok((Sample { other_units, ..scaled(self.factor, sample.expected) }, false));
         }
         let name = &target.name;
         let (scale, symbol) = solution.si_unit(name).ok_or_else(|| {
@@ -58,6 +59,6 @@ impl Column {
         let may_be_whole = is_absolute(name) && !solution.is_complex();
         let is_whole = may_be_whole && (unit.zero != 0.0 || si / scale - sample.found > WHOLE);
         let expected = if is_whole { factor * (si - scale) / scale } else { sample.expected };
-        Ok((scaled(factor, expected), is_whole))
+        Ok((Sample { other_units: Some(OtherUnits::Bare(factor)), ..scaled(factor, expected) }, is_whole))
     }
 }

@@ -355,6 +355,7 @@ impl Checked {
             choice: Choice::Named,
         };
         checked.check_insulation()?;
+        checked.check_drops()?;
         checked.quantities.extend(super::derived::all(&checked, !started.is_empty()));
         Ok(checked)
     }

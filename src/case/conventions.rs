@@ -64,6 +64,8 @@ impl Reference {
                 (speed * area * length * length, ["m^3/s", "m^4/s", ""][d])
             }
             Quantity::Derived(Derived::Lifetime) => (length / speed, "s"),
+            Quantity::Derived(Derived::DampingRate | Derived::SpinDownRate) => (speed / length, "1/s"),
+            Quantity::Derived(Derived::HeatTransfer(_)) => (pressure * speed / temperature, "W/(m^2 K)"),
             Quantity::Derived(_) => (1.0, ""),
             Quantity::Duct(DuctQuantity::Throughput) => {
                 (pressure * speed * area * length, ["Pa m^2/s", "Pa m^3/s", ""][d])

@@ -112,6 +112,8 @@ struct Reader<'a> {
     /// As the user wrote it, and as it was parsed.
     text: &'a str,
     tidied: &'a str,
+    /// The keys and tables that the caller is about to set or remove.
+    changed: &'a [&'a str],
     case: Case,
 }
 
@@ -128,21 +130,43 @@ impl Reader<'_> {
                     self.case.tables.push((path.clone(), line));
                     names::check(&path).and_then(|()| self.table(&format!("{path}."), inner))
                 }
-                value => self.entry(&path, value, line),
+                value => self.entry(&path, value, line).or_else(|error| self.excuse(&path, value, line).ok_or(error)),
             };
             read.map_err(|error| error.at_line(self.name, line, self.text))?;
         }
         Ok(())
     }
 
+    /// Whether the caller names a key, or a table that holds it.
+    fn is_named(&self, path: &str) -> bool {
+        let folded = |path: &str| names::folded(keys::unalias(path));
+        self.changed.iter().any(|key| keys::is_within(&folded(path), &folded(key)))
+    }
+
+    /// Passes over a bad entry, if the caller is about to mend it.
+    fn excuse(&mut self, path: &str, value: &DeValue<'_>, line: usize) -> Option<()> {
+        let Ok(key) = Key::find(path) else {
+            return self.is_named(path).then(|| self.case.tables.push((path.into(), line)));
+        };
+        let is_replaced = self.changed.iter().filter_map(|other| Key::known(other)).any(|other| other.is_rival(&key));
+        if self.is_named(path) || is_replaced {
+            return Some(());
+        }
+        // One end of the span needs the other, and the two are checked when it is set.
+        let moves_an_end = key.path == span::KEY && self.changed.iter().any(|other| keys::span_end(other).is_some());
+        let value = convert(value).ok().filter(|value| moves_an_end && span::ends(value).is_some())?;
+        self.case.entries.push(Entry { key, value, line: Some(line), is_pinned: false });
+        Some(())
+    }
+
     fn entry(&mut self, path: &str, value: &DeValue<'_>, line: usize) -> Result<()> {
-        let key = Key::find(path)?;
+        let key = Key::for_value(path, convert(value).ok().as_ref())?;
         let value = match (key.kind, value) {
             (Kind::Flag, DeValue::Boolean(flag)) => Value::from(*flag),
             _ => key.accept(convert(value).map_err(|error| error.about(&format!("`{}`", key.path)))?)?,
         };
-        if let Some(other) = self.case.entries.iter().find(|entry| entry.key.is(&key.path) || entry.key.is_rival(&key))
-        {
+        let is_repeat = |entry: &&Entry| entry.key.is(&key.path) || entry.key.is_rival(&key);
+        if let Some(other) = self.case.entries.iter().filter(is_repeat).find(|entry| !self.is_named(&entry.key.path)) {
             let other = format!("`{}` on line {}", other.key.path, other.line.unwrap_or(0));
             return Err(Error::input(format!("`{}` says the same thing as {other}", key.path)).help("keep one of them"));
         }
@@ -153,6 +177,10 @@ impl Reader<'_> {
 
 /// The keys of a text, each checked on its own.
 pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
+    parse_to_change(name, text, &[])
+}
+
+fn parse_to_change(name: &str, text: &str, changed: &[&str]) -> Result<Case> {
     limits::check("bytes of a case", text.len(), limits::CASE_BYTES, "check that it is the right file")?;
     let text = text::unify(text);
     let tidied = tidy(name, &text)?;
@@ -160,6 +188,7 @@ pub(super) fn parse_entries(name: &str, text: &str) -> Result<Case> {
         name,
         text: &text,
         tidied: &tidied,
+        changed,
         case: Case { entries: Vec::new(), tables: Vec::new(), source: None, watcher: Default::default() },
     };
     let table = DeTable::parse(&tidied).map_err(|cause| {
@@ -189,7 +218,11 @@ impl Case {
     /// # Errors
     /// If the file cannot be read, and as [`Case::parse`].
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        parse_entries(&path.as_ref().display().to_string(), &text::read(path.as_ref(), limits::CASE_BYTES)?)
+        Self::read_to_change(path.as_ref(), &[])
+    }
+
+    pub(crate) fn read_to_change(path: &Path, changed: &[&str]) -> Result<Self> {
+        parse_to_change(&path.display().to_string(), &text::read(path, limits::CASE_BYTES)?, changed)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Every key of a case, with the values that it may have.
 
 use super::names::{self, ANY};
-use super::{Value, composition, exact, units};
+use super::{Value, composition, exact, hints, units};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Geometry;
 use crate::limits;
@@ -117,6 +117,10 @@ static KEYS: LazyLock<Vec<(String, Kind)>> = LazyLock::new(|| {
     keys
 });
 
+pub fn all() -> impl Iterator<Item = &'static str> {
+    KEYS.iter().map(|entry| entry.0.as_str())
+}
+
 /// Whether `path` is `table` itself or lies in it, in any letter case.
 pub fn is_within(path: &str, table: &str) -> bool {
     path.split_at_checked(table.len())
@@ -175,6 +179,11 @@ impl Key {
 
     /// The key at `path`, in any letter case.
     pub fn find(path: &str) -> Result<Self> {
+        Self::for_value(path, None)
+    }
+
+    /// The same. If there is no such key, the hint may show where the `value` belongs.
+    pub fn for_value(path: &str, value: Option<&Value>) -> Result<Self> {
         static INITIAL: LazyLock<Vec<String>> = LazyLock::new(initial_keys);
         if let Some(key) = Self::known(path) {
             return Ok(key);
@@ -193,7 +202,7 @@ impl Key {
             return Err(Error::input(format!("`{}` is a table, not a single value", excerpt(&named(&lower))))
                 .help(format!("set a key in it, such as `{}`", excerpt(&named(inside)))));
         }
-        Err(unknown(path))
+        Err(hints::unknown(path, value))
     }
 
     /// Whether `path` is this key, in any spelling.
@@ -229,31 +238,6 @@ impl Key {
     pub fn accept(&self, value: Value) -> Result<Value> {
         let with_unit = units::accept(&self.path, self.kind, &value).transpose();
         with_unit.unwrap_or_else(|| self.kind.accept(value)).map_err(|error| error.about(&format!("`{}`", self.path)))
-    }
-}
-
-/// The error for a key or table that does not exist. It is compared with those of its own depth.
-pub fn unknown(path: &str) -> Error {
-    let error = Error::input(format!("unknown key `{}`", excerpt(path)));
-    let lower = path.trim().to_lowercase();
-    let parts: Vec<&str> = lower.split('.').collect();
-    let known = (0..parts.len()).take(4).take_while(|&n| n == 0 || is_table(&parts[..n].join("."))).last().unwrap_or(0);
-    let (table, word) = (parts[..known].join("."), parts[known]);
-    let prefix: String = path.trim().split_inclusive('.').take(known).map(excerpt).collect();
-    let start = if known == 0 { String::new() } else { format!("{}.", names::generic(&table)) };
-    let mut names: Vec<&str> = Vec::new();
-    for name in KEYS.iter().filter_map(|(key, _)| key.strip_prefix(&start)?.split('.').next()) {
-        names.extend((!names.contains(&name) && name != ANY).then_some(name));
-    }
-    names.extend((known == 0).then_some("initial"));
-    let ends_in_word = |key: &&String| key.rsplit('.').next().is_some_and(|last| last.eq_ignore_ascii_case(word));
-    let elsewhere = KEYS.iter().map(|entry| &entry.0).filter(ends_in_word).min_by_key(|key| key.contains(ANY));
-    match elsewhere {
-        Some(key) if !names.iter().any(|name| name.eq_ignore_ascii_case(word)) && word.len() > 1 => {
-            let place = if key.contains('.') { "" } else { " It goes above the first [table]." };
-            error.help(format!("did you mean `{}`?{place}", key.replace(ANY, "NAME")))
-        }
-        _ => error.help(suggest(word, names).replace("mean `", &format!("mean `{prefix}"))),
     }
 }
 

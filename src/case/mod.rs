@@ -6,13 +6,16 @@ mod composition;
 pub(crate) mod conventions;
 mod cross_section;
 pub(crate) mod derived;
+mod drops;
 pub(crate) mod ends;
 mod excite;
 mod file;
+mod hints;
 mod initial;
 pub(crate) mod keys;
 mod liquid;
 mod medium;
+pub(crate) mod motions;
 pub(crate) mod names;
 mod shipped;
 mod surfaces;
@@ -40,7 +43,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Case {
     entries: Vec<Entry>,
-    /// The tables that the file opens, with their lines.
+    /// The tables that the file opens, and any unknown keys that are about to be removed, with their lines.
     tables: Vec<(String, usize)>,
     /// The name and the text of the file, for messages.
     source: Option<Arc<(String, String)>>,
@@ -90,7 +93,7 @@ impl Case {
                 .into_iter()
                 .try_fold(self.without(key)?, |case, entry| case.with(&entry.key.path, entry.value));
         }
-        let key = Key::find(key)?;
+        let key = Key::for_value(key, Some(&value))?;
         let value = key.accept(value)?;
         self.make_room(&key, &value);
         self.open_or_close(&key.path, &value);
@@ -149,7 +152,9 @@ impl Case {
     /// # Errors
     /// If the key is unknown.
     pub fn without(mut self, key: &str) -> Result<Self> {
-        let path = if keys::is_table(key) { names::folded(key) } else { names::folded(&Key::find(key)?.path) };
+        let is_listed = self.tables.iter().any(|(table, _)| table.eq_ignore_ascii_case(key.trim()));
+        let path =
+            if keys::is_table(key) || is_listed { names::folded(key) } else { names::folded(&Key::find(key)?.path) };
         self.entries.retain(|entry| !keys::is_within(&names::folded(&entry.key.path), &path));
         self.tables.retain(|(table, _)| !keys::is_within(&names::folded(table), &path));
         Ok(self)

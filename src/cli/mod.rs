@@ -33,7 +33,6 @@ impl Common {
 
     /// As [`Self::load`]. An end of the span may pass the other's old place if that is among the `variations`.
     fn load_to_vary(&self, variations: &[study::Variation]) -> Result<Case, Failure> {
-        let case = self.unset.iter().try_fold(Case::open(&self.case)?, |case, key| case.without(key))?;
         let mut settings = Vec::new();
         for setting in &self.set {
             let pair = setting.split_once('=').filter(|(_, value)| !value.trim().is_empty());
@@ -46,6 +45,16 @@ impl Common {
                 ['"', '\''].into_iter().find_map(|quote| value.trim().strip_prefix(quote)?.strip_suffix(quote));
             settings.push((key, lr26::Value::from(unquoted.unwrap_or(value.trim()))));
         }
+        let varied = variations.iter().filter_map(|variation| variation.settings().next()).map(|setting| setting.0);
+        let changed: Vec<&str> = self
+            .unset
+            .iter()
+            .map(String::as_str)
+            .chain(settings.iter().map(|setting| setting.0))
+            .chain(varied)
+            .collect();
+        let case = Case::open_to_change(&self.case, &changed)?;
+        let case = self.unset.iter().try_fold(case, |case, key| case.without(key))?;
         let with = |end| case.clone().with_all(settings.iter().cloned().chain(end));
         let ends = variations.iter().flat_map(study::Variation::settings);
         let mut ends = ends.filter(|(key, _)| key.starts_with("geometry.span."));

@@ -4,7 +4,7 @@ use super::Solution;
 use crate::case::{Case, Checked, Choice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Excitation;
-use crate::superposition::{self, Quantity, Superposition};
+use crate::superposition::{self, Superposition};
 
 impl Case {
     /// Solves the case.
@@ -84,29 +84,17 @@ impl Checked {
         }
     }
 
-    /// The data of a unit stream, alone.
-    pub(crate) fn unit_stream(&self) -> Result<Excitation> {
-        let case: Case = self.given.at_rest()?.with("drive.far_velocity", 1)?;
-        Self::new(&case)?.excitation(&[], &|_, _| 0.0)
-    }
-
-    /// A sphere that moves at `U` along +z feels `drag - U D`, where `D` is the drag of a unit stream. So that
-    /// result takes a second set of data:
-    ///
-    /// ```text
-    /// drift_velocity = drag / D
-    /// ```
+    /// A result that needs a motion is given its source from that, for `derived::fill` to finish.
     pub(super) fn solve(&self, excitation: &Excitation) -> Result<Superposition> {
-        let place = |quantity: Quantity| self.quantities.iter().position(|&known| known == quantity);
-        let (Some(drift), Some(drag)) = (place(Quantity::DriftVelocity), place(Quantity::Drag)) else {
-            return Ok(superposition::solve(&self.problem, &self.quantities, &[excitation])?.remove(0));
-        };
-        let mut sums = superposition::solve(&self.problem, &self.quantities, &[excitation, &self.unit_stream()?])?;
-        let (unit, unit_error) = sums[1].results[drag];
-        let mut sum = sums.swap_remove(0);
-        let (force, error) = sum.results[drag];
-        let velocity = force / unit;
-        sum.results[drift] = (velocity, (error + velocity.norm() * unit_error) / unit.norm());
+        let motions = self.motions()?;
+        let all: Vec<&Excitation> = std::iter::once(excitation).chain(motions.iter().map(|own| &own.1)).collect();
+        let mut sums = superposition::solve(&self.problem, &self.quantities, &all)?;
+        let mut sum = sums.remove(0);
+        for (place, motion, source) in self.resisted() {
+            let of_motion = motions.iter().position(|own| own.0 == motion).expect("each motion that is needed");
+            let source = self.quantities.iter().position(|&own| own == source).expect("a result comes with its source");
+            sum.results[place] = sums[of_motion].results[source];
+        }
         Ok(sum)
     }
 }

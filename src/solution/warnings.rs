@@ -102,6 +102,7 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition, 
             warnings.push(format!("{key} has no effect, since that wall has neither evaporation nor permeability"));
         }
     }
+    warnings.extend(checked.doubt_of_drops());
     warnings.extend(super::doubts::doubts(checked));
     warnings.extend(checked.si.as_ref().and_then(|_| strong_drive(checked, excitation, sum, model_factor)));
     warnings

@@ -9,6 +9,10 @@ pub enum Derived {
     SpecificConductance,
     SlipCorrection,
     Lifetime,
+    DampingRate,
+    SpinDownRate,
+    /// Of the wall on one side.
+    HeatTransfer(usize),
 }
 
 impl Derived {
@@ -19,6 +23,9 @@ impl Derived {
             Self::SpecificConductance => "specific_conductance",
             Self::SlipCorrection => "slip_correction",
             Self::Lifetime => "lifetime",
+            Self::DampingRate => "damping_rate",
+            Self::SpinDownRate => "spin_down_rate",
+            Self::HeatTransfer(_) => "heat_transfer_coefficient",
         }
     }
 
@@ -27,8 +34,11 @@ impl Derived {
             Self::Poiseuille => "reduced flow rate of a pressure drop",
             Self::Creep => "reduced flow rate of a temperature drop, toward the warm end",
             Self::SpecificConductance => "mass_flow over pressure_drop: the duct's conductance times its length",
-            Self::SlipCorrection => "Cunningham's factor, 1 / drag_ratio",
+            Self::SlipCorrection => "Cunningham's factor, 1 / drag_ratio of the stream alone",
             Self::Lifetime => "time until the evaporating sphere is gone",
+            Self::DampingRate => "the sphere's drag over its momentum",
+            Self::SpinDownRate => "the sphere's torque over its angular momentum",
+            Self::HeatTransfer(_) => "heat_flux over the wall's temperature above the other wall's, or the far gas's",
         }
     }
 }

@@ -121,6 +121,7 @@ impl Quantity {
             Self::HeatFlow => "heat_flow".into(),
             Self::GasProduction => "gas.entropy_production".into(),
             Self::Entropy => "entropy".into(),
+            Self::Derived(own @ Derived::HeatTransfer(side)) => [chart.walls[side], own.name()].join("."),
             Self::Derived(derived) => derived.name().into(),
             Self::Duct(own) => own.name().into(),
             Self::Wall(side, quantity) => {

@@ -63,12 +63,20 @@ impl Case {
     /// # Errors
     /// As [`Case::read`], [`Stored::open`] or [`Case::shipped`].
     pub fn open(path_or_name: impl AsRef<Path>) -> Result<Self> {
+        Self::open_to_change(path_or_name, &[])
+    }
+
+    /// As [`Case::open`], for a caller that goes on to set or remove these `keys`. What a file says of them may be wrong.
+    ///
+    /// # Errors
+    /// As [`Case::open`], for any other key.
+    pub fn open_to_change(path_or_name: impl AsRef<Path>, keys: &[&str]) -> Result<Self> {
         let path = path_or_name.as_ref();
         let name = path.to_string_lossy();
         let has_ending = |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
         match path.exists() && !path.is_dir() || name.contains(['.', '/', '\\']) {
             true if has_ending("h5") || has_ending("hdf5") => Stored::open(path)?.case(),
-            true => Self::read(path),
+            true => Self::read_to_change(path, keys),
             false => Self::shipped(&name),
         }
     }

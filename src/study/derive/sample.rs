@@ -1,5 +1,6 @@
 //! The closed forms of all harmonics of a case, under one set of rounding errors.
 
+use crate::case::motions::Motion;
 use crate::case::{Checked, derived};
 use crate::closed_form::{Equations, Form, Jitter};
 use crate::error::Result;
@@ -12,12 +13,15 @@ use crate::watch::Progress;
 use num_complex::Complex64;
 use std::sync::Arc;
 
-/// The equations of the case's data, and those of a unit stream if it has a `drift_velocity`.
-pub struct Plan([Vec<Arc<Equations>>; 2]);
+/// The equations of the case's data, and those of each motion that its results need.
+pub struct Plan {
+    of_data: Vec<Arc<Equations>>,
+    of_motions: Vec<(Motion, Vec<Arc<Equations>>)>,
+}
 
 pub struct Sample {
     pub forms: Vec<Form>,
-    unit_stream: Vec<Form>,
+    of_motions: Vec<(Motion, Vec<Form>)>,
 }
 
 impl Plan {
@@ -31,26 +35,25 @@ impl Plan {
             limits::check("formulas to print", tasks.iter().map(size).sum(), limits::EQUATIONS, help)?;
             Ok(tasks.into_iter().map(|task| Arc::new(Equations::new(problem, model.clone(), task))).collect())
         };
-        let mut of_stream = Vec::new();
-        if checked.quantities.contains(&Quantity::DriftVelocity) {
-            of_stream = equations(&checked.unit_stream()?)?;
-        }
-        Ok(Self([equations(excitation)?, of_stream]))
+        let of_motions = checked.motions()?.into_iter().map(|(motion, data)| Ok((motion, equations(&data)?)));
+        Ok(Self { of_data: equations(excitation)?, of_motions: of_motions.collect::<Result<_>>()? })
     }
 
     /// Sample 0 has no rounding errors but its own.
     pub fn solve(&self, checked: &Checked, number: usize) -> Result<Sample> {
         let mut jitter = Jitter::of_sample(number);
-        let mut forms = [Vec::new(), Vec::new()];
-        for (forms, all) in forms.iter_mut().zip(&self.0) {
+        let mut solve = |all: &[Arc<Equations>]| -> Result<Vec<Form>> {
+            let mut forms = Vec::new();
             for equations in all {
                 let progress = Progress { velocities: 0, steps: 0, unknowns: equations.sector.size() };
                 checked.problem.watcher.proceed(progress)?;
                 forms.extend(equations.solve(&mut jitter)?);
             }
-        }
-        let [forms, unit_stream] = forms;
-        Ok(Sample { forms, unit_stream })
+            Ok(forms)
+        };
+        let forms = solve(&self.of_data)?;
+        let of_motions = self.of_motions.iter().map(|(motion, all)| Ok((*motion, solve(all)?)));
+        Ok(Sample { forms, of_motions: of_motions.collect::<Result<_>>()? })
     }
 }
 
@@ -69,9 +72,9 @@ impl Sample {
             Ok(sums)
         };
         let mut values = sum(&self.forms, &checked.quantities)?;
-        let place = |wanted: Quantity| checked.quantities.iter().position(|&own| own == wanted);
-        if let Some((drift, drag)) = place(Quantity::DriftVelocity).zip(place(Quantity::Drag)) {
-            values[drift] = values[drag] / sum(&self.unit_stream, &[Quantity::Drag])?[0];
+        for (place, motion, source) in checked.resisted() {
+            let (_, forms) = self.of_motions.iter().find(|own| own.0 == motion).expect("each motion that is needed");
+            values[place] = sum(forms, &[source])?[0];
         }
         let mut checked = checked.clone();
         let mut all = Superposition::of_results(&checked.problem, values.into_iter().map(|own| (own, 0.0)).collect());

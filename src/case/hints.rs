@@ -9,10 +9,22 @@ use crate::error::{Error, excerpt};
 
 /// Words for a size that the span gives, each with the end of the span over that size.
 const ROUND_SIZES: [(&str, f64); 2] = [("radius", 1.0), ("diameter", 0.5)];
-const FLAT_SIZES: [&str; 5] = ["gap", "height", "width", "thickness", "distance"];
+const FLAT_SIZES: [&str; 5] = ["gap", "height", "width", "spacing", "distance"];
 
-/// A word that means one thing in one table and another in the next, with where each goes.
-const AMBIGUOUS: [(&str, &str); 8] = [
+/// Words that have several meanings, or that are like the key of another quantity, with where each thing goes.
+const WORDS: [(&str, &str); 17] = [
+    ("delta", "the rarefaction parameter is `rarefaction`, above the first [table]"),
+    ("omega", "the angular frequency is `frequency`, above the first [table]"),
+    ("period", "a length that repeats is geometry.period, and an oscillation takes its `frequency`"),
+    ("step", "time.steps is the number of steps, and not their length"),
+    ("pressure_gradient", "drive.pressure_drop is minus the gradient along a duct"),
+    (
+        "temperature_gradient",
+        "drive.temperature_drop is minus the gradient along a duct, and that around a sphere is drive.far_temperature_gradient",
+    ),
+    ("heat_flux", "the heat that a surface is given is walls.NAME.heating"),
+    ("thermal_conductivity", "the gas's is gas.conductivity, and a body's is walls.inner.conductivity"),
+    ("molecular_weight", "the gas's is gas.molar_mass, as in \"39.948 g/mol\""),
     (
         "pressure",
         "the gas's is gas.pressure, a gradient is drive.pressure_drop, a duct's end has ends.inlet.pressure, and a wall's own is its vapour's",
@@ -91,11 +103,13 @@ pub fn unknown(path: &str, value: Option<&Value>) -> Error {
         return error.help(span);
     }
     let is_here = names.iter().any(|name| name.eq_ignore_ascii_case(word));
-    if let Some((_, places)) = AMBIGUOUS.into_iter().find(|entry| entry.0 == word && !is_here) {
+    if let Some((_, places)) = WORDS.into_iter().find(|entry| entry.0 == word && !is_here) {
         return error.help(places);
     }
-    let elsewhere = keys::all().filter(|key| last_word(key).eq_ignore_ascii_case(word));
-    if let Some(key) = elsewhere.min_by_key(|key| key.contains(ANY)).filter(|_| !is_here && word.len() > 1) {
+    // The last word of a rate or of a component names no quantity.
+    let is_quantity = |key: &&str| !["prandtl.", ".velocity.", ".force."].iter().any(|part| key.contains(part));
+    let elsewhere = keys::all().filter(is_quantity).filter(|key| last_word(key).eq_ignore_ascii_case(word));
+    if let Some(key) = elsewhere.min_by_key(|key| key.contains(ANY)).filter(|_| !is_here) {
         let place = if key.contains('.') { "" } else { " It goes above the first [table]." };
         return error.help(format!("did you mean `{}`?{place}", key.replace(ANY, "NAME")));
     }

@@ -35,8 +35,8 @@ const STEP_SHARE: f64 = 1e-3;
 const STEP_PRECISION: [f64; 2] = [1e-15, 1e-9];
 /// However little they matter, rarefactions above this share of 1, or of the largest, are given nodes.
 const NEAR_FREE: f64 = 1e-2;
-const MOST_ROUNDS: usize = 8;
-/// A round that leaves this share of the error has met round-off or the limit on work.
+const MOST_REFINEMENTS: usize = 7;
+/// A refinement that leaves this share of the error has met round-off or the limit on work.
 const STUCK: f64 = 0.7;
 
 /// The area of a cross-section; in a channel, per unit width.
@@ -86,22 +86,29 @@ impl Profile {
         let mut level = 0;
         // The errors of the nodes and of the interpolation, when each was last refined.
         let mut last_errors = [f64::INFINITY; 2];
-        let mut best: Option<Self> = None;
-        for _ in 0..MOST_ROUNDS {
-            let profile = Self::on_range(duct, &section, &mut range, level, tolerance)?;
-            let (errors, error) = (profile.relative_errors(), profile.relative_error());
-            if best.as_ref().is_none_or(|best| error < best.relative_error()) {
-                best = Some(profile);
-            }
-            let larger = usize::from(errors[1] > errors[0]);
-            let is_stuck = errors[larger] > STUCK * last_errors[larger] || (larger == 0 && !problem.control.is_held());
-            if error <= tolerance || is_stuck {
+        let mut profile = Self::on_range(duct, &section, &mut range, level, tolerance)?;
+        for _ in 0..MOST_REFINEMENTS {
+            let [of_nodes, of_interpolation, _] = profile.relative_errors();
+            if profile.relative_error() <= tolerance {
                 break;
             }
-            last_errors[larger] = errors[larger];
-            if larger == 0 { section.tolerance *= TIGHTENING } else { level += 1 }
+            if of_nodes > of_interpolation {
+                if of_nodes > STUCK * last_errors[0] || !problem.control.is_held() {
+                    break;
+                }
+                last_errors[0] = of_nodes;
+                section.tolerance *= TIGHTENING;
+            } else {
+                // The coarsest nodes may give a small estimate by chance.
+                if of_interpolation > STUCK * last_errors[1] && level > 1 {
+                    break;
+                }
+                last_errors[1] = of_interpolation;
+                level += 1;
+            }
+            profile = Self::on_range(duct, &section, &mut range, level, tolerance)?;
         }
-        Ok(best.expect("there is a first round"))
+        Ok(profile)
     }
 
     /// One solve. If its pressures lead out of the `range` of rarefactions, that is widened and it is done again.

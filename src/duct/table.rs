@@ -71,7 +71,8 @@ fn window(range: [f64; 2], spacing: f64) -> [i32; 2] {
     let mut last = (place(range[1]).ceil() as i32).clamp(least, most);
     first -= i32::from(first > cheap_from);
     last += i32::from(last < cheap_to);
-    while last - first < STENCIL as i32 {
+    // The error needs two sixth differences, since one may vanish by chance.
+    while last - first <= STENCIL as i32 {
         if first + last > 0 { first -= 1 } else { last += 1 }
     }
     [first, last]
@@ -111,7 +112,7 @@ impl Table {
     }
 
     /// `f` and its two errors, at a `place` that is counted in spacings from the first node. The error of the
-    /// interpolation is the polynomial's next term, from a node more on either side.
+    /// interpolation is the polynomial's next term, by the larger of the two nearest sixth differences.
     fn within(&self, place: f64) -> (f64, [f64; 2]) {
         let start = (place as usize).saturating_sub(STENCIL / 2 - 1).min(self.nodes() - STENCIL);
         let offset = place - start as f64;
@@ -119,7 +120,7 @@ impl Table {
         self.stencil.values_into(offset / (STENCIL - 1) as f64, &mut weights);
         let value = weights.iter().zip(&self.values[start..]).map(|(weight, f)| weight * f).sum();
         let of_nodes = weights.iter().zip(&self.errors[start..]).map(|(weight, error)| weight.abs() * error).sum();
-        let runs = self.roughness[start.saturating_sub(1)..].iter().take(2).copied();
+        let runs = self.roughness[start.saturating_sub(1).min(self.roughness.len() - 2)..][..2].iter().copied();
         let product: f64 = (0..STENCIL).map(|k| offset - k as f64).product();
         (value, [of_nodes, safety::INTERPOLATION * largest(runs) * product.abs()])
     }

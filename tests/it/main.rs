@@ -8,6 +8,7 @@ mod commands;
 mod damage;
 mod derive;
 mod drops;
+mod ducts;
 mod fuzz;
 mod gases;
 mod kinetic;
@@ -23,6 +24,8 @@ mod released;
 mod saved_forms;
 #[cfg(target_os = "linux")]
 mod signals;
+mod silent;
 mod studies;
 mod support;
 mod units;
+mod words;

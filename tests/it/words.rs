@@ -93,6 +93,9 @@ fn a_hint_never_leads_to_another_quantity() {
         ("gas.velocity=1", "drive.far_velocity"),
         ("drive.temperature=1", "a gradient is drive.temperature_drop"),
         ("length=1", "a duct's is geometry.length"),
+        ("delta=1", "`rarefaction`"),
+        ("omega=1", "`frequency`"),
+        ("geometry.theta=1", "choose from"),
         ("walls.outer.porosity=1", "choose from"),
         ("geometry.length=1m", "only a duct with ends has a length"),
     ];

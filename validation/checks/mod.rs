@@ -6,6 +6,7 @@ mod closed_forms;
 mod curvature;
 mod derive;
 pub mod drops;
+mod ducts;
 mod estimates;
 mod gases;
 mod geometries;
@@ -98,6 +99,9 @@ groups! {
     drops: "A water drop in air"
         from "Maxwell's and Fuchs and Sutugin's formulas, with the properties of water from Murphy and Koop (2005), \
             Marrero and Mason (1972) and IAPWS, all quoted second-hand. The air's conductivity is the solver's own",
+    ducts: "A duct with ends"
+        from "the closed forms of viscous and of free flow, and Knudsen's formula (1909), quoted second-hand. The rest \
+            compare two ways of this solver, or are regression values from a separate implementation",
     range: "The warning for a model out of its range"
         from "this solver's kinetic model, on seeded cases that the warning's map does not hold",
 }

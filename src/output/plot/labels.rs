@@ -32,6 +32,7 @@ pub fn name(name: &str) -> String {
         }
     }
     let name = name.trim_start_matches("walls.").trim_start_matches("drive.").trim_start_matches("species.");
+    let name = name.trim_start_matches("ends.");
     if let Some(entry) = SYMBOLS.iter().find(|entry| entry.0 == name) {
         return entry.1.into();
     }

@@ -49,6 +49,8 @@ def setting(key: str, value: object) -> str | float:
         )
     if isinstance(item, str):
         return item
+    if isinstance(item, bool) and key.strip().lower().endswith(".closed"):
+        return str(item).lower()
     if isinstance(item, bool | complex) or not hasattr(item, "__float__"):
         raise InputError(f"`{key}` cannot be {value!r}\nhelp: give a real number, text, or two ends of a span")
     return float(item)
@@ -69,8 +71,9 @@ def settings(pairs: Iterable[tuple[str, Any]]) -> list[tuple[str, str | float]]:
     return [(key, setting(key, value)) for key, value in pairs if value is not None]
 
 
-def core_case(case: CaseLike, keys: Keys | None, keywords: Keys) -> _core.Case:
-    """A case with some keys removed or set."""
+def core_case(case: CaseLike, keys: Keys | None, keywords: Keys, vary: Keys | None = None) -> _core.Case:
+    """A case with some keys removed or set. A file may be wrong in those, and in those that a study will `vary`."""
+    changes = [*flattened({} if keys is None else keys), *flattened(keywords)]
     if isinstance(case, Case):
         core = case._core
     elif isinstance(case, Mapping):
@@ -78,10 +81,9 @@ def core_case(case: CaseLike, keys: Keys | None, keywords: Keys) -> _core.Case:
     elif isinstance(case, str) and "\n" in case:
         core = _core.Case.parse(case)
     elif isinstance(case, str | os.PathLike):
-        core = _core.Case.open(case)
+        core = _core.Case.open(case, [key for key, _ in (*changes, *flattened({} if vary is None else vary))])
     else:
         raise InputError(f"{case!r} is not a case\nhelp: give a shipped name, a path, a dict or a Case")
-    changes = [*flattened({} if keys is None else keys), *flattened(keywords)]
     if not changes:
         return core
     return core.changed([key for key, value in changes if value is None], settings(changes))

@@ -81,7 +81,8 @@ def sweep(
     paths = [save] if isinstance(save, str | os.PathLike) else list(save)
     shown = Progress(progress)
     try:
-        groups, warnings, raised = _core.sweep(core_case(case, keys, keywords), variations(vary), paths, shown)
+        core = core_case(case, keys, keywords, vary)
+        groups, warnings, raised = _core.sweep(core, variations(vary), paths, shown)
     finally:
         shown.clear()
     table = dataset(groups[""])

@@ -161,7 +161,7 @@ def verify(
 
     An exception in your function comes back as that exception.
     """
-    core = core_case(case, keys, keywords)
+    core = core_case(case, keys, keywords, vary)
     if isinstance(expected, str | os.PathLike) or is_table(expected):
         if vary:
             raise InputError("a table cannot be checked with `vary`\nhelp: give the table a column for each key")

@@ -13,8 +13,9 @@ pub struct Case(pub lr26::Case);
 #[pymethods]
 impl Case {
     #[staticmethod]
-    fn open(path_or_name: PathBuf) -> PyResult<Self> {
-        lr26::Case::open(path_or_name).map(Self).map_err(exception)
+    fn open(path_or_name: PathBuf, changed: Vec<String>) -> PyResult<Self> {
+        let changed: Vec<&str> = changed.iter().map(String::as_str).collect();
+        lr26::Case::open_to_change(path_or_name, &changed).map(Self).map_err(exception)
     }
 
     #[staticmethod]

@@ -208,3 +208,21 @@ def test_a_duct_with_ends_takes_quantities_and_gives_si():
     assert fields["pressure"].values[[0, -1]] == pytest.approx([2000, 10])
     assert fields["temperature"].attrs["units_metadata"] == "temperature: on_scale"
     assert duct.at(z=50 * REGISTRY.cm)["pressure"] == pytest.approx(duct.fields["pressure"][-1].item())
+
+
+def test_an_end_is_closed_by_a_bool():
+    gauge = {
+        "model": "nsf",
+        "gas": {"name": "helium"},
+        "geometry": {"kind": "cylinder", "span": [0, "1.5 mm"], "length": "0.4 m"},
+        "ends": {"inlet": {"pressure": "0.1 Pa", "temperature": "300 K"}, "outlet": {"closed": True}},
+    }
+    found = lr26.solve(gauge, {"ends.outlet.temperature": "77 K"}).results["pressure_ratio"]
+    assert found.value == lr26.solve("cold-gauge", model="nsf").results["pressure_ratio"].value
+
+
+def test_a_keyword_mends_a_bad_value_in_a_file():
+    Path("pipe.toml").write_text(lr26.cases()["pipe"].replace("knudsen = ", "knudsen = -"))
+    assert lr26.solve("pipe.toml", knudsen=0.2).knudsen == 0.2
+    with pytest.raises(lr26.InputError, match="out of range"):
+        lr26.solve("pipe.toml", model="nsf")

@@ -2,8 +2,9 @@
 
 use super::{Case, Checked};
 use crate::error::{Error, Result};
+use crate::range;
+use crate::superposition;
 use crate::theory::Equations;
-use crate::{range, superposition};
 
 /// How a case came by its model.
 #[derive(Clone, Debug, PartialEq)]

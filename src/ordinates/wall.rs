@@ -12,8 +12,9 @@ use crate::model::surface::Polynomial;
 use crate::model::wall::Wall;
 use crate::numerics::polynomials::laguerre;
 use crate::numerics::scalar::times;
+use crate::system::Dyad;
 use crate::system::Setting;
-use crate::system::boundary::{Boundary, Dyad, Sample, Trace};
+use crate::system::boundary::{Boundary, Sample, Trace};
 use sprs::CsMat;
 
 pub struct WallNode {

@@ -9,24 +9,18 @@
 //! with `+Z` where the gas is on the -3 side. The even rows at the wall's node gain the flux `-r^d A_eo u_o`.
 //! A permeable wall adds `permeance (A m) (A^2 m)^T` to `Z`, where `m` is the state whose flux is the mass.
 
+use super::dyad::{Dyad, scaled, with_images};
 use super::{AtWall, BodyUnknown, Load, Place, Setting, inward};
 use crate::model::gas::{Combination, Gas};
 use crate::numerics::scalar::{add_multiple, dot};
 use crate::numerics::sparse::{product, row, transposed_product};
-use faer::{ColRef, Mat};
+use faer::Mat;
 use num_complex::Complex64;
 use sprs::CsMat;
 use std::sync::Arc;
 
 /// The even and the odd part of the gas at a wall.
 type Parts = [Vec<f64>; 2];
-
-/// `left right^T`.
-#[derive(Clone)]
-pub struct Dyad {
-    pub left: Vec<f64>,
-    pub right: Vec<f64>,
-}
 
 /// The function of one slot, which is zero outside a run of its part.
 pub struct Sample {
@@ -72,37 +66,6 @@ pub struct Boundary {
     ties: usize,
     /// The pressure of each species to which the wall is sealed.
     sealed: Vec<Vec<f64>>,
-}
-
-fn scaled(factor: f64, vector: &[f64]) -> Vec<f64> {
-    vector.iter().map(|value| factor * value).collect()
-}
-
-impl Dyad {
-    fn matrix(&self) -> Mat<f64> {
-        ColRef::from_slice(&self.left) * ColRef::from_slice(&self.right).transpose()
-    }
-}
-
-/// The nearest `matrix` that takes the `right` of each of the `images` to its `left`.
-fn with_images(mut matrix: Mat<f64>, images: Vec<Dyad>) -> Mat<f64> {
-    let mut orthonormal: Vec<Dyad> = Vec::new();
-    for Dyad { mut left, mut right } in images {
-        for earlier in &orthonormal {
-            let overlap = dot(&right, &earlier.right);
-            add_multiple(&mut right, -overlap, &earlier.right);
-            add_multiple(&mut left, -overlap, &earlier.left);
-        }
-        // A state that the sector does not hold is 0.
-        let length = dot(&right, &right).sqrt();
-        if length > 0.0 {
-            let image = Dyad { left: scaled(1.0 / length, &left), right: scaled(1.0 / length, &right) };
-            let miss = ColRef::from_slice(&image.left) - &matrix * ColRef::from_slice(&image.right);
-            matrix += miss * ColRef::from_slice(&image.right).transpose();
-            orthonormal.push(image);
-        }
-    }
-    matrix
 }
 
 impl Boundary {
@@ -226,8 +189,8 @@ impl Boundary {
         add_multiple(&mut jump, -1.0, &wall_even);
         let solve = |Eliminated { unknown, state, measure, inverse }: &Eliminated| {
             let mut value = 0.0;
-            // The second pass takes out the round-off of the first, which is large beside what is left of the jump.
-            // So is a pressure to which the wall is sealed, and which its law ignores.
+            // What is left of the jump may be tiny beside the temperature and the pressure. So a pressure that the
+            // law ignores is taken out too, and a second pass takes out the round-off of the first.
             for _ in 0..2 {
                 for pressure in self.sealed.iter().filter(|pressure| dot(pressure, pressure) > 0.0) {
                     let share = dot(pressure, &jump) / dot(pressure, pressure);

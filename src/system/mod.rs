@@ -4,6 +4,7 @@ mod assemble;
 mod body;
 pub mod boundary;
 mod coupling;
+mod dyad;
 mod factor;
 mod invariants;
 mod loads;
@@ -20,6 +21,7 @@ pub mod time;
 
 pub use assemble::System;
 pub use body::BodyUnknown;
+pub use dyad::Dyad;
 pub use invariants::{Invariant, NullSpace};
 pub use loads::{Load, Place, inward};
 pub use profile::{Amplitudes, Profile};

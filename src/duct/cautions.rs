@@ -17,6 +17,8 @@ const CHANNEL_RATE: f64 = 0.64;
 const CHANNEL_ENDS: f64 = 2.6;
 /// Below this rarefaction the molecules mostly meet the walls, and the gas has no inertia of its own.
 const COLLISIONAL: f64 = 1.0;
+/// A moment system whose `G_P` is this many times as large at its last node as at a rarefaction of 1 has no limit.
+const DIVERGENT: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cautions {
@@ -28,6 +30,8 @@ pub struct Cautions {
     /// The largest of each anywhere. They are based on the mean velocity, and on the hydraulic diameter.
     pub mach: f64,
     pub reynolds: f64,
+    /// Whether an end is empty, and `G_P` rises toward it as `1 / delta`. The flow is then infinite in truth.
+    pub diverges: bool,
 }
 
 impl Profile {
@@ -64,11 +68,13 @@ impl Profile {
             flux * temperature / pressure / (gamma * temperature).sqrt()
         };
         let reynolds = |share| 2.0 * flux / (duct.knudsen * duct.viscosity.at(duct.temperature(share)));
+        let rate = |delta: f64| self.flow.equation.poiseuille.at(delta).value;
         let slenderness = duct.length / duct.width();
         Cautions {
             slenderness,
             of_ends: self.effect_of_ends(slenderness),
             mach: largest(stations().map(mach)),
+            diverges: duct.known_pressures().contains(&0.0) && rate(0.0) > DIVERGENT * rate(1.0),
             reynolds: largest([0.0, 1.0].map(reynolds)),
         }
     }

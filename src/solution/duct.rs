@@ -72,7 +72,7 @@ impl DuctField {
 
 fn cautions(checked: &Checked, profile: &Profile) -> Vec<String> {
     let (duct, gas) = (profile.duct, &checked.problem.gas);
-    let Cautions { slenderness, of_ends, mach, reynolds } = profile.cautions(gas.gamma());
+    let Cautions { slenderness, of_ends, mach, reynolds, diverges } = profile.cautions(gas.gamma());
     let mut all = Vec::new();
     if of_ends > END_EFFECT {
         let effect = match of_ends {
@@ -99,6 +99,13 @@ fn cautions(checked: &Checked, profile: &Profile) -> Vec<String> {
             roughly(reynolds)
         ));
     }
+    if diverges && checked.problem.method.moment_system().is_some() {
+        all.push(format!(
+            "the flow rate of {} grows without bound toward a vacuum, so this flow depends on where that is cut off. \
+             Set model = \"auto\", or give that end a pressure",
+            checked.model()
+        ));
+    }
     let is_at_reference = duct.ends.iter().all(|end| end.temperature == 1.0);
     if matches!(duct.viscosity, Viscosity::RigidSpheres { is_assumed: true }) && !is_at_reference {
         let kelvins = exact(checked.case.or_zero("gas.temperature"));
@@ -116,9 +123,6 @@ fn cautions(checked: &Checked, profile: &Profile) -> Vec<String> {
 fn missed_tolerance(checked: &Checked, profile: &Profile) -> String {
     let problem = &checked.problem;
     let advice = match problem.method.moment_system() {
-        Some(_) if profile.duct.known_pressures().contains(&0.0) => {
-            "A moment system's flow rate may grow without bound toward a vacuum: set model = \"auto\""
-        }
         None if problem.gas.rates.collisions.has_shared_rate() => "collisions = \"shakhov\" converges far faster",
         _ => "Round-off or the limit on work stopped the refinement: raise grid.tolerance",
     };

@@ -90,6 +90,9 @@ fn what_it_leaves_out_is_warned_of() {
     lr26(fast).expect(0, &["Mach number reaches about 0.5", "turbulent"]);
     let rare = "run leak --set model=r26 --set ends.inlet.pressure=4Pa --set ends.outlet.pressure=2Pa";
     lr26(rare).expect(0, &["r26 is out of its range", "too high"]);
+    let empty = "run leak --set ends.outlet.pressure=0 --set grid.tolerance=0.01 --set model";
+    lr26(&format!("{empty}=r26")).expect(0, &["grows without bound"]);
+    assert!(!lr26(&format!("{empty}=nsf")).expect(0, &[]).err.contains("without bound"));
     let unnamed = "--unset gas.name --set gas.viscosity=2e-5 --set gas.molar_mass=0.04";
     lr26(&format!("run {DENSE} {unnamed} --set model=r26 --set ends.outlet.temperature=400K")).expect(0, &["sqrt(T)"]);
 }

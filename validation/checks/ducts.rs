@@ -97,7 +97,7 @@ fn against_simpson() -> Check {
     const INTERVALS: usize = 400;
     const RANGE: [f64; 2] = [1.0, 21.0];
     let term = |k: usize| {
-        let weight = if k % INTERVALS == 0 { 1.0 } else { 2.0 + 2.0 * (k % 2) as f64 };
+        let weight = if k.is_multiple_of(INTERVALS) { 1.0 } else { 2.0 + 2.0 * (k % 2) as f64 };
         let delta = RANGE[0] + (RANGE[1] - RANGE[0]) * k as f64 / INTERVALS as f64;
         weight * solve(&format!("pipe rarefaction={delta}")).get("G_P") / (3 * INTERVALS) as f64
     };

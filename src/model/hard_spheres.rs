@@ -15,7 +15,7 @@ use super::basis::Moment;
 use crate::numerics::gauss::Rule;
 use crate::numerics::lagrange::Lagrange;
 use crate::numerics::memo::Memo;
-use crate::numerics::scalar::add_multiple;
+use crate::numerics::scalar::{dot, vectorised};
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat};
 use std::f64::consts::{FRAC_2_SQRT_PI, PI, SQRT_2};
@@ -59,7 +59,10 @@ impl Kernel {
             let z = reach * x;
             kernel.outer.nodes.push(SQRT_2 * z);
             kernel.outer.weights.push(weight * reach * 2.0 * FRAC_2_SQRT_PI * z * z * (-z * z).exp());
-            let integrals = over_angle(ranks, z, &roots.nodes, &distances);
+            let integrals = vectorised(
+                #[inline(always)]
+                || over_angle(ranks, z, &roots.nodes, &distances),
+            );
             for (i, (t, weight)) in roots.points().enumerate() {
                 let measure = 2.0 * z * t * weight * (z * kernel.ratios[i]).powi(2);
                 for (matrix, integrals) in kernel.ranks.iter_mut().zip(&integrals) {
@@ -70,26 +73,17 @@ impl Kernel {
         kernel
     }
 
-    /// Samples `size` functions, whose values at a speed `basis` writes.
-    fn sample(&'static self, size: usize, basis: impl Fn(f64, &mut [f64])) -> Samples {
-        let at = |speeds: Vec<f64>| {
-            let mut values = Mat::zeros(size, speeds.len());
-            speeds.into_iter().enumerate().for_each(|(k, c)| basis(c, values.col_as_slice_mut(k)));
-            values
-        };
-        let below = |c: &f64| at(self.ratios.iter().map(|ratio| ratio * c).collect());
-        Samples {
-            kernel: self,
-            outer: at(self.outer.nodes.clone()),
-            inner: self.outer.nodes.iter().map(below).collect(),
-        }
+    /// Samples some functions. For some speeds, `basis` gives their values, with a row for each speed.
+    fn sample(&'static self, basis: impl Fn(&[f64]) -> Mat<f64>) -> Samples {
+        let below = |c: &f64| basis(&self.ratios.iter().map(|ratio| ratio * c).collect::<Vec<_>>());
+        Samples { kernel: self, outer: basis(&self.outer.nodes), inner: self.outer.nodes.iter().map(below).collect() }
     }
 }
 
 /// Some functions of the speed, on the quadrature of a kernel.
 struct Samples {
     kernel: &'static Kernel,
-    /// By function and speed, and for each speed by function and ratio.
+    /// By speed and function, and for each speed by ratio and function.
     outer: Mat<f64>,
     inner: Vec<Mat<f64>>,
 }
@@ -97,38 +91,43 @@ struct Samples {
 impl Samples {
     /// The Galerkin matrix of `L_n` between them.
     fn matrix(&self, rank: usize) -> Mat<f64> {
-        let mut images = Mat::zeros(self.outer.nrows(), self.outer.ncols());
-        for (j, (c, weight)) in self.kernel.outer.points().enumerate() {
-            let image = images.col_as_slice_mut(j);
-            // Half of the loss goes with each triangle.
-            add_multiple(image, 0.5 * weight * hilbert_loss(c), self.outer.col_as_slice(j));
-            for (i, gain) in self.kernel.ranks[rank].col_as_slice(j).iter().enumerate() {
-                add_multiple(image, -weight * gain, self.inner[j].col_as_slice(i));
-            }
-        }
-        let triangle = &self.outer * images.transpose();
+        let Kernel { outer, ranks, .. } = self.kernel;
+        // Half of the loss goes with each triangle.
+        let losses: Vec<f64> = outer.nodes.iter().map(|&c| 0.5 * hilbert_loss(c)).collect();
+        let image = |j: usize, function: usize| {
+            let gain = dot(ranks[rank].col_as_slice(j), self.inner[j].col_as_slice(function));
+            outer.weights[j] * (losses[j] * self.outer[(j, function)] - gain)
+        };
+        let triangle = self.outer.transpose() * Mat::from_fn(self.outer.nrows(), self.outer.ncols(), image);
         &triangle + triangle.transpose()
     }
 }
 
 /// `2 pi int k exp(-z'^2) P_n(cos) dcos` for each rank and each `z' = z (1 - t^2)`, with `t` among the `roots`.
 /// In the variable `ln V` the integrand is smooth however small the gap `z - z'`: `dcos = V^2 dlnV / (z z')`.
+#[inline(always)]
 fn over_angle(ranks: usize, z: f64, roots: &[f64], rule: &Rule) -> Vec<Vec<f64>> {
-    let pair = |t: &f64| {
-        let (gap, other) = (z * t * t, z - z * t * t);
-        [gap, other, (2.0 * other / gap).ln_1p(), (-other * other).exp()]
-    };
-    let pairs: Vec<[f64; 4]> = roots.iter().map(pair).collect();
+    let of_roots = |value: &dyn Fn(f64) -> f64| -> Vec<f64> { roots.iter().map(|t| value(z * t * t)).collect() };
+    let gaps = of_roots(&|gap| gap);
+    let ranges = of_roots(&|gap| (2.0 * (z - gap) / gap).ln_1p());
+    let gaussians = of_roots(&|gap| (-(z - gap).powi(2)).exp());
     let mut integrals = vec![vec![0.0; roots.len()]; ranks];
-    let [mut cosines, mut here, mut below] = [(); 3].map(|()| vec![0.0; roots.len()]);
+    let [mut distances, mut cosines, mut here, mut below] = [(); 4].map(|()| vec![0.0; roots.len()]);
     for (x, weight) in rule.points() {
-        for (i, &[gap, other, range, gaussian]) in pairs.iter().enumerate() {
-            let distance = gap * (range * x).exp();
+        // The exponentials have loops of their own, so that the others can take several roots at once.
+        for i in 0..roots.len() {
+            distances[i] = gaps[i] * (ranges[i] * x).exp();
+        }
+        for i in 0..roots.len() {
+            let (gap, other, distance) = (gaps[i], z - gaps[i], distances[i]);
             let versine = (distance - gap) * (distance + gap) / (2.0 * z * other);
-            let cross = (z * other / distance).powi(2) * versine * (2.0 - versine);
-            let kernel_times_distance = (cross - other * other).exp() - 0.5 * distance * distance * gaussian;
             cosines[i] = 1.0 - versine;
-            here[i] = SQRT_2 * kernel_times_distance * distance * weight * range / (z * other);
+            here[i] = (z * other / distance).powi(2) * versine * (2.0 - versine) - other * other;
+        }
+        here.iter_mut().for_each(|exponent| *exponent = exponent.exp());
+        for i in 0..roots.len() {
+            let kernel_times_distance = here[i] - 0.5 * distances[i].powi(2) * gaussians[i];
+            here[i] = SQRT_2 * kernel_times_distance * distances[i] * weight * ranges[i] / (z * (z - gaps[i]));
         }
         // (n + 1) P_(n+1) = (2n + 1) cos P_n - n P_(n-1)
         for (n, integrals) in integrals.iter_mut().enumerate() {
@@ -144,13 +143,17 @@ fn over_angle(ranks: usize, z: f64, roots: &[f64], rule: &Rule) -> Vec<Vec<f64>>
 }
 
 /// The Lagrange polynomials of a Gauss `rule`, each divided by the root of its weight and times a common `factor`.
-fn orthonormal_basis(rule: &Rule, factor: impl Fn(f64) -> f64) -> impl Fn(f64, &mut [f64]) {
+fn orthonormal_basis(rule: &Rule, factor: impl Fn(f64) -> f64) -> impl Fn(&[f64]) -> Mat<f64> {
     let lagrange = Lagrange::new(&rule.nodes);
-    let scales: Vec<f64> = rule.weights.iter().map(|weight| 1.0 / weight.sqrt()).collect();
-    move |c, values| {
-        lagrange.extrapolate_into(c, values);
-        let factor = factor(c);
-        values.iter_mut().zip(&scales).for_each(|(value, scale)| *value *= factor * scale);
+    let scales = Col::from_fn(rule.weights.len(), |i| 1.0 / rule.weights[i].sqrt());
+    move |speeds| {
+        let factors: Vec<f64> = speeds.iter().map(|&c| factor(c)).collect();
+        let mut values = lagrange.extrapolated(speeds);
+        for (function, scale) in scales.iter().enumerate() {
+            let column = values.col_as_slice_mut(function);
+            column.iter_mut().zip(&factors).for_each(|(value, factor)| *value *= factor * scale);
+        }
+        values
     }
 }
 
@@ -170,7 +173,7 @@ fn relaxation_time(moment: Moment) -> f64 {
         Col::from_fn(size, |i| gauss.weights[i].sqrt() * moment.radial(gauss.nodes[i]) / power(gauss.nodes[i]))
     };
 
-    let mut matrix = kernel.sample(size, orthonormal_basis(&gauss, power)).matrix(moment.rank);
+    let mut matrix = kernel.sample(orthonormal_basis(&gauss, power)).matrix(moment.rank);
     for invariant in Moment::up_to(0).into_iter().filter(|invariant| invariant.rank == moment.rank) {
         let invariant = coefficients(invariant);
         matrix += &invariant * invariant.transpose();
@@ -201,7 +204,7 @@ pub fn loss(c: f64) -> f64 {
 /// each divided by the root of its weight.
 pub fn on_speeds(highest: usize, speeds: &Rule) -> Vec<Mat<f64>> {
     let size = speeds.nodes.len();
-    let samples = Kernel::covering(highest, size).sample(size, orthonormal_basis(speeds, |_| 1.0));
+    let samples = Kernel::covering(highest, size).sample(orthonormal_basis(speeds, |_| 1.0));
     (0..=highest).map(|rank| viscosity() * samples.matrix(rank)).collect()
 }
 
@@ -224,8 +227,8 @@ mod tests {
             [4, 40].into_iter().flat_map(|degree| Moment::up_to(0).into_iter().map(move |m| (degree, m)))
         {
             let pair = [moment, Moment::new(moment.rank, degree / 2)];
-            let basis = |c: f64, values: &mut [f64]| values.copy_from_slice(&pair.map(|own| own.radial(c)));
-            let matrix = Kernel::covering(moment.rank, degree).sample(2, basis).matrix(moment.rank);
+            let basis = |speeds: &[f64]| Mat::from_fn(speeds.len(), 2, |i, k| pair[k].radial(speeds[i]));
+            let matrix = Kernel::covering(moment.rank, degree).sample(basis).matrix(moment.rank);
             assert!(matrix.row(0).norm_max() < 1e-11 * matrix[(1, 1)], "{moment:?}: {matrix:?}");
         }
     }
@@ -234,7 +237,8 @@ mod tests {
     fn both_quadratures_agree_at_the_highest_rank_and_degree_of_the_coarser() {
         for moment in [Moment::new(12, 5), Moment::new(0, 11)] {
             let [low, high] = [22, 23].map(|degree| {
-                let samples = Kernel::covering(moment.rank, degree).sample(1, |c, values| values[0] = moment.radial(c));
+                let samples = Kernel::covering(moment.rank, degree)
+                    .sample(|speeds| Mat::from_fn(speeds.len(), 1, |i, _| moment.radial(speeds[i])));
                 samples.matrix(moment.rank)[(0, 0)]
             });
             assert_relative_eq!(low, high, max_relative = 1e-8);

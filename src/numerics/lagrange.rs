@@ -4,6 +4,8 @@
 //! l_a(t) = (w_a / (t - t_a)) / sum_b (w_b / (t - t_b)),      w_a = 1 / prod_(b != a) (t_a - t_b)
 //! ```
 
+use faer::Mat;
+
 /// The Lagrange polynomials `l_a` of distinct nodes in [0, 1].
 #[derive(Clone, Debug)]
 pub struct Lagrange {
@@ -39,16 +41,22 @@ impl Lagrange {
         values
     }
 
-    /// Writes `l_a(t)` for every node, as the product `w_a prod_(b != a) (t - t_b)`. This form keeps its digits
-    /// far outside the nodes.
-    pub fn extrapolate_into(&self, t: f64, values: &mut [f64]) {
-        if self.nodes.contains(&t) {
-            return self.values_into(t, values);
+    /// `l_a(t)` with a row for each of some `places`, as the product `w_a prod_(b != a) (t - t_b)`. This form keeps its
+    /// digits far outside the nodes.
+    pub fn extrapolated(&self, places: &[f64]) -> Mat<f64> {
+        let mut values = Mat::from_fn(places.len(), self.nodes.len(), |_, a| self.weights[a]);
+        // One pass brings in the factors with b < a, and one those with b > a.
+        let upward: Vec<usize> = (0..self.nodes.len()).collect();
+        for order in [upward.iter().rev().copied().collect(), upward] {
+            let mut products = vec![1.0; places.len()];
+            for a in order {
+                for ((value, product), t) in values.col_as_slice_mut(a).iter_mut().zip(&mut products).zip(places) {
+                    *value *= *product;
+                    *product *= 4.0 * (t - self.nodes[a]);
+                }
+            }
         }
-        let product: f64 = self.nodes.iter().map(|node| 4.0 * (t - node)).product();
-        for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.weights) {
-            *value = product * weight / (4.0 * (t - node));
-        }
+        values
     }
 
     /// `l_b'(t_a)`: the weight of node `b` in the derivative at node `a`.

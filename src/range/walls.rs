@@ -10,6 +10,8 @@ use crate::problem::Problem;
 
 /// At this local Knudsen number, diffuse walls and the gas between them resist a flux about equally.
 const EQUAL_RESISTANCE: f64 = 0.3;
+/// Below this ratio of radii, an annulus is nearer to a channel than to the map's narrowest.
+const NEARLY_PLANE: f64 = 1.05;
 /// A specular wire thinner than this ratio of radii leaves the flow of a pipe.
 const THIN_WIRE: f64 = 10.0;
 
@@ -55,6 +57,8 @@ fn holding_wall(problem: &Problem, species: usize) -> Option<(usize, f64)> {
 fn held_by_one(problem: &Problem, gas: Candidate, side: usize, species: usize) -> f64 {
     let (ratio, free_path) = (radius_ratio(problem), problem.knudsen * problem.gas.free_path(species));
     let (name, knudsen) = match side {
+        // A plane specular wall is the middle of a channel that is twice as wide.
+        _ if ratio < NEARLY_PLANE => ("flow", 0.5 * free_path / gap(problem)),
         0 => ("flow held inside", free_path / local_length(problem).0),
         _ => ("flow held outside", free_path / gap(problem) * ratio.min(THIN_WIRE)),
     };

@@ -91,6 +91,7 @@ fn the_map_knows_bodies_shells_and_cavities() {
         (format!("{sphere} --set walls.inner.viscosity=0"), "drag"),
         (format!("{sphere} --set walls.inner.permeability=30"), "drag"),
         (format!("{sphere} --unset drive --set walls.inner.velocity.r=1"), "inner.normal_stress"),
+        ("poiseuille --set knudsen=5 --set walls.upper.accommodation=0 --set collisions=bgk".into(), "mass_flow"),
         (format!("{closed} --set geometry.span=[1,2] --set walls.inner.velocity.r=1"), "inner.normal_stress"),
         (format!("{closed} --set geometry.span=[0,1] --set walls.outer.velocity.r=1"), "outer.normal_stress"),
     ] {

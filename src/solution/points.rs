@@ -21,7 +21,7 @@ impl Solution {
     }
 
     /// As [`Self::field_at`], for a program that may want to stop it. `proceed` is called now and then, as that of
-    /// [`Case::watched`](crate::Case::watched) is.
+    /// [`Case::watched`](crate::case::Case::watched) is.
     ///
     /// # Errors
     /// As [`Self::field_at`], and [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) where `proceed` says no.

@@ -39,7 +39,11 @@ fn drive(sample: &mut Sample) {
         sample.text += " drive.far_velocity=1 drive.far_temperature_gradient=0.3";
         sample.set(&format!("drive.far_fraction_gradient.{rarest}"), rarest_fraction / 2.0);
     } else if !sample.shape.is_sphere() {
-        sample.text += " drive.pressure_drop=1 drive.temperature_drop=0.3";
+        sample.text += " drive.pressure_drop=1";
+        // A saturation pressure that follows the temperature would have to fall with it.
+        if !sample.text.contains("latent_heat") {
+            sample.text += " drive.temperature_drop=0.3";
+        }
         sample.set(&format!("drive.fraction_drop.{rarest}"), rarest_fraction / 2.0);
     } else {
         sample.set("drive.heat_source", "cos(theta)");

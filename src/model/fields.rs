@@ -69,6 +69,8 @@ pub struct Field {
     pub functional: Combination,
     /// The species that it belongs to, unless it is the whole gas's.
     pub species: Option<usize>,
+    /// The species whose own deviations set its size: that one, or the one with the most of a mixture's internal energy.
+    pub sized_by: Option<usize>,
     /// Its size where that species deviates by 1: 1, or `x_a` for the change of a mole fraction.
     pub scale: f64,
 }
@@ -121,7 +123,7 @@ impl Part<'_> {
             Some(species) => (format!("{species}.{name}"), format!("of {species} alone: {description}")),
             None => (name.into(), description.into()),
         };
-        Field { name, description, moment, functional, species: self.species, scale: 1.0 }
+        Field { name, description, moment, functional, species: self.species, sized_by: self.species, scale: 1.0 }
     }
 
     fn scalar(self, name: &str, description: &str, terms: &Terms) -> Field {
@@ -136,17 +138,18 @@ impl Part<'_> {
             ("p", "pressure", [self.number_density(1.0), self.temperature(1.0, 0.0)].concat()),
             ("T", "temperature", self.temperature(TRANSLATION / capacity, 1.0 / capacity)),
         ];
-        if self.species.is_none() && self.gas.carriers.iter().any(|carrier| carrier.is_internal) {
-            let of_internal = |own: &Species| own.fraction * own.internal_heat_capacity;
-            // Summed anew, since a trace's share is lost in the heat capacity.
-            let internal: f64 = self.gas.species().iter().map(of_internal).sum();
-            all.extend([
-                ("T_translation", "temperature of translation", self.temperature(1.0, 0.0)),
-                ("T_internal", "temperature of the internal energy", self.temperature(0.0, 1.0 / internal)),
-            ]);
-        }
+        let has_internal = self.species.is_none() && self.gas.carriers.iter().any(|carrier| carrier.is_internal);
+        all.extend(has_internal.then(|| ("T_translation", "temperature of translation", self.temperature(1.0, 0.0))));
         let deviation = |(name, what, terms)| self.scalar(name, &format!("{what}, as a relative deviation"), &terms);
         let mut fields: Vec<Field> = all.into_iter().map(deviation).collect();
+        if has_internal {
+            let shares: Vec<f64> =
+                self.gas.species().iter().map(|own| own.fraction * own.internal_heat_capacity).collect();
+            // Summed anew, since a trace's share is lost in the heat capacity.
+            let terms = self.temperature(0.0, 1.0 / shares.iter().sum::<f64>());
+            let sized_by = self.gas.named_species().map(|(a, _)| a).max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
+            fields.push(Field { sized_by, ..deviation(("T_internal", "temperature of the internal energy", terms)) });
+        }
         if let Some(a) = self.species {
             let scale = self.gas.species()[a].fraction;
             let whole = Self { species: None, ..self };

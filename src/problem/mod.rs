@@ -184,7 +184,7 @@ pub struct Floors {
 
 impl Floors {
     pub fn of_field(&self, field: &Field) -> f64 {
-        field.scale * field.species.map_or(self.whole, |species| self.species[species])
+        field.scale * field.sized_by.map_or(self.whole, |species| self.species[species])
     }
 
     /// That of the unknowns of one species, or of the whole gas.

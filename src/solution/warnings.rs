@@ -57,7 +57,7 @@ fn bare_data<'a>(checked: &'a Checked, excitation: &Excitation) -> Vec<&'a str> 
 fn strong_drive(checked: &Checked, excitation: &Excitation, sum: &Superposition, model_factor: f64) -> Option<String> {
     let problem = &checked.problem;
     // A dilute species obeys linear equations however far it deviates, so only its fraction counts.
-    let is_of_whole = |field: &Field| field.species.is_none() || field.name.ends_with(".fraction");
+    let is_of_whole = |field: &Field| field.sized_by.is_none() || field.name.ends_with(".fraction");
     let conserved = problem.fields().filter(|(_, field)| field.moment.level() == 0 && is_of_whole(field));
     // A far gradient makes the fields grow without bound, which is no sign of its strength.
     let is_bounded = checked.quantities.contains(&Quantity::GasProduction);

@@ -84,11 +84,11 @@ impl Superposition {
         let results: Vec<(Complex64, f64)> = quantities.iter().enumerate().map(result).collect();
         let field_error = |k: usize| {
             terms.iter().map(|term| term.errors.fields[k]).sum::<f64>()
-                + scales[k] * (left_out + blurred + mixing(problem.catalogue[k].species) * whole)
+                + scales[k] * (left_out + blurred + mixing(problem.catalogue[k].sized_by) * whole)
         };
         let field_errors = (0..problem.catalogue.len()).map(field_error).collect();
         let truncation = (left_out + blurred) / whole;
-        let mixed = largest(problem.catalogue.iter().map(|field| mixing(field.species)));
+        let mixed = largest(problem.catalogue.iter().map(|field| mixing(field.sized_by)));
         let of_profiles = terms.iter().map(|term| term.errors.relative).sum::<f64>() + truncation + mixed;
         let held = results.iter().zip(quantities).filter(|(_, quantity)| quantity.is_held(problem));
         let of_results =

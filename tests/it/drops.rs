@@ -69,3 +69,14 @@ fn water_that_cannot_be_liquid_is_refused() {
         assert!(run.status == 2 && run.err.contains(cause), "{settings}: {run:?}");
     }
 }
+
+/// The vapour alone then has internal energy, and it is a trace far from the drop. Maxwell's formula with the
+/// balance of heat gives 8.9e-9 kg/s, without thermal diffusion.
+#[test]
+fn a_drop_in_a_dry_noble_gas_meets_its_tolerance() -> Result<()> {
+    let keys = [("gas.name", "helium"), ("gas.humidity", "0"), ("geometry.span.0", "1 mm")];
+    let solution = Case::shipped("water-drop")?.with_all(keys)?.solve()?;
+    assert!(solution.tolerance_met() && solution.warnings().is_empty(), "{:?}", solution.warnings());
+    assert_relative_eq!(in_si(&solution, "evaporation_rate"), 8.9e-9, max_relative = 0.02);
+    Ok(())
+}

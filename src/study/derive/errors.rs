@@ -89,8 +89,8 @@ impl Errors {
         let mut fields = Vec::new();
         for ([error, size], field) in of_fields(problem, samples).into_iter().zip(problem.catalogue.iter()) {
             let scale = size.max(floors.of_field(field));
-            shares.push(error / scale + shared(field.species));
-            fields.push(error + shared(field.species) * scale + of_liquids * size);
+            shares.push(error / scale + shared(field.sized_by));
+            fields.push(error + shared(field.sized_by) * scale + of_liquids * size);
         }
         if !shares.iter().all(|share| share.is_finite()) {
             return Err(breakdown("its terms overflow"));

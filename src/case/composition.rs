@@ -153,6 +153,9 @@ impl Case {
 
     /// The mole fraction of water at a relative humidity.
     fn humid_fraction(&self, humidity: f64, [pressure, temperature]: [f64; 2]) -> Result<f64> {
+        if humidity == 0.0 {
+            return Ok(0.0);
+        }
         let [coldest, hottest] = water::RANGE;
         self.require(
             (coldest..=hottest).contains(&temperature),

@@ -24,10 +24,13 @@ const LIQUID_VISCOSITY: f64 = 1e-3;
 const HALF_GONE: f64 = -0.5;
 /// Handbooks agree on a gas's viscosity and molar mass to well within this share.
 const HANDBOOK_SPREAD: f64 = 0.05;
-/// A humidity above this is more often one in percent than a cloud chamber's.
+/// A humidity above this is more often one in percent than a cloud chamber's, and any vapour condenses.
 const SUPERSATURATED: f64 = 1.5;
 /// A heat capacity of vibration above this, over `R`, changes the damping of sound by a tenth or more.
 const VIBRATION: f64 = 0.05;
+
+/// A gas whose pressure is this share from an ideal gas's is dense. Its transport coefficients change by as much.
+const DENSE: f64 = 0.02;
 
 /// Says what a bare number stands for, and how to write it in `symbol`.
 fn meant_in(key: &str, bare: f64, si: f64, unit: &str, symbol: &str) -> String {
@@ -134,11 +137,48 @@ fn of_substances(checked: &Checked, gas: &Reference) -> Vec<String> {
     doubts
 }
 
+/// Where the gas would condense, or is too dense to be ideal, at a `pressure` and a `temperature` in SI.
+fn of_state(checked: &Checked, [pressure, temperature]: [f64; 2]) -> Option<String> {
+    let Checked { medium, given, .. } = checked;
+    let all = medium.constituents.iter().zip(&medium.mixture.species);
+    let named: Vec<_> = all.filter_map(|(own, used)| Some((own.substance?, used.fraction))).collect();
+    let state = format!("at {pressure:.3e} Pa and {temperature:.1} K");
+    for &(substance, fraction) in &named {
+        let saturation = substance.saturation_pressure(temperature).unwrap_or(f64::INFINITY);
+        // A humidity has its own warning.
+        let is_humidity = substance.formula() == "H2O" && given.get("gas.humidity").is_some();
+        if fraction * pressure > SUPERSATURATED * saturation && !is_humidity {
+            return Some(format!(
+                "{state}, {} would condense: its saturation pressure is about {saturation:.1e} Pa. \
+                 It is solved as a gas all the same; check the pressure and the temperature",
+                substance.name()
+            ));
+        }
+    }
+    let excess: f64 = named.iter().map(|(own, fraction)| fraction * own.excess_pressure(pressure, temperature)).sum();
+    (excess.abs() > DENSE).then(|| {
+        format!(
+            "{state} the gas is too dense to be ideal, which lr26 assumes. Its density is off by roughly {:.0}%, \
+             and its viscosity and conductivity may be too",
+            100.0 * excess.abs()
+        )
+    })
+}
+
+/// The whole pressure and temperature of the gas in SI, or those at each end of a duct.
+fn states(checked: &Checked, gas: &Reference) -> Vec<[f64; 2]> {
+    let Some(duct) = &checked.duct else { return vec![[gas.pressure, gas.temperature]] };
+    let of_end =
+        |end: usize| [duct.known_pressures()[end] * gas.pressure, duct.ends[end].temperature * gas.temperature];
+    vec![of_end(0), of_end(1)]
+}
+
 pub fn doubts(checked: &Checked) -> Vec<String> {
     let Some(gas) = &checked.si else { return Vec::new() };
     let mut doubts = of_geometry(checked, gas);
     doubts.extend(of_gas(&checked.given));
     doubts.extend(of_substances(checked, gas));
+    doubts.extend(states(checked, gas).into_iter().find_map(|state| of_state(checked, state)));
     if checked.problem.frequency() != 0.0 && checked.liquids.iter().any(Option::is_some) {
         let doubt = "with a frequency, the liquid is at the gas's temperature, and its steady evaporation is left out";
         doubts.push(doubt.into());

@@ -1,6 +1,7 @@
 //! The physical data of named gases and of liquid water, in SI.
 
 mod conduction;
+mod density;
 mod lennard_jones;
 mod marrero_mason;
 mod pairs;

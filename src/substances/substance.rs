@@ -1,6 +1,7 @@
 //! A gas by name, and its properties in the dilute limit.
 
 use super::Fit;
+use super::density::Critical;
 use super::table::GASES;
 use crate::error::{Error, Result};
 use std::fmt;
@@ -21,7 +22,7 @@ pub(super) struct Data {
     pub formula: &'static str,
     pub molar_mass: f64,
     pub range: [f64; 2],
-    pub critical_temperature: f64,
+    pub critical: Critical,
     /// Of the Lennard-Jones potential, in angstroms.
     pub diameter: f64,
     /// Of the same, in kelvins.
@@ -76,11 +77,6 @@ impl Substance {
     /// Whether it is a noble gas. Cold hydrogen is not, though it has almost no internal heat capacity.
     pub fn is_monatomic(self) -> bool {
         self.0.internal.is_none()
-    }
-
-    /// Whether the substance can be a liquid or a solid, as it can below its critical temperature.
-    pub fn is_vapour(self, temperature: f64) -> bool {
-        temperature < self.0.critical_temperature
     }
 
     /// In Pa s. It is refused outside the range.

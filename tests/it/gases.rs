@@ -216,3 +216,22 @@ fn vibration_and_a_gas_that_is_no_vapour_bring_warnings() {
     };
     assert!(evaporating("N2").contains("walls.lower.liquid") && !evaporating("H2O").contains("liquid"));
 }
+
+/// By CoolProp, steam at 300 K condenses at 3537 Pa, and carbon dioxide at 300 K and 20 bar has `Z = 0.895`.
+#[test]
+fn a_gas_that_is_dense_or_would_condense_brings_a_warning() {
+    let of = |name: &str, pressure: &str| {
+        let gas = format!("--set gas.name={name} --set gas.temperature=300K --set gas.pressure={pressure}");
+        lr26(&format!("run pipe --unset knudsen --set geometry.span.1=1mm --set drive.pressure_drop=1Pa/m {gas}"))
+    };
+    of("H2O", "1bar").expect(0, &["would condense: its saturation pressure is about 3.5e3 Pa"]);
+    of("CO2", "20bar").expect(0, &["too dense to be ideal", "roughly 10%"]);
+    for (name, pressure) in [("H2O", "3000Pa"), ("air", "10bar")] {
+        assert!(!of(name, pressure).expect(0, &[]).err.contains("warning"), "{name}");
+    }
+    lr26(
+        "run leak --set gas.name=CO2 --set ends.outlet.temperature=150K --set ends.outlet.pressure=0.9bar \
+          --set ends.inlet.pressure=1bar --set model=nsf",
+    )
+    .expect(0, &["150.0 K, carbon-dioxide would condense"]);
+}

@@ -4,24 +4,33 @@
 #[derive(Clone, Copy, Debug)]
 pub struct Safety {
     /// The factor on the difference from the coarser resolution, and the share of that factor which results get.
-    /// Where it is less than 1, they also get a share of the relative error of the worst.
     pub on_difference: f64,
     pub for_results: f64,
     /// The factor on the estimate for the resolution before.
     pub on_last_estimate: f64,
+    /// One result may agree between two levels by chance, so each may be given the relative error of the worst.
+    /// For one that is small beside the drive, that is taken of this factor times the geometric mean of the two.
+    pub on_worst_result: f64,
+    /// All may agree by chance, so none is taken to have a smaller relative error than this.
+    pub least_error: f64,
 }
 
 impl Safety {
     /// A smooth solution converges so fast that the difference is the coarser resolution's error.
-    pub const FAST: Self = Self { on_difference: 1.0, for_results: 1.0, on_last_estimate: 0.0 };
+    pub const FAST: Self =
+        Self { on_difference: 1.0, for_results: 1.0, on_last_estimate: 0.0, on_worst_result: 0.0, least_error: 0.0 };
     /// One whose blocks have had to be halved is not smooth. A shared collision rate converges as slowly.
     pub const SLOW: Self = Self { on_difference: 3.0, ..Self::FAST };
+
+    /// The errors of the velocities and of the grid may cancel, and do so in different results at different levels.
+    const ON_WORST_KINETIC: f64 = 3.0;
 
     /// The half-range basis, where molecules fly over so many `gaps`. Each level gains about a factor `e`
     /// in the slowest speed toward a wall, which must come down to `1 / gaps`.
     pub fn of_half_range(has_shared_rate: bool, gaps: f64) -> Self {
         let least = if has_shared_rate { Self::SLOW } else { Self::FAST };
-        Self { on_difference: least.on_difference.max(gaps.ln() - 1.0), ..least }
+        let on_difference = least.on_difference.max(gaps.ln() - 1.0);
+        Self { on_difference, on_worst_result: Self::ON_WORST_KINETIC, ..least }
     }
 
     /// The discrete ordinates, at the `level` `k = velocities / 4`. Where molecules fly far, the error falls only
@@ -32,10 +41,19 @@ impl Safety {
     /// is kept. That share is less if it rests on the coarsest level, which is far worse than the others.
     pub fn of_ordinates(has_shared_rate: bool, level: usize) -> Self {
         const FIRST_LEVEL: usize = 3;
+        /// The true error of the first level in the easiest problems.
+        const BEST_AT_FIRST: f64 = 2e-5;
+        const ORDER_OF_RESULTS: i32 = 6;
         let least_order = if has_shared_rate { 1.0 } else { 2.0 };
         let for_results = if has_shared_rate || level <= FIRST_LEVEL { 1.0 } else { 1.0 / 3.0 };
         let on_last_estimate = if level <= FIRST_LEVEL + 1 { 0.02 } else { 0.15 };
-        Self { on_difference: level as f64 / least_order, for_results, on_last_estimate }
+        Self {
+            on_difference: level as f64 / least_order,
+            for_results,
+            on_last_estimate,
+            on_worst_result: Self::ON_WORST_KINETIC,
+            least_error: BEST_AT_FIRST * (FIRST_LEVEL as f64 / level as f64).powi(ORDER_OF_RESULTS),
+        }
     }
 
     /// A wall with endless modes, at the `level` `k = velocities / 4`. The weight of those that are left out falls
@@ -45,14 +63,14 @@ impl Safety {
         let of_wall = (ratio / (1.0 - ratio)).min(0.5 * level as f64);
         let on_difference = self.on_difference.max(of_wall);
         let for_results = (self.for_results * self.on_difference).max(of_wall) / on_difference;
-        Self { on_difference, for_results, on_last_estimate: self.on_last_estimate.max(0.5 * ratio) }
+        Self { on_difference, for_results, on_last_estimate: self.on_last_estimate.max(0.5 * ratio), ..self }
     }
 
     /// Where molecules fly for longer than the solution takes to change, their phases mix. Discrete
     /// velocities then leave an error that swings from level to level.
     pub fn with_phase_mixing(self, phases_mix: bool) -> Self {
         let on_difference = self.on_difference.max(Self::SLOW.on_difference);
-        if phases_mix { Self { on_difference, for_results: 1.0, on_last_estimate: 0.5 } } else { self }
+        if phases_mix { Self { on_difference, for_results: 1.0, on_last_estimate: 0.5, ..self } } else { self }
     }
 }
 
@@ -62,7 +80,7 @@ pub const LOST_WAVES: f64 = 2.0;
 pub const COLLISION_LEAK: f64 = 4.0 * f64::EPSILON;
 /// On the response to the harmonics that were left out, which is judged by the weakest that were solved.
 pub const TRUNCATION: f64 = 2.0;
-/// In a sweep and on ordinates, a result whose error is this many times its round-off gets the relative error of the worst.
+/// A result whose error is within this many times its round-off is one that the grid does not affect.
 pub const ABOVE_NOISE: f64 = 4.0;
 /// The round-off by which the eigenvectors of the collisions mix the unknowns of different species.
 pub const MIXING: f64 = 4.0 * f64::EPSILON;

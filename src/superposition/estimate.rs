@@ -141,22 +141,27 @@ impl Estimator {
                     + f64::EPSILON * result.l1_norm()
             })
             .collect();
+        let round_off = |k: usize| discrete.result_noise[k] + f64::EPSILON * discrete.results[k].l1_norm();
+        let affected: Vec<usize> =
+            (0..errors.results.len()).filter(|&k| errors.results[k] > ABOVE_NOISE * round_off(k)).collect();
+        for &k in &affected {
+            errors.results[k] = errors.results[k].max(safety.least_error * discrete.results[k].norm());
+        }
         let relative = |errors: &[f64]| {
             let held = (0..errors.len()).filter(|&k| self.held_results[k]);
             largest(held.map(|k| errors[k] / discrete.results[k].norm().max(self.floors[k])))
         };
         errors.relative_results = relative(&errors.results);
         errors.relative_noise = errors.relative_noise.max(relative(&discrete.result_noise));
-        if !self.has_fields || safety.for_results < 1.0 {
-            // With so little to spare, one result may agree between two levels by chance. So each that the grid
-            // affects at all is given the relative error of the worst. One far below the drive may be a
-            // difference of large terms, or small throughout, and gets the geometric mean of those two scales.
-            for (k, (error, result)) in errors.results.iter_mut().zip(&discrete.results).enumerate() {
-                if *error > ABOVE_NOISE * (discrete.result_noise[k] + f64::EPSILON * result.l1_norm()) {
-                    let scale = result.norm().sqrt() * result.norm().max(self.floors[k]).sqrt();
-                    *error = error.max(errors.relative_results * scale);
-                }
-            }
+
+        // A grid that is chosen without the fields has as little to spare as the kinetic model's.
+        let on_worst = if self.has_fields { safety.on_worst_result } else { safety.on_worst_result.max(1.0) };
+        for &k in &affected {
+            // A result far below the drive may be a difference of large terms, or small throughout.
+            let size = discrete.results[k].norm();
+            let whole = size.max(self.floors[k]);
+            let scale = (on_worst * size.sqrt() * whole.sqrt()).min(whole);
+            errors.results[k] = errors.results[k].max(errors.relative_results * scale);
         }
         errors
     }

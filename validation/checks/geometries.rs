@@ -171,7 +171,9 @@ fn time() -> [Check; 4] {
     ];
     let settled = |name: &str| {
         let [late, steady] = [" time.end=400 time.steps=100", ""].map(|time| solve(&format!("{name}{time}")));
-        worst(steady.results().map(|(result, value)| late.get(result) - value.value()))
+        // Only a steady case has a heat transfer coefficient.
+        let shared = steady.results().filter(|(result, _)| !result.ends_with("heat_transfer_coefficient"));
+        worst(shared.map(|(result, value)| late.get(result) - value.value()))
     };
     // Between specular walls a shear wave of NSF decays as exp(-Kn pi^2 t).
     let wave = solve(

@@ -59,3 +59,31 @@ fn format_1_sweep() -> Result<()> {
     assert!(["Kn", "R13", "imaginary part", "mass flow"].iter().all(|label| folder.text("a.svg").contains(label)));
     Ok(())
 }
+
+/// Written by release 0.3, with checksums: a mixture between Maxwell's wall and Lampis's, a water drop, and a
+/// duct with ends. Each has its case file beside it.
+#[test]
+fn release_3_solutions() -> Result<()> {
+    let folder = Folder::new();
+    for (name, result) in [("mixture", "lower.heat_flux"), ("drop", "lifetime"), ("duct", "pressure_ratio")] {
+        let stored = Stored::open(released(&format!("release-0.3-{name}.h5")))?;
+        let kept = stored.result(result).expect("a stored result");
+        assert!(kept.value() > 100.0 * kept.error(), "{name}");
+        for case in [stored.case()?, Case::read(released(&format!("release-0.3-{name}.toml")))?] {
+            let found = case.solve()?.result(result)?;
+            assert_relative_eq!(found.value(), kept.value(), epsilon = found.error() + kept.error());
+        }
+        stored.figure().save(folder.path("a.svg"))?;
+    }
+    Ok(())
+}
+
+/// Each of its points names the model that `auto` took.
+#[test]
+fn release_3_sweep() -> Result<()> {
+    let (stored, folder) = (Stored::open(released("release-0.3-sweep.h5"))?, Folder::new());
+    stored.figure().save(folder.path("a.svg"))?;
+    assert!(stored.case()?.solve()?.tolerance_met());
+    assert!(["Kn", "mass flow"].iter().all(|label| folder.text("a.svg").contains(label)));
+    Ok(())
+}

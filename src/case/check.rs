@@ -28,7 +28,7 @@ const ASKED_BUDGET: f64 = 30.0;
 const BUDGETED_CARRIERS: usize = 4;
 pub const FRACTION_DROP: &str = "drive.fraction_drop";
 pub const FRACTION_GRADIENT: &str = "drive.far_fraction_gradient";
-const FAR_DRIVES: [&str; 3] = ["drive.far_velocity", "drive.far_temperature_gradient", FRACTION_GRADIENT];
+pub(super) const FAR_DRIVES: [&str; 3] = ["drive.far_velocity", "drive.far_temperature_gradient", FRACTION_GRADIENT];
 
 /// The entry of a table of names that a key chooses, or the first by default.
 pub(super) fn chosen<T: Copy>(case: &Case, key: &str, names: &[(&str, T)]) -> T {

@@ -1,5 +1,6 @@
 //! Turns the data of a case into loads on the harmonics that they drive.
 
+use super::check::FAR_DRIVES;
 use super::check::{FRACTION_DROP, FRACTION_GRADIENT};
 use super::keys::is_within;
 use super::{Checked, Value};
@@ -204,7 +205,7 @@ impl Collector<'_> {
         let Some(stream) = self.domain.chart().stream.as_ref() else { return };
         let harmonic = self.domain.first_harmonic(stream.mode);
         self.excitation.stream = case.or_zero("drive.far_velocity");
-        for key in case.driving(&["drive.far_velocity", "drive.far_temperature_gradient", FRACTION_GRADIENT]) {
+        for key in case.driving(&FAR_DRIVES) {
             let terms = match key {
                 "drive.far_velocity" => {
                     (0..3).map(|axis| (self.gas.velocity(axis), stream.velocity[axis], 0)).collect()

@@ -13,24 +13,32 @@ pub struct Safety {
     pub on_worst_result: f64,
     /// All may agree by chance, so none is taken to have a smaller relative error than this.
     pub least_error: f64,
+    /// Neither applies to a result that agrees to this share. That is no chance: a conservation law fixes it.
+    pub conserved: f64,
 }
 
 impl Safety {
     /// A smooth solution converges so fast that the difference is the coarser resolution's error.
-    pub const FAST: Self =
-        Self { on_difference: 1.0, for_results: 1.0, on_last_estimate: 0.0, on_worst_result: 0.0, least_error: 0.0 };
+    pub const FAST: Self = Self {
+        on_difference: 1.0,
+        for_results: 1.0,
+        on_last_estimate: 0.0,
+        on_worst_result: 0.0,
+        least_error: 0.0,
+        conserved: 0.0,
+    };
     /// One whose blocks have had to be halved is not smooth. A shared collision rate converges as slowly.
     pub const SLOW: Self = Self { on_difference: 3.0, ..Self::FAST };
 
     /// The errors of the velocities and of the grid may cancel, and do so in different results at different levels.
-    const ON_WORST_KINETIC: f64 = 3.0;
+    const KINETIC: Self = Self { on_worst_result: 3.0, conserved: 1e-9, ..Self::FAST };
 
     /// The half-range basis, where molecules fly over so many `gaps`. Each level gains about a factor `e`
     /// in the slowest speed toward a wall, which must come down to `1 / gaps`.
     pub fn of_half_range(has_shared_rate: bool, gaps: f64) -> Self {
         let least = if has_shared_rate { Self::SLOW } else { Self::FAST };
         let on_difference = least.on_difference.max(gaps.ln() - 1.0);
-        Self { on_difference, on_worst_result: Self::ON_WORST_KINETIC, ..least }
+        Self { on_difference, ..Self::KINETIC }
     }
 
     /// The discrete ordinates, at the `level` `k = velocities / 4`. Where molecules fly far, the error falls only
@@ -51,8 +59,8 @@ impl Safety {
             on_difference: level as f64 / least_order,
             for_results,
             on_last_estimate,
-            on_worst_result: Self::ON_WORST_KINETIC,
             least_error: BEST_AT_FIRST * (FIRST_LEVEL as f64 / level as f64).powi(ORDER_OF_RESULTS),
+            ..Self::KINETIC
         }
     }
 
@@ -80,8 +88,10 @@ pub const LOST_WAVES: f64 = 2.0;
 pub const COLLISION_LEAK: f64 = 4.0 * f64::EPSILON;
 /// On the response to the harmonics that were left out, which is judged by the weakest that were solved.
 pub const TRUNCATION: f64 = 2.0;
-/// A result whose error is within this many times its round-off is one that the grid does not affect.
+/// A result whose error is within this many times its noise is one that the grid does not affect.
 pub const ABOVE_NOISE: f64 = 4.0;
+/// Noise above this share of a result or its floor is mostly an iteration's, and may hide what the grid does.
+pub const MOST_ROUND_OFF: f64 = 1e-9;
 /// The round-off by which the eigenvectors of the collisions mix the unknowns of different species.
 pub const MIXING: f64 = 4.0 * f64::EPSILON;
 /// On the largest change in a closed form when rounding errors are added to it.

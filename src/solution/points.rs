@@ -24,7 +24,7 @@ impl Solution {
     /// [`Case::watched`](crate::case::Case::watched) is.
     ///
     /// # Errors
-    /// As [`Self::field_at`], and [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) where `proceed` says no.
+    /// As [`Self::field_at`], and [`Interrupted`](crate::error::ErrorKind::Interrupted) where `proceed` says no.
     pub fn field_at_watched(
         &self,
         name: &str,

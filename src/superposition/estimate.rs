@@ -5,7 +5,7 @@ use super::results::Discrete;
 use crate::model::basis::Moment;
 use crate::numerics::largest;
 use crate::problem::{Problem, RightSide};
-use crate::safety::{ABOVE_NOISE, Safety};
+use crate::safety::{ABOVE_NOISE, MOST_ROUND_OFF, Safety};
 use crate::system::Profile;
 use num_complex::Complex64;
 
@@ -141,9 +141,13 @@ impl Estimator {
                     + f64::EPSILON * result.l1_norm()
             })
             .collect();
-        let round_off = |k: usize| discrete.result_noise[k] + f64::EPSILON * discrete.results[k].l1_norm();
-        let affected: Vec<usize> =
-            (0..errors.results.len()).filter(|&k| errors.results[k] > ABOVE_NOISE * round_off(k)).collect();
+        let is_affected = |&k: &usize| {
+            let size = discrete.results[k].l1_norm();
+            let noise = discrete.result_noise[k] + f64::EPSILON * size;
+            let round_off = (ABOVE_NOISE * noise).min(MOST_ROUND_OFF * size.max(self.floors[k]));
+            errors.results[k] > round_off.max(safety.conserved * size)
+        };
+        let affected: Vec<usize> = (0..errors.results.len()).filter(is_affected).collect();
         for &k in &affected {
             errors.results[k] = errors.results[k].max(safety.least_error * discrete.results[k].norm());
         }

@@ -84,3 +84,21 @@ fn the_tolerance_holds_what_the_case_says() {
     assert_eq!(unknowns("--set grid.hold=fields"), unknowns(""));
     assert!(run("").out.contains("the fields set the cost") && !run("--set grid.hold=results").out.contains("cost"));
 }
+
+/// In each, one result is nearly the same at two levels by chance. The values are regression values, from
+/// solves with twelve more velocities.
+#[test]
+fn a_chance_agreement_of_two_levels_does_not_pass_for_a_small_error() -> lr26::Result<()> {
+    use lr26::Geometry::{Cylinder, Sphere};
+    let drop = Case::new(1.074, Sphere, [0.799_884, f64::INFINITY])?
+        .with_all([("walls.inner.pressure", 1), ("walls.inner.evaporation", 1)])?;
+    let annulus = Case::new(1.043, Cylinder, [0.557_256_3, 0.757_259_1])?
+        .with_all([("walls.inner.temperature", "1"), ("collisions", "shakhov")])?;
+    for (case, name, finer) in
+        [(drop, "inner.entropy_production", 0.240_6), (annulus, "outer.normal_stress", 0.392_948)]
+    {
+        let found = case.with("model", "kinetic")?.solve()?.result(name)?;
+        assert_abs_diff_eq!(found.value(), finer, epsilon = found.error());
+    }
+    Ok(())
+}

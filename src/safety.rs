@@ -15,6 +15,8 @@ pub struct Safety {
     pub least_error: f64,
     /// Neither applies to a result that agrees to this share. That is no chance: a conservation law fixes it.
     pub conserved: f64,
+    /// A further factor on the error of each entropy production, as far as the tolerance leaves room for it.
+    pub on_squares: f64,
 }
 
 impl Safety {
@@ -26,6 +28,7 @@ impl Safety {
         on_worst_result: 0.0,
         least_error: 0.0,
         conserved: 0.0,
+        on_squares: 1.0,
     };
     /// One whose blocks have had to be halved is not smooth. A shared collision rate converges as slowly.
     pub const SLOW: Self = Self { on_difference: 3.0, ..Self::FAST };
@@ -60,6 +63,8 @@ impl Safety {
             for_results,
             on_last_estimate,
             least_error: BEST_AT_FIRST * (FIRST_LEVEL as f64 / level as f64).powi(ORDER_OF_RESULTS),
+            // How the production divides between the gas and the walls is no mean, and converges as the fields do.
+            on_squares: 3.0,
             ..Self::KINETIC
         }
     }
@@ -74,6 +79,11 @@ impl Safety {
         Self { on_difference, for_results, on_last_estimate: self.on_last_estimate.max(0.5 * ratio), ..self }
     }
 
+    /// Where a free path is longer than the data's wavelength along a straight wall, results converge as the fields do.
+    pub fn with_short_waves(self, are_short: bool) -> Self {
+        if are_short { Self { for_results: 1.0, ..self } } else { self }
+    }
+
     /// Where molecules fly for longer than the solution takes to change, their phases mix. Discrete
     /// velocities then leave an error that swings from level to level.
     pub fn with_phase_mixing(self, phases_mix: bool) -> Self {
@@ -82,6 +92,8 @@ impl Safety {
     }
 }
 
+/// That room ends at this share of the tolerance. The rest is for the errors that the sum over the modes adds.
+pub const ROOM: f64 = 0.8;
 /// On the waves that the time steps have lost, since their estimate may have another phase.
 pub const LOST_WAVES: f64 = 2.0;
 /// The rounding errors in a collision's loss less its gain, relative to either.

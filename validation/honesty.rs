@@ -8,8 +8,8 @@ use crate::report::Random;
 use lr26::Solution;
 use rayon::prelude::*;
 
-/// These seeds are apart from those of the range's trial. The safety factors were set on those from 10,000 to 30,499.
-const FIRST_SEED: u64 = 40_000;
+/// These seeds are apart from those of the range's trial. The safety factors were set on those from 10,000 to 40,499.
+const FIRST_SEED: u64 = 50_000;
 /// One case in so many has a real gas.
 const REAL_GASES: u64 = 5;
 const MORE_VELOCITIES: usize = 8;

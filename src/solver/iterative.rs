@@ -10,12 +10,14 @@ use super::{Matrices, Solved, Solver};
 use crate::error::{Error, Result};
 use crate::grid::grading::halve;
 use crate::limits;
+use crate::numerics::largest;
 use crate::ordinates::{Operator, Stopping};
 use crate::problem::{Problem, Regime, RightSide, Task};
 use crate::resolution::sponge::{self, Sponge};
 use crate::resolution::{FAR_RADII, FEWEST_VELOCITIES, Layers, Resolution, Scales, VELOCITY_STEP, check_block_widths};
 use crate::safety::Safety;
 use crate::system::{self, Load, Purpose, Setting};
+use std::f64::consts::TAU;
 
 /// At the coarsest level, the block at a wall is this share of the free path, or of the radius or the gap.
 /// Results need it less thin than fields do, and least on a wall whose tangents the blocks follow.
@@ -97,6 +99,14 @@ impl<'a> Iterative<'a> {
         // A trace has small unknowns, and is held to its own size.
         let share = gas.smallest_share() * if is_close { CLOSELY } else { extreme };
         (RESIDUAL_SHARE * share * control.tolerance).clamp(RESIDUALS[0], RESIDUALS[1])
+    }
+
+    /// Whether a free path is longer than the period of this mode along a straight wall.
+    fn has_short_waves(&self) -> bool {
+        let Problem { domain, gas, knudsen, .. } = self.problem;
+        let straight = (0..2).filter(|&axis| !domain.chart().curved[axis]);
+        let wavenumber = largest(straight.map(|axis| domain.direction(axis).wavenumber(self.task.mode[axis])));
+        wavenumber * knudsen * gas.free_paths()[1] > TAU
     }
 
     fn sponge(&self, resolution: &Resolution) -> Option<Sponge> {
@@ -278,6 +288,7 @@ impl Solver for Iterative<'_> {
         let is_open = self.problem.radiates() && !self.problem.control.holds_fields();
         Safety::of_ordinates(has_shared_rate, level)
             .with_endless_wall(self.problem.slowest_wall_mode(), level)
+            .with_short_waves(self.has_short_waves())
             .with_phase_mixing(self.problem.phases_mix() && !is_open)
     }
 

@@ -5,7 +5,7 @@ use super::results::Discrete;
 use crate::model::basis::Moment;
 use crate::numerics::largest;
 use crate::problem::{Problem, RightSide};
-use crate::safety::{ABOVE_NOISE, MOST_ROUND_OFF, Safety};
+use crate::safety::{ABOVE_NOISE, MOST_ROUND_OFF, ROOM, Safety};
 use crate::system::Profile;
 use num_complex::Complex64;
 
@@ -40,10 +40,12 @@ pub struct Estimator {
     terms: Vec<(usize, f64)>,
     fields: usize,
     scalar_noise: Vec<(usize, f64)>,
-    /// For each result, whether the tolerance applies, and its floor.
+    /// For each result, whether the tolerance applies, whether it is quadratic, and its floor.
     held_results: Vec<bool>,
+    squares: Vec<bool>,
     floors: Vec<f64>,
     has_fields: bool,
+    tolerance: f64,
 }
 
 impl Estimator {
@@ -69,6 +71,8 @@ impl Estimator {
             pieces,
             terms,
             held_results,
+            squares: quantities.iter().map(|quantity| quantity.is_quadratic()).collect(),
+            tolerance: side.tolerance,
             fields: problem.catalogue.len(),
             scalar_noise: discrete.scalar_noise.clone(),
             has_fields: problem.control.has_fields,
@@ -166,6 +170,10 @@ impl Estimator {
             let whole = size.max(self.floors[k]);
             let scale = (on_worst * size.sqrt() * whole.sqrt()).min(whole);
             errors.results[k] = errors.results[k].max(errors.relative_results * scale);
+            if self.squares[k] {
+                let raised = (safety.on_squares * errors.results[k]).min(ROOM * self.tolerance * whole);
+                errors.results[k] = errors.results[k].max(raised);
+            }
         }
         errors
     }

@@ -40,8 +40,7 @@ impl Safety {
     /// in the slowest speed toward a wall, which must come down to `1 / gaps`.
     pub fn of_half_range(has_shared_rate: bool, gaps: f64) -> Self {
         let least = if has_shared_rate { Self::SLOW } else { Self::FAST };
-        let on_difference = least.on_difference.max(gaps.ln() - 1.0);
-        Self { on_difference, ..Self::KINETIC }
+        Self { on_difference: least.on_difference.max(gaps.ln() - 1.0), ..Self::KINETIC }
     }
 
     /// The discrete ordinates, at the `level` `k = velocities / 4`. Where molecules fly far, the error falls only
@@ -92,7 +91,7 @@ impl Safety {
     }
 }
 
-/// That room ends at this share of the tolerance. The rest is for the errors that the sum over the modes adds.
+/// `on_squares` raises no error past this share of the tolerance. The rest is for the errors that the sum over the modes adds.
 pub const ROOM: f64 = 0.8;
 /// On the waves that the time steps have lost, since their estimate may have another phase.
 pub const LOST_WAVES: f64 = 2.0;

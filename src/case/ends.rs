@@ -55,7 +55,7 @@ pub struct Duct {
 impl Duct {
     /// A pipe's radius, or else the gap.
     pub fn width(&self) -> f64 {
-        self.domain.span[1] - self.domain.span[0]
+        self.domain.length()
     }
 
     /// The temperature at a `share` of the length from the inlet.

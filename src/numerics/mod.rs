@@ -12,6 +12,8 @@ pub mod scalar;
 pub mod skew;
 pub mod sparse;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 /// An exponential has fallen to round-off after this many of its lengths.
 pub const DECAY_LENGTHS: f64 = 36.0;
 
@@ -37,5 +39,8 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 /// that has been freed (see `mallopt(3)`), so this frees a large one, whose pages are never touched.
 pub fn keep_freed_memory() {
     const BYTES: usize = 16 << 20;
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(BYTES)));
+    static IS_KEPT: AtomicBool = AtomicBool::new(false);
+    if !IS_KEPT.swap(true, Ordering::Relaxed) {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(BYTES)));
+    }
 }

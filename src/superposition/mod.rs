@@ -53,11 +53,7 @@ pub fn least_work(problem: &Problem, excitation: &Excitation) -> Result<f64> {
     let tasks = plan(problem, &[excitation])?;
     let refinements = refinements(problem, &[], &tasks);
     check_size(problem, &refinements)?;
-    let of_task = |Refinement { solver, .. }: &Refinement<'_>| {
-        let first = solver.first();
-        solver.work(&first) + solver.work(&solver.coarser(&first))
-    };
-    Ok(refinements.iter().map(of_task).sum())
+    Ok(refinements.iter().map(|own| own.work_of_pair(&own.solver.first())).sum())
 }
 
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.

@@ -162,12 +162,15 @@ impl Refinement<'_> {
         }
     }
 
+    /// The work of a level and of the coarser one that judges it.
+    pub fn work_of_pair(&self, resolution: &Resolution) -> f64 {
+        self.solver.work(resolution) + self.solver.work(&self.solver.coarser(resolution))
+    }
+
     /// The first level that meets the tolerance, or else the best that round-off and the budget allow.
     fn converge(&self, first: Resolution) -> Result<Estimated> {
-        let coarser = self.solver.coarser(&first);
-        let first_work = self.solver.work(&first) + self.solver.work(&coarser);
-        let mut work_left = self.problem.control.budget * self.task.share - first_work;
-        let coarse = self.solve(coarser, Purpose::Check)?;
+        let mut work_left = self.problem.control.budget * self.task.share - self.work_of_pair(&first);
+        let coarse = self.solve(self.solver.coarser(&first), Purpose::Check)?;
         let mut pair = [self.solve(first, Purpose::Answer)?, coarse];
         let mut misses = Vec::new();
         let mut last_errors = Vec::new();

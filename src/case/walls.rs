@@ -123,7 +123,7 @@ impl Checked {
     /// rises as its latent heat says, which is so only at saturation.
     pub(super) fn check_insulation(&self) -> Result<()> {
         let problem = &self.problem;
-        let is_insulated = problem.present_walls().all(|(_, wall)| !wall.takes_heat() || wall.conductivity.is_some());
+        let is_insulated = problem.present_walls().all(|(_, wall)| wall.is_insulated());
         let is_closed = is_insulated && problem.regime == Regime::Steady && !problem.domain.is_unbounded();
         let is_saturated = |wall: &Wall| wall.surfaces.iter().all(|own| own.saturation_slope == own.latent_heat);
         self.case.require(

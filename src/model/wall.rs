@@ -86,6 +86,11 @@ impl Wall {
         self.surfaces.iter().any(|surface| surface.thermal > 0.0 || surface.internal > 0.0)
     }
 
+    /// Whether it is no sink for the gas's mean heat: it takes none, or has a body behind it that must give it back.
+    pub fn is_insulated(&self) -> bool {
+        !self.takes_heat() || self.conductivity.is_some()
+    }
+
     /// Its state at unit temperature, in which each species that evaporates has its saturation pressure.
     pub fn unit_temperature(&self, gas: &Gas) -> Combination {
         gas.equilibrium(|species| self.surfaces[species].saturation_slope, 1.0)

@@ -167,9 +167,8 @@ impl Task {
         if !self.families.contains(&Family::NORMAL) {
             return !wall.takes_momentum();
         }
-        let is_insulated = wall.conductivity.is_some() || !wall.takes_heat();
         let diffuses = |vapour: usize| problem.gas.is_mixture() || wall.surfaces[vapour].latent_heat > 0.0;
-        is_insulated && !wall.vapours().any(diffuses)
+        wall.is_insulated() && !wall.vapours().any(diffuses)
     }
 
     pub fn setting<'a>(&'a self, problem: &'a Problem) -> Setting<'a> {

@@ -49,7 +49,7 @@ impl Setting<'_> {
             asked.iter().all(|own| *own == asked[0]).then(|| asked.first().copied().unwrap_or(0.0))
         };
         let pressures: Vec<f64> = (0..self.gas.species().len()).map(pressure).collect::<Option<_>>()?;
-        let is_insulated = walls().all(|wall| !wall.takes_heat() || wall.conductivity.is_some());
+        let is_insulated = walls().all(|wall| wall.is_insulated());
         is_insulated.then(|| self.gas.equilibrium(|species| pressures[species], 1.0))
     }
 

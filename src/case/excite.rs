@@ -10,6 +10,7 @@ use crate::formula::projection::{Function, Radial, expand, support};
 use crate::geometry::direction::Direction;
 use crate::geometry::{Domain, Harmonic, Mode};
 use crate::limits;
+use crate::model;
 use crate::model::basis::Family;
 use crate::model::fields::Field;
 use crate::model::gas::{Combination, Gas};
@@ -181,10 +182,10 @@ impl Collector<'_> {
         let warming = 1.0 / gas.heat_capacity();
         for (key, value) in self.checked.case.within("drive") {
             let state = match (&key["drive.".len()..], chart.duct) {
-                ("pressure_drop", Some(axis)) => gas.flux(&gas.equilibrium(|_| 1.0, 0.0), axis),
-                ("temperature_drop", Some(axis)) => gas.flux(&gas.warmth, axis),
+                ("pressure_drop", Some(axis)) => model::flux(gas, &gas.equilibrium(|_| 1.0, 0.0), axis),
+                ("temperature_drop", Some(axis)) => model::flux(gas, &gas.warmth, axis),
                 (_, Some(axis)) if is_within(key, FRACTION_DROP) && *value != 0.into() => {
-                    gas.flux(&self.enriched(key), axis)
+                    model::flux(gas, &self.enriched(key), axis)
                 }
                 ("mass_source", _) => self.gas.equilibrium(|_| 1.0, 0.0),
                 ("heat_source", _) => gas.equilibrium(|_| warming, warming),

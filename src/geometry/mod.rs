@@ -13,7 +13,7 @@ mod sphere;
 
 use crate::model::Model;
 use crate::model::basis::Family;
-use crate::model::fields::Field;
+use crate::model::fields::{self, Field};
 use crate::model::gas::Gas;
 use crate::numerics::sparse::row;
 use direction::Direction;
@@ -90,7 +90,7 @@ pub struct Chart {
 impl Chart {
     /// The fields of a gas, with this geometry's names.
     pub fn fields(&self, gas: &Gas) -> Arc<[Field]> {
-        gas.fields(self.written.map(|axis| (self.coordinates[axis], axis)))
+        fields::catalogue(gas, self.written.map(|axis| (self.coordinates[axis], axis)))
     }
 
     /// The power `d` of `r` in the measure.

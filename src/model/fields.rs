@@ -14,8 +14,13 @@
 use super::basis::{Carrier, Component, Family, Moment};
 use super::couplings;
 use super::gas::{Combination, Gas, Species, TRANSLATION, Terms};
+use super::matrices::KEPT_MODELS;
+use crate::numerics::memo::Memo;
 use crate::numerics::sparse::product;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
+
+/// Each coordinate's name and axis, in the order in which indices are written.
+type Coordinates = [(&'static str, usize); 3];
 
 /// The tensors that the paper names, beside `rho`, `p` and `T`.
 pub const TENSORS: [(&str, Moment, &str); 9] = [
@@ -179,7 +184,7 @@ impl Part<'_> {
     }
 
     /// A species has only the fields of Grad's 13 moments.
-    fn fields(self, coordinates: [(&str, usize); 3]) -> Vec<Field> {
+    fn fields(self, coordinates: Coordinates) -> Vec<Field> {
         let mut fields = self.scalars();
         for (symbol, moment, meaning) in TENSORS.into_iter().filter(|own| self.species.is_none() || own.1.level() <= 1)
         {
@@ -201,9 +206,11 @@ impl Part<'_> {
     }
 }
 
-/// The 60 fields of the paper and those of each species, given each coordinate's name and axis in the order
-/// in which indices are written.
-pub fn catalogue(gas: &Gas, coordinates: [(&str, usize); 3]) -> Vec<Field> {
-    let parts = std::iter::once(None).chain(gas.named_species().map(|(a, _)| Some(a)));
-    parts.flat_map(|species| Part { gas, species }.fields(coordinates)).collect()
+/// The 60 fields of the paper, and those of each species.
+pub fn catalogue(gas: &Gas, coordinates: Coordinates) -> Arc<[Field]> {
+    static KNOWN: Memo<(usize, Coordinates), Arc<[Field]>, KEPT_MODELS> = Memo::new();
+    KNOWN.get(&(gas.serial, coordinates), || {
+        let parts = std::iter::once(None).chain(gas.named_species().map(|(a, _)| Some(a)));
+        parts.flat_map(|species| Part { gas, species }.fields(coordinates)).collect()
+    })
 }

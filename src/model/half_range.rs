@@ -15,16 +15,16 @@
 
 use super::basis::{Carrier, Component, Family, Moment};
 use super::gas::Gas;
+use super::matrices::{HalfSpace, KEPT_MODELS, Model, turned};
 use super::rates::Rates;
-use super::wall_integrals::HalfSpace;
-use super::{Model, turned};
 use crate::numerics::gauss::Rule;
 use crate::numerics::linspace;
+use crate::numerics::memo::Memo;
 use crate::numerics::polynomials::laguerre;
 use crate::numerics::sparse::sparse;
 use faer::{Col, Mat};
 use std::cell::LazyCell;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// The size of the basis.
 struct Basis {
@@ -132,7 +132,7 @@ impl Block {
     }
 }
 
-pub fn model(gas: &Gas, velocities: usize) -> Model {
+fn build(gas: &Gas, velocities: usize) -> Model {
     let basis = Basis::new(velocities, &gas.rates);
     let blocks = |basis: &Basis| [0, 1].map(|helicity| Block::new(helicity, basis));
     let of_species = blocks(&basis);
@@ -169,4 +169,10 @@ pub fn model(gas: &Gas, velocities: usize) -> Model {
         members.half_spaces.get_or_init(|| gas.carriers.iter().map(of_carrier).collect());
     }
     model
+}
+
+/// The kinetic equation between plane walls, with this many molecular speeds toward a wall and as many away.
+pub fn model(gas: &Gas, velocities: usize) -> Arc<Model> {
+    static KNOWN: Memo<(usize, usize), Arc<Model>, KEPT_MODELS> = Memo::new();
+    KNOWN.get(&(gas.serial, velocities), || Arc::new(build(gas, velocities)))
 }

@@ -1,7 +1,7 @@
 //! Knudsen layers: the solutions `exp(-gamma x_3 / Kn)` of `A_3 du/dx_3 + P u / Kn = 0`.
 
 use super::basis::Family;
-use super::{Members, Model};
+use super::matrices::{Members, Model};
 use crate::numerics::largest;
 use crate::numerics::orthonormal::Orthonormal;
 use crate::numerics::sparse::row;

@@ -1,10 +1,13 @@
 //! The hierarchy of moment systems, and their names.
 
 use super::basis::{Component, Moment};
-use super::gas::Gas;
-use super::{Model, couplings, turned};
+use super::couplings;
+use super::gas::{Combination, Gas, SLOT_LEVEL, significant};
+use super::matrices::{KEPT_MODELS, Model, turned};
 use crate::limits;
-use crate::numerics::sparse::mapped;
+use crate::numerics::memo::Memo;
+use crate::numerics::sparse::{mapped, product};
+use std::sync::Arc;
 
 /// All moments up to a level. Grad's systems stop there. A regularised system treats the last level
 /// as a closure: it has no time derivative, and its moments are not linked to each other.
@@ -15,7 +18,7 @@ pub struct MomentSystem {
 }
 
 impl MomentSystem {
-    pub const R26: Self = Self { level: 3, regularised: true };
+    pub const R26: Self = Self { level: SLOT_LEVEL, regularised: true };
 
     /// Every system up to the highest level: `nsf`, `g13`, `r13`, `g26`, `r26`, `g45`, ...
     pub fn all() -> impl Iterator<Item = Self> {
@@ -37,7 +40,12 @@ impl MomentSystem {
         self.regularised && level == self.level
     }
 
-    pub(super) fn model(self, gas: &Gas) -> Model {
+    pub fn model(self, gas: &Gas) -> Arc<Model> {
+        static KNOWN: Memo<(usize, MomentSystem), Arc<Model>, KEPT_MODELS> = Memo::new();
+        KNOWN.get(&(gas.serial, self), || Arc::new(self.build(gas)))
+    }
+
+    fn build(self, gas: &Gas) -> Model {
         let components = Component::up_to(&gas.carriers, self.level);
         let is_closure = |i: usize| self.is_closure(components[i].level());
         let turn = gas.turn(&components);
@@ -48,4 +56,15 @@ impl MomentSystem {
         let rates = components.iter().map(|component| gas.rate(component, self.level)).collect();
         Model::new(gas, components, turn, (flux, curvature), [inertia, rates])
     }
+}
+
+/// `A_axis state`, for an equilibrium: the source of a unit drop in it, and the functional of its flux.
+pub fn flux(gas: &Gas, state: &Combination, axis: usize) -> Combination {
+    significant(product(&MomentSystem::R26.model(gas).flux[axis], &gas.dense(state)))
+}
+
+/// `-P^+ A_axis state`: what a unit gradient of a state at rest drives in an unbounded gas, over Kn.
+pub fn response(gas: &Gas, state: &Combination, axis: usize) -> Combination {
+    let damped = flux(gas, state, axis).into_iter().filter(|term| gas.slots[term.0].level() > 0);
+    damped.map(|(slot, value)| (slot, -value / gas.rate(&gas.slots[slot], 0))).collect()
 }

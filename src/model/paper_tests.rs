@@ -16,7 +16,7 @@ fn gas() -> Arc<Gas> {
 }
 
 fn r26() -> Arc<Model> {
-    gas().moments(MomentSystem::R26)
+    MomentSystem::R26.model(&gas())
 }
 
 fn members(model: &Model, helicity: usize) -> &Members {

@@ -11,29 +11,15 @@
 
 use super::basis::{Carrier, Moment};
 use super::gas::Gas;
+use super::matrices::{HalfSpace, Members, Model};
 use super::surface::{DIFFUSE, Polynomial};
 use super::wall::{Wall, WallLaw};
-use super::{Members, Model};
 use crate::numerics::gauss::Rule;
 use crate::numerics::orthonormal::Orthonormal;
 use crate::numerics::polynomials::laguerre;
 use crate::numerics::sparse::row;
 use faer::{ColRef, Mat};
 use std::ops::Range;
-
-/// Functions of one carrier and family, in coordinates in which the integral is the plain dot product.
-#[derive(Clone)]
-pub struct HalfSpace {
-    /// The highest degree of a wall's mode that they tell apart.
-    pub degree: usize,
-    /// The two factors of those modes: `L_j(c_t^2 / 2)` in column `j`, and `L_k(c_3^2 / 2)` in column `k`.
-    pub across: Mat<f64>,
-    pub normal: Mat<f64>,
-    /// `psi_o / c_3`, `psi_e`, and what `pbc` has in the place of `psi_e`.
-    pub odd: Mat<f64>,
-    pub even: Mat<f64>,
-    pub onsager: Mat<f64>,
-}
 
 impl Model {
     /// The block of `A_3` in the odd rows and even columns of a family.

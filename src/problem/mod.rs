@@ -6,6 +6,7 @@ mod task;
 pub use task::{RightSide, Task};
 
 use crate::geometry::{Domain, Harmonic};
+use crate::model;
 use crate::model::MomentSystem;
 use crate::model::basis::Moment;
 use crate::model::fields::Field;
@@ -165,7 +166,7 @@ impl Problem {
         let mut terms: Vec<_> = state.iter().map(|&(slot, value)| (slot, value, 1)).collect();
         let direction = self.domain.chart().stream.iter().flat_map(|stream| stream.velocity);
         for (axis, share) in direction.enumerate().filter(|term| term.1 != 0.0) {
-            let response = self.gas.response(state, axis).into_iter();
+            let response = model::response(&self.gas, state, axis).into_iter();
             terms.extend(response.map(|(slot, value)| (slot, self.knudsen * share * value, 0)));
         }
         terms

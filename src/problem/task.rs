@@ -105,7 +105,7 @@ impl Task {
     }
 
     fn new(problem: &Problem, mode: Mode, seed: Family, excitations: &[&Excitation]) -> Self {
-        let model = problem.gas.moments(problem.method.moment_system().unwrap_or(MomentSystem::R26));
+        let model = problem.method.moment_system().unwrap_or(MomentSystem::R26).model(&problem.gas);
         Self {
             mode,
             families: linked_families(&model, &problem.domain, mode, seed),
@@ -194,7 +194,7 @@ impl Task {
     /// conservation laws, so those of R26 serve, on the blocks between some `edges`.
     pub fn check_balance(&self, problem: &Problem, edges: &[f64]) -> Result<()> {
         for invariant in self.setting(problem).invariants() {
-            let model = problem.gas.moments(MomentSystem::R26);
+            let model = MomentSystem::R26.model(&problem.gas);
             let families = linked_families(&model, &problem.domain, self.mode, self.families[0]);
             let sector = Sector::new(&model, &Setting { families: &families, ..self.setting(problem) });
             let ends = Ends { centre: !problem.domain.has_wall(0), far: None };

@@ -1,6 +1,7 @@
 //! What drives a case, sorted into the kinds that the accuracy map tells apart.
 
 use crate::geometry::{Geometry, Mode};
+use crate::model;
 use crate::model::basis::Family;
 use crate::model::gas::{Combination, Gas, Species};
 use crate::problem::{Excitation, Problem};
@@ -104,7 +105,7 @@ fn of_loads(problem: &Problem, mode: Mode, loads: &[Load]) -> Vec<Drive> {
     };
     add(Kind::Gradient, Place::Far { power: 1 }, field("T"), 1.0);
     if let Some(axis) = problem.domain.chart().duct {
-        add(Kind::Creep, Place::Source, &gas.flux(&gas.warmth, axis), 1.0);
+        add(Kind::Creep, Place::Source, &model::flux(gas, &gas.warmth, axis), 1.0);
     }
     for side in 0..2 {
         add(Kind::Temperature, Place::Wall(side), field("T"), 1.0);

@@ -3,6 +3,7 @@
 
 use super::{Quantity, WallQuantity};
 use crate::geometry::{Harmonic, RigidMotion};
+use crate::model;
 use crate::model::basis::{Family, Moment};
 use crate::model::fields::Field;
 use crate::model::gas::Combination;
@@ -117,7 +118,7 @@ impl Results<'_> {
     fn flow(&self, state: &Combination) -> Complex64 {
         let chart = self.problem.domain.chart();
         let Some(axis) = chart.duct.filter(|_| self.harmonic == [0, 0]) else { return Complex64::ZERO };
-        let terms = self.problem.gas.flux(state, axis).into_iter();
+        let terms = model::flux(&self.problem.gas, state, axis).into_iter();
         chart.unit_area * terms.map(|(slot, value)| value * (self.integral)(slot)).sum::<Complex64>()
     }
 

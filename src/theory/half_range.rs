@@ -1,7 +1,8 @@
-//! The kinetic equation between plane walls, in the half-range basis of [`Gas::half_range`].
+//! The kinetic equation between plane walls, in the half-range basis of [`half_range::model`].
 
 use super::{Accuracy, Theory};
 use crate::model::gas::Gas;
+use crate::model::half_range;
 use crate::model::rates::Rates;
 use crate::problem::{Problem, Regime, Task};
 use crate::resolution::{FEWEST_VELOCITIES, VELOCITY_STEP};
@@ -21,7 +22,7 @@ fn skipped_levels(gaps: f64, tolerance: f64) -> usize {
 
 impl Theory for HalfRange {
     fn widest_layer(&self, gas: &Gas) -> f64 {
-        gas.half_range(FEWEST_VELOCITIES).widest_layer()
+        half_range::model(gas, FEWEST_VELOCITIES).widest_layer()
     }
 
     fn accuracy(&self, rates: &Rates, _: Regime) -> Accuracy {
@@ -46,7 +47,7 @@ impl Theory for HalfRange {
         let has_fine_fields = problem.control.holds_fields() && problem.gas.rates.collisions.is_relaxation();
         let gaps = if has_fine_fields { flight / gap } else { 0.0 };
         let scheme = Scheme {
-            model: Box::new(|velocities| problem.gas.half_range(velocities)),
+            model: Box::new(|velocities| half_range::model(&problem.gas, velocities)),
             velocities: FEWEST_VELOCITIES + VELOCITY_STEP * skipped_levels(gaps, problem.control.tolerance),
             // Grazing molecules make a profile vary as y ln y at a wall. With long flights that starts nearer to it.
             first_block: (5.0 * problem.control.tolerance / gaps.max(1.0).sqrt()).max(1e-6),

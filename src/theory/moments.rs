@@ -10,7 +10,7 @@ use crate::solver::{Direct, Scheme, Solver};
 
 impl Theory for MomentSystem {
     fn widest_layer(&self, gas: &Gas) -> f64 {
-        gas.moments(*self).widest_layer()
+        self.model(gas).widest_layer()
     }
 
     fn fixed_velocities(&self, _: Option<usize>) -> Option<usize> {
@@ -25,7 +25,7 @@ impl Theory for MomentSystem {
     fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a> {
         let system = *self;
         let scheme = Scheme {
-            model: Box::new(move |_| problem.gas.moments(system)),
+            model: Box::new(move |_| system.model(&problem.gas)),
             velocities: 0,
             first_block: 3.0,
             ratio: if problem.domain.chart().dimension() == 0 { 3.0 } else { 2.2 },

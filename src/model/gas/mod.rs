@@ -13,22 +13,22 @@ mod states;
 
 pub use low::{LowBlock, RANKS};
 pub use mixture::{Mixture, Pair, Species, TRACE};
-pub use states::{Combination, TRANSLATION, Terms};
+pub use states::{Combination, TRANSLATION, Terms, significant};
 
 use super::basis::{Carrier, Component, Family, Moment};
-use super::fields::{self, Field};
 use super::rates::Rates;
-use super::{Model, MomentSystem, half_range};
 use crate::numerics::largest;
 use crate::numerics::memo::Memo;
 use crate::numerics::sparse::sparse;
 use sprs::CsMat;
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The gases, and the models of each, that are kept: enough for a comparison of all that people use.
+/// The gases that are kept: enough for a comparison of all that people use.
 const KEPT_GASES: usize = 16;
-const KEPT_MODELS: usize = 24;
+/// The highest level among the slots.
+pub const SLOT_LEVEL: usize = 3;
 
 pub struct Gas {
     /// In units of the mean mass and of the gas's viscosity.
@@ -43,9 +43,8 @@ pub struct Gas {
     pub warmth: Combination,
     /// By rank.
     pub low: Vec<LowBlock>,
-    moment_models: Memo<MomentSystem, Arc<Model>, KEPT_MODELS>,
-    half_range_models: Memo<usize, Arc<Model>, KEPT_MODELS>,
-    catalogues: Memo<[(&'static str, usize); 3], Arc<[Field]>, KEPT_MODELS>,
+    /// No other gas has this number, so what is built from a gas may be kept under it.
+    pub serial: usize,
 }
 
 impl Gas {
@@ -58,6 +57,7 @@ impl Gas {
     /// The fractions of the `mixture` sum to 1.
     pub fn new(mixture: &Mixture, rates: Rates) -> Arc<Self> {
         static KNOWN: Memo<(Mixture, Rates), Arc<Gas>, KEPT_GASES> = Memo::new();
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
         let mixture = mixture.normalised();
         KNOWN.get(&(mixture.clone(), rates.clone()), || {
             let all = mixture.species.iter().enumerate();
@@ -66,7 +66,7 @@ impl Gas {
             let carriers: Vec<Carrier> = all.map(|(species, _)| Carrier::of(species)).chain(internal).collect();
             let shares = mixture.species.iter().zip(mixture.partial_viscosities());
             let mut gas = Self {
-                slots: Component::up_to(&carriers, MomentSystem::R26.level),
+                slots: Component::up_to(&carriers, SLOT_LEVEL),
                 frequencies: shares.map(|(own, viscosity)| own.fraction / viscosity).collect(),
                 mixture: mixture.clone(),
                 carriers,
@@ -74,29 +74,13 @@ impl Gas {
                 mass: Vec::new(),
                 warmth: Vec::new(),
                 low: Vec::new(),
-                moment_models: Memo::new(),
-                half_range_models: Memo::new(),
-                catalogues: Memo::new(),
+                serial: COUNT.fetch_add(1, Ordering::Relaxed),
             };
             gas.low = (0..RANKS).map(|rank| LowBlock::new(&gas, rank)).collect();
             gas.mass = gas.equilibrium(|a| gas.species()[a].mass, 0.0);
             gas.warmth = gas.equilibrium(|_| 0.0, 1.0);
             Arc::new(gas)
         })
-    }
-
-    pub fn moments(&self, system: MomentSystem) -> Arc<Model> {
-        self.moment_models.get(&system, || Arc::new(system.model(self)))
-    }
-
-    /// The kinetic equation between plane walls, with this many molecular speeds toward a wall and as many away.
-    pub fn half_range(&self, velocities: usize) -> Arc<Model> {
-        self.half_range_models.get(&velocities, || Arc::new(half_range::model(self, velocities)))
-    }
-
-    /// Its fields, given each coordinate's name and axis in the order in which indices are written.
-    pub fn fields(&self, coordinates: [(&'static str, usize); 3]) -> Arc<[Field]> {
-        self.catalogues.get(&coordinates, || fields::catalogue(self, coordinates).into())
     }
 
     /// The place of one of its carriers among them.

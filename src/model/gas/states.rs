@@ -10,10 +10,8 @@
 //! for `T = 1`.
 
 use super::{Gas, LowBlock};
-use crate::model::MomentSystem;
 use crate::model::basis::{Carrier, Component, Family, Moment};
 use crate::numerics::largest;
-use crate::numerics::sparse::product;
 use faer::linalg::solvers::Solve;
 use faer::{ColRef, Mat};
 use std::collections::HashMap;
@@ -73,17 +71,6 @@ impl Gas {
         self.combine(Family::NORMAL, &self.at_rest(pressure, temperature))
     }
 
-    /// `A_axis state`, for an equilibrium: the source of a unit drop in it, and the functional of its flux.
-    pub fn flux(&self, state: &Combination, axis: usize) -> Combination {
-        significant(product(&self.moments(MomentSystem::R26).flux[axis], &self.dense(state)))
-    }
-
-    /// `-P^+ A_axis state`: what a unit gradient of a state at rest drives in an unbounded gas, over Kn.
-    pub fn response(&self, state: &Combination, axis: usize) -> Combination {
-        let damped = self.flux(state, axis).into_iter().filter(|term| self.slots[term.0].level() > 0);
-        damped.map(|(slot, value)| (slot, -value / self.rate(&self.slots[slot], 0))).collect()
-    }
-
     /// The state in which the relative partial pressure of one species is 1. Its flux is that species' molar flux.
     pub fn partial_pressure(&self, species: usize) -> Combination {
         self.equilibrium(|other| f64::from(other == species), 0.0)
@@ -136,7 +123,8 @@ impl Gas {
     }
 }
 
-fn significant(sums: Vec<f64>) -> Combination {
+/// The terms that are not round-off.
+pub fn significant(sums: Vec<f64>) -> Combination {
     let negligible = ROUND_OFF * largest(sums.iter().copied());
     sums.into_iter().enumerate().filter(|term| term.1.abs() > negligible).collect()
 }

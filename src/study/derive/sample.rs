@@ -26,7 +26,7 @@ pub struct Sample {
 
 impl Plan {
     pub fn new(checked: &Checked, system: MomentSystem, excitation: &Excitation) -> Result<Self> {
-        let (problem, model) = (&checked.problem, checked.problem.gas.moments(system));
+        let (problem, model) = (&checked.problem, system.model(&checked.problem.gas));
         superposition::admit(problem, excitation)?;
         let equations = |excitation: &Excitation| -> Result<Vec<Arc<Equations>>> {
             let tasks = Task::plan(problem, &[excitation])?;

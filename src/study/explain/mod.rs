@@ -166,7 +166,7 @@ pub fn explain(case: &Case) -> Result<Explanation> {
     case.refuse_ends("explain")?;
     let checked = Checked::new(case)?.settled()?;
     let (problem, excitation) = (&checked.problem, checked.excitation(&[], &|_, _| 0.0)?);
-    let Some(model) = problem.method.moment_system().map(|system| problem.gas.moments(system)) else {
+    let Some(model) = problem.method.moment_system().map(|system| system.model(&problem.gas)) else {
         return Ok(Explanation { checked, blocks: Vec::new() });
     };
     let tasks = Task::plan(problem, &[&excitation])?;

@@ -7,6 +7,7 @@
 //! A real gas, or a wall with more than one coefficient, has no such factor, and its brackets hold all.
 
 use super::{Sum, sum_of};
+use crate::model;
 use crate::model::Model;
 use crate::model::gas::Combination;
 use crate::model::surface::Surface;
@@ -122,7 +123,7 @@ pub fn bodies(problem: &Problem, task: &Task, sector: &Sector, variables: &Varia
     for (side, wall) in problem.present_walls() {
         for own in task.setting(problem).body_unknowns(side) {
             let state = sum_of(gas, &(as_row(&own.state) * variables.measures().transpose()), 0);
-            let mut fluxes = sum_of(gas, &(as_row(&gas.flux(&own.test, 2)) * variables.states()), 0);
+            let mut fluxes = sum_of(gas, &(as_row(&model::flux(gas, &own.test, 2)) * variables.states()), 0);
             fluxes.sort_by_key(|term| variables.all[term.0].symbol == "v");
             // On a sphere, the unknown is scaled as the variables are.
             let Some(&(unknown, unit)) = state.iter().find(|term| variables.all[term.0].symbol != "p") else {

@@ -63,6 +63,8 @@ mod closed_form;
 
 mod substances;
 
+mod warning;
+
 mod case;
 
 mod duct;

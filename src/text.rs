@@ -106,3 +106,18 @@ pub fn could_be_thousands(text: &str, mark: char) -> bool {
         (1..=3).contains(&high.len()) && !high.starts_with('0') && low.len() == 3 && is_digits(high) && is_digits(low)
     })
 }
+
+/// The shortest text that reads back as `number`.
+pub fn exact(number: f64) -> String {
+    match number {
+        _ if number.is_nan() => "nan".into(),
+        _ if number == 0.0 || (1e-4..1e15).contains(&number.abs()) => format!("{}", number + 0.0),
+        _ => format!("{number:e}"),
+    }
+}
+
+/// The short decimal that `x` is but for the round-off of a conversion, so that 20 mm over 2.5 um is 8000.
+pub fn rounded(x: f64) -> f64 {
+    let short: f64 = format!("{x:.13e}").parse().unwrap_or(x);
+    if (short - x).abs() <= 2.0 * f64::EPSILON * x.abs() { short } else { x }
+}

@@ -2,12 +2,12 @@
 
 use super::keys::Key;
 use super::liquid::VAPOUR;
-use super::{Case, Entry, Value, exact, names};
+use super::{Case, Entry, Value, names};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits;
 use crate::model::gas::TRACE;
 use crate::substances::{Substance, water};
-use crate::text::parse_number;
+use crate::text::{exact, parse_number};
 
 /// What results call a gas that is given only by its mass and its viscosity.
 const UNNAMED: &str = "gas";

@@ -1,13 +1,13 @@
 //! One cross-section of a duct with ends, as a case of its own.
 
 use super::ends::{Duct, LENGTH};
-use super::units::rounded;
 use super::{Case, Checked};
 use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::limits;
 use crate::model::basis::Moment;
 use crate::substances::Substance;
+use crate::text::rounded;
 
 /// What a cross-section calls a gas that has no name.
 const LABEL: &str = "A";

@@ -5,10 +5,11 @@
 //! (relative drop of the species' pressure) = saturation_slope temperature_drop
 //! ```
 
+use super::Checked;
 use super::check::FRACTION_DROP;
-use super::{Checked, exact};
 use crate::error::{Error, Result};
 use crate::problem::Regime;
+use crate::text::exact;
 
 /// Two drops that agree to this share are taken to be meant as equal, since one may be typed to six digits.
 const TYPED: f64 = 1e-5;

@@ -1,12 +1,13 @@
 //! A duct with ends: its keys, and the viscosity along it.
 
 use super::keys::{Kind, is_within};
-use super::units::{Measure, rounded};
+use super::units::Measure;
 use super::{Case, Medium, Value};
 use crate::error::{Error, Result};
 use crate::geometry::Domain;
 use crate::substances::Substance;
 use crate::superposition::{DuctQuantity, Quantity};
+use crate::text::rounded;
 
 pub const ENDS: [&str; 2] = ["inlet", "outlet"];
 pub(super) const LENGTH: &str = "geometry.length";

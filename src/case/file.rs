@@ -2,10 +2,10 @@
 
 use super::keys::{self, Key, Kind};
 use super::units::span;
-use super::{Case, Entry, Value, exact, names};
+use super::{Case, Entry, Value, names};
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
-use crate::text::{self, could_be_thousands, parse_number};
+use crate::text::{self, could_be_thousands, exact, parse_number};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;

@@ -4,8 +4,8 @@ use super::Value;
 use super::keys::{self, is_table};
 use super::names::{self, ANY};
 use super::units::Measure;
-use super::value::exact;
 use crate::error::{Error, excerpt};
+use crate::text::exact;
 
 /// Words for a size that the span gives, each with the end of the span over that size.
 const ROUND_SIZES: [(&str, f64); 2] = [("radius", 1.0), ("diameter", 0.5)];

@@ -1,7 +1,7 @@
 //! Every key of a case, with the values that it may have.
 
 use super::names::{self, ANY};
-use super::{Value, composition, exact, hints, units};
+use super::{Value, composition, hints, units};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::geometry::Geometry;
 use crate::limits;
@@ -9,7 +9,7 @@ use crate::model::gas::{Gas, Mixture, Pair, Species};
 use crate::model::rates::{Collisions, Rates};
 use crate::model::wall::WallLaw;
 use crate::resolution::FEWEST_VELOCITIES;
-use crate::text::parse_number;
+use crate::text::{exact, parse_number};
 use crate::theory::Equations;
 use std::borrow::Cow;
 use std::collections::HashMap;

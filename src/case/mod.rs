@@ -28,7 +28,6 @@ pub(crate) use choice::Choice;
 pub(crate) use excite::parse_formula;
 pub(crate) use medium::Medium;
 pub use value::Value;
-pub(crate) use value::exact;
 
 use crate::error::{Error, Result};
 use crate::geometry::Geometry;

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, excerpt};
 use crate::formula::Formula;
-use crate::text::parse_number;
+use crate::text::{exact, parse_number};
 use std::fmt;
 
 /// The value of a key of a [`Case`](super::Case). It displays as it is written in a case file.
@@ -49,15 +49,6 @@ impl Value {
     /// The value without the quotes that a case file needs.
     pub(crate) fn plain(&self) -> String {
         if let Self::Text(text) = self { text.clone() } else { self.to_string() }
-    }
-}
-
-/// The shortest text that reads back as `number`.
-pub fn exact(number: f64) -> String {
-    match number {
-        _ if number.is_nan() => "nan".into(),
-        _ if number == 0.0 || (1e-4..1e15).contains(&number.abs()) => format!("{}", number + 0.0),
-        _ => format!("{number:e}"),
     }
 }
 

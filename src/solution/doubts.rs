@@ -2,9 +2,10 @@
 
 use crate::case::conventions::Reference;
 use crate::case::units::{Measure, is_absolute, key_zero, span};
-use crate::case::{Case, Checked, Value, exact};
+use crate::case::{Case, Checked, Value};
 use crate::numerics::largest;
 use crate::problem::Regime;
+use crate::text::exact;
 
 /// In a sensible choice of `L`, the span reaches at least this far.
 const SHORT_SPAN: f64 = 0.5;

@@ -2,13 +2,14 @@
 
 use super::range::{Verdict, roughly};
 use super::{Estimate, Probe, Solution};
+use crate::case::Checked;
 use crate::case::ends::{Duct, Viscosity};
-use crate::case::{Checked, exact};
 use crate::duct::{Cautions, Profile, stations};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::numerics::largest;
 use crate::range::{self, Departure, drives};
 use crate::superposition::{Quantity, Superposition};
+use crate::text::exact;
 use std::sync::Mutex;
 
 /// The share that the ends may change a result by, the Mach number that inertia changes it by as much at, and the

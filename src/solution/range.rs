@@ -1,12 +1,13 @@
 //! The warning of a moment system that is out of its range.
 
 use super::measured::Finding;
-use crate::case::{Checked, Choice, exact};
+use crate::case::{Checked, Choice};
 use crate::error::Result;
 use crate::numerics::largest;
 use crate::problem::Excitation;
 use crate::range::{self, Departure, drives};
 use crate::superposition::Superposition;
+use crate::text::exact;
 use num_complex::Complex64;
 
 /// Below this share of the kinetic value, the map cannot tell a result from none.

@@ -1,8 +1,9 @@
 //! The values of a varied key that have units, as numbers in one unit.
 
+use crate::case::Value;
 use crate::case::units::{Measure, Unit, key_symbols};
-use crate::case::{Value, exact};
 use crate::error::{Error, Result, excerpt};
+use crate::text::exact;
 
 /// The numbers along an axis of a sweep, and their unit.
 #[derive(Clone, Debug)]

@@ -1,12 +1,12 @@
 //! The dimension of each key and field, and the SI value of the paper's unit for it.
 
-use super::unit::rounded;
 use super::{Measure, Unit, span};
 use crate::case::conventions::Reference;
 use crate::case::keys::{Kind, is_within};
 use crate::case::{Value, names};
 use crate::error::{Error, Result, excerpt};
 use crate::model::gas::Species;
+use crate::text::rounded;
 
 /// By the last part of a key's path: the SI symbols of what it may be given as, and an example.
 /// The first symbol is what a bare number stands for.

@@ -11,4 +11,4 @@ mod unit;
 
 pub use dimensions::{accept, coordinate, field_symbol, is_absolute, is_in_si, key_scale, key_symbols, key_zero};
 pub use measure::Measure;
-pub use unit::{Unit, rounded};
+pub use unit::Unit;

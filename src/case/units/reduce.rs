@@ -1,14 +1,14 @@
 //! Turns a case with units and a named gas into one of bare numbers.
 
 use super::dimensions::needs_gas;
-use super::unit::rounded;
 use super::{Measure, coordinate, is_in_si, key_scale, key_zero, span};
 use crate::case::conventions::{self, MOLAR_GAS_CONSTANT, Reference};
 use crate::case::keys::{Key, Kind};
-use crate::case::{Case, Checked, Entry, Medium, Value, exact};
+use crate::case::{Case, Checked, Entry, Medium, Value};
 use crate::error::{Error, Result, excerpt};
 use crate::geometry::Geometry;
 use crate::substances::AVOGADRO;
+use crate::text::{exact, rounded};
 
 impl Entry {
     fn measure(&self) -> Option<Measure> {

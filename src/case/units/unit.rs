@@ -8,6 +8,7 @@
 //!
 //! An angle counts as a dimension. So `Hz` is `2 pi rad/s`, and `1/s`, which could be either, is neither.
 
+use crate::text::rounded;
 use std::f64::consts::{PI, TAU};
 
 /// The powers of kg, m, s, K, mol and rad.
@@ -117,12 +118,6 @@ pub struct Unit {
     pub factor: f64,
     pub zero: f64,
     pub dimension: Dimension,
-}
-
-/// The short decimal that `x` is but for the round-off of a conversion, so that 20 mm over 2.5 um is 8000.
-pub fn rounded(x: f64) -> f64 {
-    let short: f64 = format!("{x:.13e}").parse().unwrap_or(x);
-    if (short - x).abs() <= 2.0 * f64::EPSILON * x.abs() { short } else { x }
 }
 
 impl Unit {

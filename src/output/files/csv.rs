@@ -1,7 +1,7 @@
 //! CSV: one header line, and one row for each point of a group's axes.
 
 use super::dataset::{Group, Values, Variable};
-use crate::case::exact;
+use crate::text::exact;
 use std::io::{self, Write};
 
 /// Text as a cell. One that a spreadsheet would run as a formula gets an apostrophe in front.

@@ -1,10 +1,10 @@
 //! SI units for the arrays of a solution. The arrays stay in the paper's units, and carry their factors.
 
 use super::dataset::{Group, Values, Variable};
-use crate::case::exact;
 use crate::case::units::{Unit, is_absolute};
 use crate::solution::Solution;
 use crate::superposition::Quantity;
+use crate::text::exact;
 
 /// The prefixes of lengths and times on an axis, each with the size from which it serves.
 const PREFIXES: [(f64, &str); 5] = [(1.0, ""), (1e-3, "m"), (1e-6, "\u{b5}"), (1e-9, "n"), (1e-12, "p")];

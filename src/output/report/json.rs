@@ -1,8 +1,9 @@
 //! The summary of a solution as JSON, and the pieces that the studies' reports share.
 
+use crate::case::Value;
 use crate::case::conventions::equivalents;
-use crate::case::{Value, exact};
 use crate::solution::{Estimate, Probe, Solution};
+use crate::text::exact;
 use num_complex::Complex64;
 use serde_json::{Value as Json, json};
 

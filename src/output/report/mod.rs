@@ -32,7 +32,7 @@ pub fn significant(x: f64, digits: i32) -> String {
 
 /// The same without trailing zeros.
 pub fn short(x: f64, digits: i32) -> String {
-    crate::case::exact(significant(x, digits).parse().unwrap_or(x))
+    crate::text::exact(significant(x, digits).parse().unwrap_or(x))
 }
 
 /// A value, to the digits that its error leaves and one more. Round-off about zero shows as 0.

@@ -4,13 +4,14 @@ use super::expected::{Expected, Statement};
 use super::judge::conventions;
 use super::vocabulary::Column;
 use super::{Finding, Sample, Verdict, Verification, decide};
-use crate::case::{Case, Checked, Value, exact};
+use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result};
 use crate::geometry::direction::Direction;
 use crate::limits;
 use crate::numerics::scattered;
 use crate::solution::{Estimate, Mesh, Solution};
 use crate::study::sweep::{Variation, apply, count, settings};
+use crate::text::exact;
 
 /// A statement, with what has been sampled so far.
 struct Claim<'a> {

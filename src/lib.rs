@@ -65,6 +65,8 @@ mod substances;
 
 mod warning;
 
+mod setup;
+
 mod case;
 
 mod duct;

@@ -39,7 +39,7 @@ impl Checked {
             other => other.map(|(own, _)| own),
         };
         let kinetic = with_model(Equations::REFERENCE).and_then(|(own, data)| {
-            superposition::least_work(&own.problem, &data)?;
+            superposition::least_work(&own.problem, &[&data])?;
             Ok(own)
         });
         kinetic.or_else(|refusal| Ok(moments?.refusing(&refusal)))

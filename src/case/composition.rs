@@ -34,7 +34,7 @@ impl Constituent {
     }
 
     pub fn is_called(&self, name: &str) -> bool {
-        names::are_same(&self.name, name)
+        Substance::are_same(&self.name, name)
     }
 }
 

@@ -16,6 +16,7 @@ use crate::model::fields::Field;
 use crate::model::gas::{Combination, Gas};
 use crate::numerics::largest;
 use crate::problem::Excitation;
+use crate::substances::Substance;
 use crate::system::{Load, Place};
 use std::collections::BTreeMap;
 
@@ -344,7 +345,7 @@ impl Checked {
     /// A field of the model, named in any letter case, with its place in the catalogue.
     pub fn field(&self, name: &str) -> Result<(usize, &Field)> {
         let is_named = |field: &Field| match (field.name.split_once('.'), name.trim().split_once('.')) {
-            (Some(own), Some(asked)) => super::names::are_same(own.0, asked.0) && own.1.eq_ignore_ascii_case(asked.1),
+            (Some(own), Some(asked)) => Substance::are_same(own.0, asked.0) && own.1.eq_ignore_ascii_case(asked.1),
             _ => field.name.eq_ignore_ascii_case(name.trim()),
         };
         self.problem.fields().find(|(_, field)| is_named(field)).ok_or_else(|| {

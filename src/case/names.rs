@@ -33,19 +33,10 @@ pub fn generic(path: &str) -> String {
     split(path).map_or_else(|| path.trim().into(), |[before, _, after]| [before, ANY, after].concat())
 }
 
-/// One spelling for all that name the same species.
-fn folded_name(name: &str) -> String {
-    Substance::named(name).map_or(name, |substance| substance.formula()).to_lowercase()
-}
-
-pub fn are_same(first: &str, second: &str) -> bool {
-    folded_name(first) == folded_name(second)
-}
-
 /// One spelling for all paths that mean the same. A pair may have its species in either order.
 pub fn folded(path: &str) -> String {
     let Some([before, name, after]) = split(path) else { return path.trim().to_lowercase() };
-    let mut names: Vec<String> = name.split('-').map(folded_name).collect();
+    let mut names: Vec<String> = name.split('-').map(Substance::folded_name).collect();
     names.sort();
     [before, &names.join("-"), after].concat().to_lowercase()
 }
@@ -60,7 +51,9 @@ pub fn check(path: &str) -> Result<()> {
     };
     let help = match name.split_once('-') {
         None if !is_pair && is_name(name) => return Ok(()),
-        Some((first, second)) if is_pair && is_name(first) && is_name(second) && !are_same(first, second) => {
+        Some((first, second))
+            if is_pair && is_name(first) && is_name(second) && !Substance::are_same(first, second) =>
+        {
             return Ok(());
         }
         _ if is_pair => "join the names of two different species with a hyphen, as in pairs.He-Xe",

@@ -156,7 +156,7 @@ impl Checked {
         let mut loads = excitation.loads.clone();
         loads.retain(|&harmonic, _| matches!(problem.domain.mode_of(harmonic), [0 | 1, 0]));
         let data = Excitation { loads, residual: 0.0, residual_square: 0.0, ..excitation.clone() };
-        problem.control.budget = BUDGET - superposition::least_work(&problem, &data)?;
+        problem.control.budget = BUDGET - superposition::least_work(&problem, &[&data])?;
         if problem.control.budget < 0.0 {
             return Ok(None);
         }

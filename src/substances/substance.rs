@@ -54,6 +54,15 @@ impl Substance {
         GASES.iter().find(|data| data.names.iter().any(|known| known.eq_ignore_ascii_case(name))).map(Self)
     }
 
+    /// One spelling for all that name the same species, whether it is known or not.
+    pub fn folded_name(name: &str) -> String {
+        Self::named(name).map_or(name, |substance| substance.formula()).to_lowercase()
+    }
+
+    pub fn are_same(first: &str, second: &str) -> bool {
+        Self::folded_name(first) == Self::folded_name(second)
+    }
+
     /// The proper name, such as `water-vapour`.
     pub fn name(self) -> &'static str {
         self.0.names[0]

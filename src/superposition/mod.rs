@@ -49,8 +49,8 @@ fn plan(problem: &Problem, excitations: &[&Excitation]) -> Result<Vec<Arc<Task>>
 
 /// The work of the first level and of the one that judges it, in the seconds of `Solver::work`. It refuses
 /// a run that is past the limits, and solves nothing.
-pub fn least_work(problem: &Problem, excitation: &Excitation) -> Result<f64> {
-    let tasks = plan(problem, &[excitation])?;
+pub fn least_work(problem: &Problem, excitations: &[&Excitation]) -> Result<f64> {
+    let tasks = plan(problem, excitations)?;
     let refinements = refinements(problem, &[], &tasks);
     check_size(problem, &refinements)?;
     Ok(refinements.iter().map(|own| own.work_of_pair(&own.solver.first())).sum())

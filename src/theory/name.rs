@@ -28,13 +28,25 @@ impl Equations {
 
     pub fn named(name: &str) -> Result<Self> {
         if name == Self::REFERENCE {
-            return Ok(Self(SYSTEMS.len()));
+            return Ok(Self::kinetic());
         }
         let name = name.strip_prefix('l').unwrap_or(name);
         SYSTEMS.iter().position(|entry| entry.0 == name).map(Self).ok_or_else(|| {
             let help = format!("choose from {}; {}; {}; {}", list(true), list(false), Self::REFERENCE, Self::AUTO);
             Error::input(format!("unknown model `{}`", excerpt(name))).help(help)
         })
+    }
+
+    pub fn r26() -> Self {
+        Self::named(Self::DEFAULT).expect("a known name")
+    }
+
+    pub fn kinetic() -> Self {
+        Self(SYSTEMS.len())
+    }
+
+    pub fn name(self) -> &'static str {
+        SYSTEMS.get(self.0).map_or(Self::REFERENCE, |entry| &entry.0)
     }
 
     pub fn is_kinetic(self) -> bool {

@@ -18,6 +18,8 @@ const LAYERS: &[&str] = &[
     "superposition",
     "closed_form",
     "substances",
+    "warning",
+    "setup",
     "case",
     "duct",
     "solution",

@@ -6,6 +6,7 @@ use crate::case::keys::{Kind, is_within};
 use crate::case::{Value, names};
 use crate::error::{Error, Result, excerpt};
 use crate::model::gas::Species;
+use crate::substances::Substance;
 use crate::text::rounded;
 
 /// By the last part of a key's path: the SI symbols of what it may be given as, and an example.
@@ -136,7 +137,7 @@ impl Reference {
 
     /// A species of a mixture.
     fn species(&self, name: &str) -> Option<&Species> {
-        self.gas.named_species().map(|entry| entry.1).find(|own| names::are_same(&own.name, name))
+        self.gas.named_species().map(|entry| entry.1).find(|own| Substance::are_same(&own.name, name))
     }
 
     /// The SI value and the symbol of the unit of a field, or of a coordinate that is a length. The fields of

@@ -67,9 +67,9 @@ mod warning;
 
 mod setup;
 
-mod case;
-
 mod duct;
+
+mod case;
 
 mod solution;
 

@@ -1,27 +1,16 @@
 //! Which species a gas has, and their mole fractions.
 
 use super::keys::Key;
-use super::liquid::VAPOUR;
 use super::{Case, Entry, Value, names};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits;
 use crate::model::gas::TRACE;
+use crate::setup::{Constituent, VAPOUR};
 use crate::substances::{Substance, water};
 use crate::text::{exact, parse_number};
 
 /// What results call a gas that is given only by its mass and its viscosity.
 const UNNAMED: &str = "gas";
-
-/// One species of the gas.
-#[derive(Clone, Debug)]
-pub struct Constituent {
-    pub name: String,
-    /// Its data, if the case has `[gas]` and the name is known.
-    pub substance: Option<Substance>,
-    pub fraction: f64,
-    /// Whether `[gas]` itself states it, and not only a table of its own.
-    pub is_listed: bool,
-}
 
 impl Constituent {
     fn of(substance: Substance, fraction: f64, is_listed: bool) -> Self {
@@ -29,12 +18,8 @@ impl Constituent {
     }
 
     /// One of the keys of its own table.
-    pub fn key(&self, name: &str) -> String {
+    pub(super) fn key(&self, name: &str) -> String {
         format!("species.{}.{name}", self.name)
-    }
-
-    pub fn is_called(&self, name: &str) -> bool {
-        Substance::are_same(&self.name, name)
     }
 }
 

@@ -1,32 +1,20 @@
 //! The gas of a case: the data of each species and of each pair, from the case's keys or from their names.
 
-use super::composition::Constituent;
-use super::conventions::MOLAR_GAS_CONSTANT;
-use super::{Case, names};
+use super::{Case, Value, names};
 use crate::error::{Error, Result, suggest};
 use crate::model::basis::Moment;
+use crate::model::fields::TENSORS;
 use crate::model::gas::{Gas, Mixture, Pair, Species, TRANSLATION};
-use crate::model::rates::Rates;
+use crate::model::rates::{Collisions, Rates};
+use crate::setup::{Constituent, MOLAR_GAS_CONSTANT, Medium};
 use crate::substances::{self, AVOGADRO, Substance, internal_diffusion_for, pure_conductivity};
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 /// The values of `gamma` that people write for 5/3.
 const MONATOMIC: RangeInclusive<f64> = 1.66..=1.67;
 /// The most that masses, viscosities and the like may differ by. Beyond it, round-off hides the slowest collisions.
 const WIDEST_RATIO: f64 = 1e6;
-
-/// The gas as the case states it, and as the model has it.
-#[derive(Clone, Debug)]
-pub struct Medium {
-    pub constituents: Vec<Constituent>,
-    /// In SI if the case has `[gas]`, with molar masses.
-    pub mixture: Mixture,
-    /// For each pair, whether its diffusion rests on no measurement.
-    pub is_estimated: Vec<bool>,
-    pub gas: Arc<Gas>,
-}
 
 impl Medium {
     /// The species with a name. `key` is the one that holds the name.
@@ -43,20 +31,9 @@ impl Medium {
     }
 
     /// The species that a key names, or else the only one.
-    pub fn species_of(&self, key: &str) -> usize {
+    pub(super) fn species_of(&self, key: &str) -> usize {
         let is_named = |own: &Constituent| names::within(key).is_some_and(|name| own.is_called(name));
         self.constituents.iter().position(is_named).unwrap_or(0)
-    }
-
-    /// The conductivity in the mixture's units, over the gas constant.
-    pub fn conductivity(&self) -> f64 {
-        self.gas.conductivity() * self.mixture.viscosity() / self.mixture.mean_mass()
-    }
-
-    /// The name of each pair, such as `He-Xe`.
-    pub fn pair_names(&self) -> impl Iterator<Item = String> {
-        let name = |species: usize| &self.constituents[species].name;
-        Mixture::pair_indices(self.constituents.len()).map(move |[i, j]| format!("{}-{}", name(i), name(j)))
     }
 }
 
@@ -204,6 +181,16 @@ impl Case {
         self.blame("gas", error)
     }
 
+    fn rates(&self) -> Rates {
+        let rate = |(path, _): (&str, &Value)| {
+            Some((TENSORS.iter().find(|tensor| path.strip_prefix("prandtl.") == Some(tensor.0))?.1, self.number(path)?))
+        };
+        Rates {
+            collisions: self.chosen("collisions", &Collisions::NAMES),
+            overrides: self.within("prandtl").filter_map(rate).collect(),
+        }
+    }
+
     /// A pair, and whether its diffusion is estimated. Two named gases have their own data, unless one is
     /// made of rigid spheres. With `[gas]`, `n D = p D / (R T)`.
     fn pair(&self, both: [(&Constituent, &Species); 2], state: Option<[f64; 2]>) -> Result<(Pair, bool)> {
@@ -291,6 +278,10 @@ impl Case {
         let mixture = Mixture { species, pairs };
         let medium = Medium { gas: Gas::new(&mixture, rates), constituents, mixture, is_estimated };
 
+        for (path, _) in self.within("prandtl") {
+            let help = "use a rate from 1e-6 to 1e6";
+            self.require(is_moderate(self.or_zero(path)), path, "this rate is past the limit", help)?;
+        }
         for entry in &self.entries {
             for name in names::within(&entry.key.path).into_iter().flat_map(|name| name.split('-')) {
                 medium.find(self, &entry.key.path, name)?;

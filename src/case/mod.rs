@@ -1,36 +1,29 @@
-//! The user's problem: its keys, its file, its units and its checks.
+//! The user's problem: its keys, its file and its units. Text stops here: a checked case holds typed values.
 
-mod check;
-mod choice;
+mod checked;
 mod composition;
 pub(crate) mod conventions;
-mod cross_section;
-pub(crate) mod derived;
-mod drops;
-pub(crate) mod ends;
-mod excite;
+mod doubts;
+mod drives;
+mod ends;
 mod file;
 mod hints;
-mod initial;
 pub(crate) mod keys;
-mod liquid;
 mod medium;
-pub(crate) mod motions;
 pub(crate) mod names;
+mod read;
 mod shipped;
 mod surfaces;
 pub(crate) mod units;
 mod value;
 mod walls;
 
-pub(crate) use check::Checked;
-pub(crate) use choice::Choice;
-pub(crate) use excite::parse_formula;
-pub(crate) use medium::Medium;
+pub(crate) use checked::{Checked, Configuration};
 pub use value::Value;
 
 use crate::error::{Error, Result};
 use crate::geometry::Geometry;
+use crate::setup::VAPOUR;
 use crate::watch::{Progress, Watcher};
 use keys::Key;
 use std::sync::Arc;
@@ -177,6 +170,16 @@ impl Case {
         if let Some(Value::Number(number)) = self.get(key) { Some(*number) } else { None }
     }
 
+    /// The value of a key whose default is 0.
+    fn or_zero(&self, key: &str) -> f64 {
+        self.number(key).unwrap_or(0.0)
+    }
+
+    /// The entry of a table of names that a key chooses, or the first by default.
+    fn chosen<T: Copy>(&self, key: &str, names: &[(&str, T)]) -> T {
+        names.iter().find(|entry| Some(entry.0) == self.text(key)).unwrap_or(&names[0]).1
+    }
+
     pub(crate) fn text(&self, key: &str) -> Option<&str> {
         if let Some(Value::Text(text)) = self.get(key) { Some(text) } else { None }
     }
@@ -232,12 +235,17 @@ impl Case {
         }
         // A liquid is then in equilibrium with the gas, and one that was held is still held.
         for wall in self.within("walls").filter_map(|(key, _)| key.strip_suffix(".liquid")) {
-            case = case.with(&format!("{wall}.pressure.{}", liquid::VAPOUR), 0)?;
+            case = case.with(&format!("{wall}.pressure.{VAPOUR}"), 0)?;
             if self.get(&format!("{wall}.temperature")).is_some() {
                 case = case.with(&format!("{wall}.temperature"), 0)?;
             }
         }
         Ok(case)
+    }
+
+    /// Refuses a key unless `is_fine`.
+    fn require(&self, is_fine: bool, key: &str, cause: &str, help: &str) -> Result<()> {
+        if is_fine { Ok(()) } else { Err(self.blame(key, Error::input(cause).help(help))) }
     }
 
     /// Names a key or a table in an error, and points at its line.

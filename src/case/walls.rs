@@ -1,30 +1,43 @@
-//! Checks the keys of the walls, and of what lies behind them.
+//! Reads the keys of the walls, and of what lies behind them.
 
-use super::check::chosen;
 use super::keys::WALLS;
-use super::liquid::Liquid;
 use super::surfaces::Site;
-use super::{Case, Checked, Value};
+use super::{Case, Value};
 use crate::error::Result;
 use crate::geometry::{Domain, Geometry};
-use crate::model::wall::{Wall, WallLaw};
-use crate::problem::Regime;
+use crate::model::wall::WallLaw;
+use crate::setup::{Property, VAPOUR, WallSetup, Water};
 
 impl Site<'_> {
-    /// A `wall` with what lies behind it. A `liquid` conducts and flows where the wall may.
-    fn with_inside(&self, wall: Wall, liquid: Option<&Liquid>) -> Result<Wall> {
-        let (has_body, is_steady) = (self.has_body(), self.is_steady());
+    fn water(&self) -> Result<Option<Water>> {
+        if self.given("liquid").is_none() {
+            return Ok(None);
+        }
+        self.case.require(
+            self.case.has_gas(),
+            &self.key("liquid"),
+            "a named liquid needs [gas] in place of a Knudsen number",
+            "add [gas] with name = \"air\", pressure = \"1 atm\" and temperature = \"20 degC\"",
+        )?;
+        let species = self.medium.species_of(&self.key(&format!("pressure.{VAPOUR}")));
+        Ok(Some(Water { species, is_saturated: self.key_of("pressure", species).is_none(), temperature: None }))
+    }
+
+    /// A `wall` with what lies behind it. Its water conducts and flows where the wall may.
+    fn with_inside(&self, wall: WallSetup) -> Result<WallSetup> {
+        let (has_body, is_steady) = (self.has_body(), self.is_steady);
         let is_sphere = has_body && self.domain.geometry == Geometry::Sphere;
-        let conducting = liquid.filter(|_| has_body && is_steady && self.given("temperature").is_none());
-        let conductivity = self.number("conductivity").or(conducting.map(|liquid| liquid.conductivity));
-        let conductivity = conductivity.or(self.given("heating").map(|_| 0.0));
-        let flowing = liquid.filter(|_| is_sphere && is_steady);
-        let viscosity = self.number("viscosity").or(flowing.map(|liquid| liquid.viscosity));
-        let viscosity = viscosity.filter(|viscosity| viscosity.is_finite());
-        let latent_heat = self.key_of("latent_heat", 0).map_or(0.0, |key| self.case.or_zero(&key));
+        let property = |name: &str, is_of_water: bool| {
+            let of_water = wall.water.filter(|_| is_of_water && is_steady).map(|_| Property::OfLiquid);
+            self.number(name).map(Property::Given).or(of_water)
+        };
+        let conductivity = property("conductivity", has_body && self.given("temperature").is_none());
+        let conductivity = conductivity.or(self.given("heating").map(|_| Property::Given(0.0)));
+        let viscosity = property("viscosity", is_sphere).filter(|own| *own != Property::Given(f64::INFINITY));
+        let latent_heat = wall.exchanges[0].latent_heat.unwrap_or(0.0);
         let is_porous = wall.permeability > 0.0;
 
-        let conducts = conductivity.is_some_and(|conductivity| conductivity > 0.0);
+        let conducts = conductivity.is_some_and(|conductivity| conductivity != Property::Given(0.0));
         let refusals = [
             (
                 conductivity.is_some() && self.given("temperature").is_some(),
@@ -78,15 +91,17 @@ impl Site<'_> {
         for (is_refused, name, cause, help) in refusals {
             self.case.require(!is_refused, &self.key(name), cause, help)?;
         }
-        Ok(Wall { conductivity, viscosity, ..wall })
+        Ok(WallSetup { conductivity, viscosity, density: self.number("density"), ..wall })
     }
 
-    pub fn wall(&self, liquid: Option<&Liquid>) -> Result<Wall> {
+    pub fn wall(&self) -> Result<WallSetup> {
+        let water = self.water()?;
         self.check_keys()?;
-        let surfaces = (0..self.medium.constituents.len()).map(|species| self.surface(species, liquid));
-        let plain = Wall::new(chosen(self.case, "wall_law", &WallLaw::NAMES), surfaces.collect::<Result<_>>()?);
-        let wall = Wall { permeability: self.number("permeability").unwrap_or(0.0), ..plain };
-        if wall.vapours().next().is_some() {
+        let exchange = |species: usize| self.exchange(species, water.is_some_and(|water| water.species == species));
+        let exchanges = (0..self.medium.constituents.len()).map(exchange).collect::<Result<_>>()?;
+        let plain = WallSetup::new(self.case.chosen("wall_law", &WallLaw::NAMES), exchanges);
+        let wall = WallSetup { permeability: self.number("permeability").unwrap_or(0.0), water, ..plain };
+        if wall.exchanges.iter().any(|exchange| exchange.evaporation > 0.0) {
             self.case.require(
                 wall.permeability == 0.0,
                 &self.key("permeability"),
@@ -100,7 +115,7 @@ impl Site<'_> {
                 "set accommodation = 0 instead",
             )?;
         }
-        self.with_inside(wall, liquid)
+        self.with_inside(wall)
     }
 }
 
@@ -115,35 +130,5 @@ impl Case {
         };
         let cause = format!("a {} with span {} has no such wall", domain.geometry.name(), Value::Span(domain.span));
         self.require(false, table, &cause, &format!("it has {}", present.join(" and ")))
-    }
-}
-
-impl Checked {
-    /// A closed gas that no wall cools keeps its energy. That fixes its temperature only if a liquid's pressure
-    /// rises as its latent heat says, which is so only at saturation.
-    pub(super) fn check_insulation(&self) -> Result<()> {
-        let problem = &self.problem;
-        let is_insulated = problem.present_walls().all(|(_, wall)| wall.is_insulated());
-        let is_closed = is_insulated && problem.regime == Regime::Steady && !problem.domain.is_unbounded();
-        let is_saturated = |wall: &Wall| wall.surfaces.iter().all(|own| own.saturation_slope == own.latent_heat);
-        self.case.require(
-            !is_closed || problem.present_walls().all(|(_, wall)| is_saturated(wall)),
-            "walls",
-            "a liquid that is not at saturation, in a closed gas whose walls are all insulated, has no mean temperature",
-            "give one wall a temperature",
-        )
-    }
-
-    /// Linearises the liquid on one side at another mean `temperature`.
-    pub fn move_liquid(&mut self, side: usize, temperature: f64) -> Result<()> {
-        let liquid = self.site(side).liquid(Some(temperature))?;
-        self.problem.walls[side] = Some(self.site(side).wall(liquid.as_ref())?);
-        self.liquids[side] = liquid;
-        Ok(())
-    }
-
-    /// The density of the body, if it has one.
-    pub fn density(&self) -> Option<f64> {
-        self.site(0).number("density").or(self.liquids[0].map(|liquid| liquid.density))
     }
 }

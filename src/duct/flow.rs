@@ -10,8 +10,8 @@
 //! The unknown is the rise of `p` above its start, which keeps its digits however small it is.
 //! A closed duct has `F = 0`. In an open one Newton's method finds the `F` that meets the other end's pressure.
 
+use super::Duct;
 use super::table::{Reading, Table};
-use crate::case::ends::Duct;
 use crate::error::{Error, Result};
 use crate::numerics::largest;
 use std::f64::consts::PI;

@@ -8,15 +8,19 @@
 //! area of the cross-section. Everything here is in the paper's units, with whole pressures and temperatures.
 
 mod cautions;
+mod ends;
+mod field;
 mod flow;
 mod section;
+mod setup;
 mod table;
 
 pub use cautions::Cautions;
+pub use ends::{Duct, End, Viscosity};
+pub use field::DuctField;
 pub use flow::stations;
+pub use setup::DuctSetup;
 
-use crate::case::Checked;
-use crate::case::ends::Duct;
 use crate::error::Result;
 use crate::geometry::{Domain, Geometry};
 use crate::superposition::DuctQuantity;
@@ -75,12 +79,13 @@ pub struct Profile {
 
 impl Profile {
     /// Refines the cross-sections or the interpolant, whichever has the larger error, until the tolerance is met.
-    pub fn solve(checked: &Checked, duct: Duct) -> Result<Self> {
-        let (problem, tolerance) = (&checked.problem, checked.problem.control.tolerance);
+    pub fn solve(given: &DuctSetup) -> Result<Self> {
+        let (duct, control) = (given.duct, given.setup.control());
+        let tolerance = control.tolerance;
         let mut section = Section {
-            case: checked.cross_section(duct.temperature(0.5))?,
+            setup: given.cross_section(),
             tolerance: SECTION_SHARE * tolerance,
-            budget: SECTION_BUDGETS[usize::from(tolerance < problem.accuracy().tolerance)],
+            budget: SECTION_BUDGETS[usize::from(tolerance < given.setup.accuracy().tolerance)],
         };
         let mut range = duct.range([0.0, 1.0].into_iter().zip(duct.known_pressures()), tolerance);
         let mut level = 0;
@@ -93,7 +98,7 @@ impl Profile {
                 break;
             }
             if of_nodes > of_interpolation {
-                if of_nodes > STUCK * last_errors[0] || !problem.control.is_held() {
+                if of_nodes > STUCK * last_errors[0] || !control.is_held() {
                     break;
                 }
                 last_errors[0] = of_nodes;

@@ -1,6 +1,7 @@
 //! Files, pictures and reports, each in its folder, and the choice among them by a path's ending.
 
 pub(crate) mod files;
+mod layout;
 pub mod plot;
 mod report;
 
@@ -159,17 +160,17 @@ impl Outputs {
     /// If a file cannot be written. The others still are.
     pub fn write_solution(&self, solution: &Solution) -> Result<()> {
         let has_index = self.files.iter().any(|file| file.1 == Format::Xdmf);
+        let separable = |path: &Path| {
+            let error = Error::file("write", path, "a duct with ends has neither a mesh nor a single matrix");
+            solution.separable().ok_or(error.help("use .h5, .csv, .json or a picture"))
+        };
         // What the HDF5 file holds, once that is written.
         let mut stored = None;
         self.write(|path, format| match format {
-            Format::Xdmf | Format::Mtx if solution.duct.is_some() => {
-                let error = Error::file("write", path, "a duct with ends has neither a mesh nor a single matrix");
-                Err(error.help("use .h5, .csv, .json or a picture"))
-            }
             Format::Hdf5 => {
                 let mut root = record::whole(solution)?;
-                if has_index && solution.duct.is_none() {
-                    root.groups.push((mesh::NAME.into(), mesh::group(solution)?));
+                if let Some(separable) = solution.separable().filter(|_| has_index) {
+                    root.groups.push((mesh::NAME.into(), mesh::group(separable)?));
                 }
                 hdf5::write(path, &root)?;
                 if has_index && stored.is_none() {
@@ -182,11 +183,11 @@ impl Outputs {
             }),
             Format::Json => json::write_solution(path, solution),
             Format::Svg | Format::Png | Format::Pdf => solution.figure_of(&self.drawn())?.save(path),
-            Format::Xdmf => match &stored {
+            Format::Xdmf => match separable(path).map(|_| &stored)? {
                 Some((data, root)) => xdmf::write(path, data, root),
                 None => Err(Error::file("write", path, "its HDF5 file was not written")),
             },
-            Format::Mtx => mtx::write(path, solution),
+            Format::Mtx => mtx::write(path, separable(path)?),
         })
     }
 

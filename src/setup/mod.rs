@@ -40,6 +40,7 @@ use crate::geometry::Domain;
 use crate::model::gas::Gas;
 use crate::model::rates::{Collisions, Rates};
 use crate::problem::{Control, Method, Regime};
+use crate::superposition::Quantity;
 use crate::theory::{Accuracy, Equations};
 use crate::watch::Watcher;
 
@@ -69,6 +70,15 @@ impl Setup {
         if let Regime::Oscillating { frequency } = self.regime { frequency } else { 0.0 }
     }
 
+    pub fn name_of(&self, quantity: Quantity) -> String {
+        quantity.name(self.domain.chart(), self.gas())
+    }
+
+    /// The SI value and the symbol of the unit of a result, if the gas is given in SI.
+    pub fn unit_of(&self, quantity: Quantity) -> Option<(f64, &'static str)> {
+        Some(self.si.as_ref()?.unit(quantity, self.domain.chart().dimension()))
+    }
+
     pub fn drive(&self, action: &Action) -> Option<&Drive> {
         self.drives.iter().find(|drive| drive.action == *action)
     }
@@ -85,7 +95,7 @@ impl Setup {
     }
 
     /// The path of one of a wall's keys, for a message.
-    fn wall_key(&self, side: usize, name: &str) -> String {
+    pub fn wall_key(&self, side: usize, name: &str) -> String {
         format!("walls.{}.{name}", self.domain.chart().walls[side])
     }
 

@@ -1,16 +1,17 @@
-//! A duct with ends as a [`Solution`]: its results, its fields along the duct, and its warnings.
+//! The solution of a duct with ends: its results, its fields along the duct, and its warnings.
 
-use super::range::{Verdict, roughly};
-use super::{Estimate, Probe, Solution};
+use super::range::Verdict;
+use super::{Estimate, Fields, Kind, Points, Probe, Solved};
 use crate::case::Checked;
-use crate::case::ends::{Duct, Viscosity};
-use crate::duct::{Cautions, Profile, stations};
-use crate::error::{Error, Result, excerpt, suggest};
-use crate::numerics::largest;
+use crate::duct::{Cautions, DuctField, DuctSetup, Profile, Viscosity, stations};
+use crate::error::{Error, Result};
 use crate::range::{self, Departure, drives};
-use crate::superposition::{Quantity, Superposition};
-use crate::text::exact;
-use std::sync::Mutex;
+use crate::setup::{Reference, Setup};
+use crate::superposition::Quantity;
+use crate::warning::{Shortfall, Warning};
+use crate::watch::Watcher;
+use ndarray::{Array1, ArrayD};
+use num_complex::Complex64;
 
 /// The share that the ends may change a result by, the Mach number that inertia changes it by as much at, and the
 /// least Reynolds number at which a duct stays turbulent.
@@ -18,132 +19,49 @@ const END_EFFECT: f64 = 0.1;
 const MACH: f64 = 0.3;
 const TURBULENT: f64 = 2000.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum DuctField {
-    Pressure,
-    Temperature,
-    Rarefaction,
+/// The fields along a duct.
+pub struct Along {
+    pub profile: Profile,
+    pub si: Reference,
 }
 
-impl DuctField {
-    pub const ALL: [Self; 3] = [Self::Pressure, Self::Temperature, Self::Rarefaction];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Pressure => "pressure",
-            Self::Temperature => "temperature",
-            Self::Rarefaction => "rarefaction",
-        }
-    }
-
-    pub fn description(self) -> &'static str {
-        match self {
-            Self::Pressure => "whole pressure",
-            Self::Temperature => "whole temperature",
-            Self::Rarefaction => "p l / (mu sqrt(2RT)), where l is a pipe's radius or else the gap",
-        }
-    }
-
-    pub fn named(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|field| field.name().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            Error::input(format!("a duct with ends has no field `{}`", excerpt(name)))
-                .help(suggest(name, Self::ALL.map(Self::name)))
-        })
-    }
-
-    /// Its value at a `share` of the length from the inlet.
-    pub fn at(self, profile: &Profile, share: f64) -> f64 {
-        match self {
-            Self::Pressure => profile.pressure(share),
-            Self::Temperature => profile.duct.temperature(share),
-            Self::Rarefaction => profile.duct.rarefaction(profile.pressure(share), profile.duct.temperature(share)),
-        }
-    }
-
-    /// The largest error that it has anywhere.
-    pub fn error(self, profile: &Profile) -> f64 {
-        let (duct, error) = (&profile.duct, profile.pressure_error());
-        match self {
-            Self::Pressure => error,
-            Self::Temperature => 0.0,
-            Self::Rarefaction => largest(duct.ends.map(|end| duct.rarefaction(error, end.temperature))),
-        }
-    }
-}
-
-fn cautions(checked: &Checked, profile: &Profile) -> Vec<String> {
-    let (duct, gas) = (profile.duct, &checked.problem.gas);
-    let Cautions { slenderness, of_ends, mach, reynolds, diverges } = profile.cautions(gas.gamma());
-    let mut all = Vec::new();
-    if of_ends > END_EFFECT {
-        let effect = match of_ends {
-            _ if duct.is_closed() => {
-                format!("difference of the pressures is likely {}% too small", roughly(100.0 * of_ends))
-            }
-            1.0.. => format!("flow is likely about {} times too high", roughly(1.0 + of_ends)),
-            _ => format!("flow is likely about {}% too high", roughly(100.0 * of_ends)),
-        };
-        let is_pipe = !checked.problem.domain.has_wall(0);
-        let (length, unit) = (roughly(slenderness), if is_pipe { "radii" } else { "gaps" });
-        all.push(format!("the ends are not modelled, and this duct is only about {length} {unit} long: the {effect}"));
-    }
-    if mach > MACH {
-        let size = if mach > 1.0 { "would pass 1".into() } else { format!("reaches about {}", roughly(mach)) };
-        all.push(format!(
-            "the Mach number {size}. Above {MACH} the gas's inertia matters, and near 1 the flow chokes. \
-             Neither is modelled, so the true flow is less"
-        ));
-    }
-    if reynolds > TURBULENT {
-        all.push(format!(
-            "the Reynolds number is about {}, so the flow is likely turbulent, and less than this laminar one",
-            roughly(reynolds)
-        ));
-    }
-    if diverges && checked.problem.method.moment_system().is_some() {
-        all.push(format!(
-            "the flow rate of {} grows without bound toward a vacuum, so this flow depends on where that is cut off. \
-             Set model = \"auto\", or give that end a pressure",
-            checked.model()
-        ));
-    }
+fn cautions(checked: &Checked, along: &Along) -> Vec<Warning> {
+    let (duct, setup) = (along.profile.duct, checked.setup());
+    let Cautions { slenderness, of_ends, mach, reynolds, diverges } = along.profile.cautions(setup.gas().gamma());
+    let (is_pipe, is_closed) = (!duct.domain.has_wall(0), duct.is_closed());
     let is_at_reference = duct.ends.iter().all(|end| end.temperature == 1.0);
-    if matches!(duct.viscosity, Viscosity::RigidSpheres { is_assumed: true }) && !is_at_reference {
-        let kelvins = exact(checked.case.or_zero("gas.temperature"));
-        all.push(format!(
-            "the viscosity is given at {kelvins} K only, and is taken to go as sqrt(T), as that of rigid spheres does. \
-             A gas by name has its measured one"
-        ));
-    }
-    if duct.is_isothermal() && duct.known_pressures()[0] == duct.known_pressures()[1] {
-        all.push("nothing drives the gas, so it stays at rest: give the ends other pressures or temperatures".into());
-    }
-    all
+    let is_assumed = matches!(duct.viscosity, Viscosity::RigidSpheres { is_assumed: true });
+    let is_at_rest = duct.is_isothermal() && duct.known_pressures()[0] == duct.known_pressures()[1];
+    let all = [
+        (of_ends > END_EFFECT, Warning::ShortDuct { slenderness, is_pipe, is_closed, effect: of_ends }),
+        (mach > MACH, Warning::Mach(mach)),
+        (reynolds > TURBULENT, Warning::Turbulent { reynolds }),
+        (diverges && !setup.equations.is_kinetic(), Warning::Diverges { model: checked.model().into() }),
+        (is_assumed && !is_at_reference, Warning::AssumedViscosity { kelvins: along.si.temperature }),
+        (is_at_rest, Warning::NoDrive { has_ends: true }),
+    ];
+    all.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()
 }
 
-fn missed_tolerance(checked: &Checked, profile: &Profile) -> String {
-    let problem = &checked.problem;
-    let advice = match problem.method.moment_system() {
-        None if problem.gas.rates.collisions.has_shared_rate() => "collisions = \"shakhov\" converges far faster",
-        _ => "Round-off or the limit on work stopped the refinement: raise grid.tolerance",
-    };
-    let (tolerance, error) = (problem.control.tolerance, profile.relative_error());
-    format!("the tolerance {tolerance:e} was not met: the estimated relative error is {error:.1e}. {advice}")
+fn missed_tolerance(setup: &Setup, error: f64) -> Warning {
+    let is_slow = setup.equations.is_kinetic() && setup.gas().rates.collisions.has_shared_rate();
+    let cause = if is_slow { Shortfall::SharedRate } else { Shortfall::StalledDuct };
+    Warning::Tolerance { tolerance: setup.control().tolerance, error, cause }
 }
 
 /// A moment system's likely error, if it is out of its range. Each length of the duct adds alike to
 /// `mass_flow length = int G dp`, so the share of that which is false is the mean of each cross-section's.
-fn departure(checked: &Checked, profile: &Profile) -> Result<Option<Departure>> {
+fn departure(given: &DuctSetup, profile: &Profile) -> Result<Option<Departure>> {
     /// Of the stations, one in so many is judged.
     const STRIDE: usize = 8;
     /// No cross-section is taken to fall shorter than this share of the truth.
     const LEAST_RATIO: f64 = 1e-3;
     let edges: Vec<f64> = stations().step_by(STRIDE).collect();
     let mut shares: Vec<(f64, Departure)> = Vec::new();
-    for part in edges.windows(2).filter(|_| checked.problem.method.moment_system().is_some()) {
+    for part in edges.windows(2).filter(|_| !given.setup.equations.is_kinetic()) {
         let rarefaction = DuctField::Rarefaction.at(profile, 0.5 * (part[0] + part[1]));
-        let section = Checked::new(&checked.driven_section(profile.duct, rarefaction)?)?;
-        let mut drives = drives::principal(&section.problem, &section.excitation(&[], &|_, _| 0.0)?);
+        let section = given.driven_section(rarefaction).pose()?;
+        let mut drives = drives::principal(&section.problem, &section.excitation()?);
         drives.retain(|drive| drive.kind != drives::Kind::Friction);
         let found = range::judge(&section.problem, &drives);
         let false_share = |own: Departure| 1.0 - 1.0 / (1.0 + own.error).max(LEAST_RATIO);
@@ -154,48 +72,53 @@ fn departure(checked: &Checked, profile: &Profile) -> Result<Option<Departure>> 
     Ok(worst.filter(|_| error.abs() > range::THRESHOLD).map(|(_, own)| Departure { error, ..own }))
 }
 
-impl Solution {
-    pub(super) fn of_duct(checked: Checked, duct: Duct) -> Result<Self> {
-        let profile = Profile::solve(&checked, duct)?;
-        let result = |quantity: &Quantity| match *quantity {
-            Quantity::Duct(own) => Some(profile.result(own)).map(|[value, error]| (value.into(), error)),
-            _ => None,
-        };
-        let mut sum =
-            Superposition::of_results(&checked.problem, checked.quantities.iter().filter_map(result).collect());
-        sum.relative_error = profile.relative_error();
+pub(super) fn solve(checked: &Checked, given: &DuctSetup) -> Result<Solved> {
+    let si = given.setup.si.clone().expect("a duct with ends has its gas in SI");
+    let along = Along { profile: Profile::solve(given)?, si };
+    let (profile, control) = (&along.profile, given.setup.control());
+    let result = |quantity: Quantity| {
+        let Quantity::Duct(own) = quantity else { return None };
+        let [value, error] = profile.result(own);
+        Some((quantity, Estimate::new(value, error)))
+    };
+    let relative_error = profile.relative_error();
+    let tolerance_met = !control.is_held() || relative_error <= control.tolerance;
 
-        let is_missed = !sum.meets(&checked.problem.control);
-        let mut warnings = Vec::from_iter(is_missed.then(|| missed_tolerance(&checked, &profile)));
-        warnings.extend(super::doubts::doubts(&checked));
-        warnings.extend(cautions(&checked, &profile));
-        let departure = departure(&checked, &profile)?;
-        let of_range = Verdict::likely(departure).warning(&checked);
-        let is_out_of_range = of_range.is_some();
-        warnings.extend(of_range);
-        Ok(Self {
-            names: checked.quantities.iter().map(|quantity| quantity.name(&checked.problem)).collect(),
-            drive: profile.drive(),
-            duct: Some(profile),
-            checked,
-            sum,
-            warnings,
-            is_out_of_range,
-            beyond_reach: Mutex::default(),
-        })
-    }
+    let mut warnings = Vec::from_iter((!tolerance_met).then(|| missed_tolerance(&given.setup, relative_error)));
+    warnings.extend(checked.doubts());
+    warnings.extend(cautions(checked, &along));
+    warnings.extend(Verdict { measured: Vec::new(), departure: departure(given, profile)? }.warning(checked));
+    Ok(Solved {
+        results: given.duct.quantities().into_iter().filter_map(result).collect(),
+        warnings,
+        drive: profile.drive(),
+        relative_error,
+        tolerance_met,
+        kind: Kind::Duct(Box::new(along)),
+    })
+}
 
-    /// The name of the coordinate along a duct.
-    pub(crate) fn duct_axis(&self) -> &'static str {
-        let chart = self.domain().chart();
+impl Along {
+    /// The name of the coordinate along the duct.
+    pub fn axis(&self) -> &'static str {
+        let chart = self.profile.duct.domain.chart();
         chart.coordinates[chart.duct.expect("only a duct has ends")]
     }
 
+    /// The positions at which its arrays hold the fields.
+    pub fn positions(&self) -> Vec<f64> {
+        stations().map(|share| share * self.profile.duct.length).collect()
+    }
+
+    pub fn values(&self, field: DuctField) -> Vec<f64> {
+        stations().map(|share| field.at(&self.profile, share)).collect()
+    }
+
     /// The share of the length from the inlet at which a `point` lies.
-    pub(super) fn locate_in(&self, profile: &Profile, point: &[(&str, f64)]) -> Result<f64> {
+    fn locate(&self, point: &[(&str, f64)]) -> Result<f64> {
         /// A length that was converted from its unit may be off in the last digit.
         const ROUND_OFF: f64 = 1e-14;
-        let (axis, length) = (self.duct_axis(), profile.duct.length);
+        let (axis, length) = (self.axis(), self.profile.duct.length);
         let position = match *point {
             [] => 0.0,
             [(name, position)] if axis.eq_ignore_ascii_case(name.trim()) => position,
@@ -205,7 +128,7 @@ impl Solution {
             }
         };
         if !(0.0..=length * (1.0 + ROUND_OFF)).contains(&position) {
-            let unit = self.checked.case.or_zero("gas.length");
+            let unit = self.si.length;
             return Err(Error::input(format!(
                 "{axis} = {position} is not in the duct, which has 0 <= {axis} <= {length}"
             ))
@@ -213,23 +136,38 @@ impl Solution {
         }
         Ok((position / length).min(1.0))
     }
+}
 
-    pub(super) fn probe_in(&self, profile: &Profile, point: &[(&str, f64)]) -> Result<Probe> {
-        let share = self.locate_in(profile, point)?;
+impl Fields for Along {
+    fn unknowns(&self) -> usize {
+        self.profile.size()[1]
+    }
+
+    fn proper_name(&self, name: &str) -> Result<&str> {
+        Ok(DuctField::named(name)?.name())
+    }
+
+    fn axes(&self) -> Vec<(&'static str, Array1<f64>)> {
+        vec![(self.axis(), self.positions().into())]
+    }
+
+    fn array(&self, name: &str) -> Result<ArrayD<Complex64>> {
+        Ok(Array1::from(self.values(DuctField::named(name)?)).mapv(Complex64::from).into_dyn())
+    }
+
+    fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
+        let (profile, share) = (&self.profile, self.locate(point)?);
         let field = |own: DuctField| (own.name().into(), Estimate::new(own.at(profile, share), own.error(profile)));
         Ok(Probe {
-            point: vec![(self.duct_axis(), point.first().map_or(0.0, |given| given.1))],
+            point: vec![(self.axis(), point.first().map_or(0.0, |given| given.1))],
             fields: DuctField::ALL.map(field).into(),
-            si: self.checked.si.clone(),
+            si: Some(self.si.clone()),
         })
     }
-}
 
-/// The positions along a duct at which its arrays hold the fields.
-pub fn positions(profile: &Profile) -> Vec<f64> {
-    stations().map(|share| share * profile.duct.length).collect()
-}
-
-pub fn values(profile: &Profile, field: DuctField) -> Vec<f64> {
-    stations().map(|share| field.at(profile, share)).collect()
+    fn at_points(&self, name: &str, points: Points<'_>, _: &Watcher) -> Result<(Vec<Complex64>, f64)> {
+        let field = DuctField::named(name)?;
+        let values = points.map(|point| Ok(field.at(&self.profile, self.locate(&point)?).into()));
+        Ok((values.collect::<Result<_>>()?, field.error(&self.profile)))
+    }
 }

@@ -1,10 +1,9 @@
 //! From a case to its solution.
 
-use super::Solution;
-use crate::case::{Case, Checked, Choice};
+use super::{Solution, duct, separable};
+use crate::case::{Case, Checked, Configuration};
 use crate::error::{Error, ErrorKind, Result};
-use crate::problem::Excitation;
-use crate::superposition::{self, Superposition};
+use crate::setup::{Choice, Start};
 
 impl Case {
     /// Solves the case.
@@ -24,7 +23,7 @@ impl Case {
     /// # Errors
     /// As [`Case::solve`].
     pub fn solve_measured(&self) -> Result<Solution> {
-        Checked::new(self)?.solution(&[], &|_, _| 0.0, Extent::ModelError)
+        solve(Checked::new(self)?, &[], &|_, _| 0.0, Extent::ModelError)
     }
 
     /// Solves a case that has `time.end`, from any initial state: `state(field, point)` gives each
@@ -37,7 +36,7 @@ impl Case {
     /// # Errors
     /// As [`Case::solve`], and if a field is unknown, has no time derivative, or follows from the others.
     pub fn solve_from(&self, fields: &[&str], state: impl Fn(&str, [f64; 3]) -> f64) -> Result<Solution> {
-        Checked::started(self, fields)?.solution(fields, &state, Extent::Fields)
+        solve(Checked::started(self, fields)?, fields, &state, Extent::Fields)
     }
 
     /// As [`Case::solve`], for a caller that reads only the results. They meet the same tolerance on a
@@ -45,8 +44,8 @@ impl Case {
     /// A fixed grid must be the one that `solve` would take.
     pub(crate) fn solve_for_results(&self) -> Result<Solution> {
         let checked = Checked::new(self)?;
-        let has_fields = self.mentions("time") || checked.problem.control.fixes_grid();
-        checked.solution(&[], &|_, _| 0.0, if has_fields { Extent::Fields } else { Extent::Results })
+        let has_fields = self.mentions("time") || checked.setup().control().fixes_grid();
+        solve(checked, &[], &|_, _| 0.0, if has_fields { Extent::Fields } else { Extent::Results })
     }
 }
 
@@ -58,43 +57,24 @@ pub(crate) enum Extent {
     ModelError,
 }
 
-/// A field at a point of the initial state.
-type Start<'a> = &'a dyn Fn(&str, [f64; 3]) -> f64;
+fn attempt(checked: Checked, started: &[&str], start: Start<'_>, extent: Extent) -> Result<Solution> {
+    let solved = match checked.configuration() {
+        Configuration::Separable(posed) => separable::solve(&checked, posed, start, extent)?,
+        Configuration::Duct(given) if started.is_empty() => duct::solve(&checked, given)?,
+        Configuration::Duct(_) => return Err(Error::input("a duct with ends is steady, so it has no initial state")),
+    };
+    Ok(Solution::new(checked, solved))
+}
 
-impl Checked {
-    /// Where the kinetic model that `auto` chose breaks down, R26 takes over.
-    pub(crate) fn solution(self, started: &[&str], state: Start<'_>, extent: Extent) -> Result<Solution> {
-        let attempt = |checked: Self| {
-            if let Some(duct) = checked.duct {
-                let cause = "a duct with ends is steady, so it has no initial state";
-                return if started.is_empty() { Solution::of_duct(checked, duct) } else { Err(Error::input(cause)) };
-            }
-            let mut checked = checked.settled()?;
-            checked.problem.control.has_fields = extent != Extent::Results;
-            let excitation = checked.excitation(started, state)?;
-            let sum = checked.solve(&excitation)?;
-            Solution::new(checked, &excitation, sum, !started.is_empty(), extent == Extent::ModelError)
-        };
-        if self.choice != Choice::Automatic {
-            return attempt(self);
-        }
-        match attempt(self.clone()) {
-            Err(error) if error.kind() == ErrorKind::Numerical => attempt(self.or_moments(error, started)?),
-            solution => solution,
-        }
+/// Solves a `checked` case. Where the kinetic model that `auto` chose breaks down, R26 takes over.
+pub(crate) fn solve(checked: Checked, started: &[&str], start: Start<'_>, extent: Extent) -> Result<Solution> {
+    if *checked.choice() != Choice::Automatic {
+        return attempt(checked, started, start, extent);
     }
-
-    /// A result that needs a motion is given its source from that, for `derived::fill` to finish.
-    pub(super) fn solve(&self, excitation: &Excitation) -> Result<Superposition> {
-        let motions = self.motions()?;
-        let all: Vec<&Excitation> = std::iter::once(excitation).chain(motions.iter().map(|own| &own.1)).collect();
-        let mut sums = superposition::solve(&self.problem, &self.quantities, &all)?;
-        let mut sum = sums.remove(0);
-        for (place, motion, source) in self.resisted() {
-            let of_motion = motions.iter().position(|own| own.0 == motion).expect("each motion that is needed");
-            let source = self.quantities.iter().position(|&own| own == source).expect("a result comes with its source");
-            sum.results[place] = sums[of_motion].results[source];
+    match attempt(checked.clone(), started, start, extent) {
+        Err(error) if error.kind() == ErrorKind::Numerical => {
+            attempt(checked.or_moments(error, started)?, started, start, extent)
         }
-        Ok(sum)
+        solution => solution,
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::case::{Case, Checked};
 use crate::error::{Error, ErrorKind, Result};
+use crate::setup::Posed;
 use crate::solution::{Estimate, Solution};
 use crate::theory::Equations;
 use rayon::prelude::*;
@@ -68,12 +69,11 @@ fn for_model(case: &Case, model: &str) -> Result<Case> {
 /// As [`Case::solve`], if no model gives a solution, or one that is named refuses the case. Any other that fails
 /// is among the [`Comparison::failures`].
 pub fn compare(case: &Case, models: &[&str]) -> Result<Comparison> {
-    let case = &case.clone().with_collisions_of_duct()?;
     let mut models: Vec<String> = models.iter().map(|model| model.trim().to_lowercase()).collect();
     let are_named = !models.is_empty();
     if !are_named {
-        let kinetic =
-            for_model(case, Equations::REFERENCE).and_then(|case| Checked::new(&case)?.excitation(&[], &|_, _| 0.0));
+        let kinetic = for_model(case, Equations::REFERENCE)
+            .and_then(|case| Checked::new(&case)?.posed().map(Posed::excitation).transpose());
         let best: &[&str] = if kinetic.is_ok() { &[Equations::REFERENCE] } else { &HIGHER };
         models = USUAL.iter().chain(best).map(|&model| model.into()).collect();
     }

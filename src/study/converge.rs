@@ -80,12 +80,11 @@ impl Convergence {
 /// # Errors
 /// As [`Case::solve`], and if `levels` is not from 2 to 20.
 pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
-    case.refuse_ends("converge")?;
+    let (checked, posed) = Checked::separable(case, "converge")?;
     if !(2..=20).contains(&levels) {
         return Err(Error::input(format!("{levels} levels is out of range")).help("use from 2 to 20"));
     }
-    let checked = Checked::new(case)?;
-    let (case, problem) = (&checked.given, &checked.problem);
+    let (case, problem) = (checked.case(), &posed.problem);
     let (order, blocks) = (problem.control.order.unwrap_or(4), problem.control.blocks.unwrap_or(4));
     let steps = matches!(problem.regime, Regime::Transient { .. }).then(|| problem.control.steps.unwrap_or(10));
     let is_sharp = problem.accuracy().reaches_round_off && steps.is_none() && case.get("grid.tolerance").is_none();
@@ -93,7 +92,8 @@ pub fn converge(case: &Case, levels: usize) -> Result<Convergence> {
     let solve = |case: Case, blocks: usize, steps: Option<usize>| {
         let solution = case.solve()?;
         let results = solution.results().map(|(name, value)| (name.into(), value)).collect();
-        let profile_error = crate::numerics::largest(solution.sum.field_errors.iter().copied());
+        let profile_error =
+            crate::numerics::largest(solution.separable().iter().flat_map(|own| own.sum.field_errors.clone()));
         Ok::<_, Error>((Level { blocks, steps, unknowns: solution.unknowns(), results, profile_error }, solution.drive))
     };
     let level = |k: usize| {

@@ -8,10 +8,12 @@ use crate::case::{Case, Checked, Value, names};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::direction::Direction;
 use crate::numerics::largest;
-use crate::problem::{Excitation, Problem, Regime};
+use crate::problem::{Control, Excitation, Problem, Regime};
+use crate::setup::{Data, Request};
 use crate::solution::Estimate;
 use crate::superposition::{self, Drives, Quantity, WallQuantity};
 use crate::theory::Equations;
+use crate::warning::{Warning, Warnings};
 use faer::{Mat, Side};
 
 /// A unit drive, and the result that `weight` makes its flux.
@@ -81,11 +83,18 @@ impl Onsager {
         Estimate::new(eigenvalues[0], errors.norm_l2() + 4.0 * f64::EPSILON * hermitian.norm_l2())
     }
 
+    fn doubts(&self) -> Warnings {
+        (!self.tolerance_met).then_some(Warning::ToleranceOfEntries).into_iter().collect()
+    }
+
     /// What to know before quoting it.
     pub fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(
-            (!self.tolerance_met).then(|| "the tolerance was not met; the JSON gives the error of each entry".into()),
-        )
+        self.doubts().texts().into()
+    }
+
+    /// The name of each of those, as [`Solution::warning_names`](crate::Solution::warning_names) gives it.
+    pub fn warning_names(&self) -> Vec<&'static str> {
+        self.doubts().names()
     }
 
     /// Whether every solve met its tolerance.
@@ -110,7 +119,7 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
         is_velocity: names::within(&key).is_none() && (key.contains("velocity") || key.ends_with("heating")),
         key,
         unit,
-        result: quantity.name(problem),
+        result: quantity.name(chart, gas),
         weight,
         quantity,
     };
@@ -154,13 +163,12 @@ fn candidates(problem: &Problem) -> Vec<Pair> {
 }
 
 /// The matrix of the kinetic model, if `auto` takes that for any one of the drives.
-fn with_chosen_model(case: &Case) -> Result<Onsager> {
-    let at_rest = case.at_rest()?;
+fn with_chosen_model(case: &Case, at_rest: &Case, problem: &Problem) -> Result<Onsager> {
     let takes_kinetic = |pair: &Pair| {
         let unit = at_rest.clone().with(&pair.key, pair.unit.clone());
         unit.and_then(|unit| Checked::new(&unit)).is_ok_and(|unit| unit.model() == Equations::REFERENCE)
     };
-    let is_kinetic = candidates(&Checked::new(&at_rest)?.problem).iter().any(takes_kinetic);
+    let is_kinetic = candidates(problem).iter().any(takes_kinetic);
     let model = if is_kinetic { Equations::REFERENCE } else { Equations::DEFAULT };
     let mut matrix = onsager(&case.clone().with("model", model)?)?;
     matrix.notes.push(format!("model = \"auto\" took {model}"));
@@ -172,19 +180,18 @@ fn with_chosen_model(case: &Case) -> Result<Onsager> {
 /// # Errors
 /// As [`Case::solve`], and if the case has `[time]`.
 pub fn onsager(case: &Case) -> Result<Onsager> {
-    case.refuse_ends("onsager")?;
-    if case.is_automatic() {
-        return with_chosen_model(case);
-    }
     let mut at_rest = case.at_rest()?;
+    let (checked, first) = Checked::separable(&at_rest, "onsager")?;
+    if case.is_automatic() {
+        return with_chosen_model(case, &at_rest, &first.problem);
+    }
     // Where a wall's temperature is given, its latent heat only adds to the pressure, which is a drive of its own.
-    let first = Checked::new(&at_rest)?;
     for (side, _) in first.problem.present_walls().filter(|(_, wall)| wall.conductivity.is_none()) {
-        let key = first.site(side).key("latent_heat");
+        let key = first.setup.wall_key(side, "latent_heat");
         at_rest = at_rest.without(&key)?.with(&key, 0)?;
     }
-    let mut problem = Checked::new(&at_rest)?.problem;
-    problem.control.shows_symmetry = true;
+    let (_, posed) = Checked::separable(&at_rest, "onsager")?;
+    let problem = &posed.problem;
     if matches!(problem.regime, Regime::Transient { .. }) {
         return Err(case.blame(
             "time",
@@ -193,18 +200,18 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
     }
     let is_open =
         problem.domain.is_unbounded() && problem.domain.direction(0) == Direction::Polar && !problem.radiates();
-    let fraction_drops = minor_species(&problem);
+    let fraction_drops = minor_species(problem);
     let fraction_gradients = if is_open { fraction_drops.clone() } else { Vec::new() };
     let drives = Drives { has_gradient: is_open, fraction_gradients, fraction_drops, ..Drives::default() };
-    let mut quantities = Quantity::all(&problem, &drives);
+    let mut quantities = Quantity::all(problem, &drives);
     quantities.retain(|quantity| !quantity.is_quadratic());
 
     let (mut pairs, mut excitations, mut notes) = (Vec::new(), Vec::new(), Vec::new());
-    for pair in candidates(&problem) {
+    for pair in candidates(problem) {
         let unit = at_rest.clone().with(&pair.key, pair.unit.clone())?;
-        let excitation = Checked::new(&unit).and_then(|unit| unit.excitation(&[], &|_, _| 0.0));
+        let excitation = Checked::separable(&unit, "onsager").and_then(|(_, unit)| unit.excitation());
         match excitation
-            .and_then(|excitation: Excitation| superposition::admit(&problem, &excitation).map(|()| excitation))
+            .and_then(|excitation: Excitation| superposition::admit(problem, &excitation).map(|()| excitation))
         {
             Ok(excitation) => {
                 pairs.push(pair);
@@ -227,7 +234,12 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
         )
     }));
 
-    let sums = superposition::solve(&problem, &quantities, &excitations.iter().collect::<Vec<_>>())?;
+    let sums = posed.solve(&Request {
+        data: excitations.iter().map(Data::Expanded).collect(),
+        quantities: &quantities,
+        control: Control { shows_symmetry: true, ..problem.control },
+        ..posed.request(Data::Of(Vec::new()))
+    })?;
     let row = |pair: &Pair| {
         let k =
             quantities.iter().position(|&quantity| quantity == pair.quantity).expect("an admitted drive has its flux");
@@ -235,7 +247,7 @@ pub fn onsager(case: &Case) -> Result<Onsager> {
     };
     let tolerance_met = sums.iter().all(|sum| sum.meets(&problem.control));
     Ok(Onsager {
-        model: first.model().into(),
+        model: checked.model().into(),
         matrix: pairs.iter().map(row).collect(),
         pairs,
         is_complex: problem.frequency() != 0.0,

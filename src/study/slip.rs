@@ -9,12 +9,13 @@
 //! ```
 
 use crate::case::keys::{LAMPIS, MAXWELL};
-use crate::case::{Case, Checked, Value, names};
+use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result};
-use crate::geometry::Geometry;
-use crate::model::fields::TENSORS;
-use crate::model::gas::{Gas, Mixture};
-use crate::solution::{Estimate, Solution};
+use crate::geometry::{Domain, Geometry};
+use crate::problem::Regime;
+use crate::setup::{Action, Data, Demands, Drive, Exchange, Posed, Setup, WallSetup};
+use crate::solution::Estimate;
+use crate::superposition::{Quantity, Superposition, WallQuantity};
 use crate::theory::Equations;
 use rayon::prelude::*;
 use std::f64::consts::SQRT_2;
@@ -43,38 +44,11 @@ fn derived<const N: usize>(inputs: [Estimate; N], f: impl Fn([f64; N]) -> f64) -
     Estimate::new(f(values), (0..N).map(|k| (moved(k) - f(values)).abs()).sum::<f64>() + f64::EPSILON * f(values).abs())
 }
 
-const WALLS: [(&str, f64); 2] = [("walls.lower", 1.0), ("walls.upper", -1.0)];
-
-/// What the channel calls a species.
-fn label(species: usize) -> String {
-    format!("S{species}")
-}
-
-/// The keys that state a gas in bare numbers.
-fn keys_of(gas: &Gas) -> Vec<(String, f64)> {
-    let mut keys = Vec::new();
-    for (k, own) in gas.species().iter().enumerate() {
-        let values = [
-            ("fraction", own.fraction),
-            ("molar_mass", own.mass),
-            ("viscosity", own.viscosity),
-            ("internal_heat_capacity", own.internal_heat_capacity),
-            ("collision_number", own.collision_number),
-            ("internal_diffusion", own.internal_diffusion),
-        ];
-        keys.extend(values.map(|(name, value)| (format!("species.{}.{name}", label(k)), value)));
-    }
-    for ([i, j], own) in Mixture::pair_indices(gas.species().len()).zip(&gas.mixture.pairs) {
-        let values =
-            [("diffusion", own.diffusion), ("a_star", own.a_star), ("b_star", own.b_star), ("c_star", own.c_star)];
-        keys.extend(values.map(|(name, value)| (format!("pairs.{}-{}.{name}", label(i), label(j)), value)));
-    }
-    for (name, moment, _) in TENSORS {
-        let rate = gas.rates.overrides.iter().find(|own| own.0 == moment);
-        keys.extend(rate.map(|own| (format!("prandtl.{name}"), own.1)));
-    }
-    keys
-}
+/// The channel is this many of its widest Knudsen layers wide, on either side of its middle.
+const LAYERS: f64 = 40.0;
+/// A moment system is solved to round-off, and the kinetic model with so many velocities unless others are asked for.
+const TOLERANCE: f64 = 1e-11;
+const VELOCITIES: usize = 24;
 
 /// The keys of a `wall` that say how it scatters, each without the wall's name.
 fn scattering(case: &Case, wall: &str) -> Vec<(String, Value)> {
@@ -90,30 +64,57 @@ fn scattering(case: &Case, wall: &str) -> Vec<(String, Value)> {
     keys
 }
 
-/// A channel with the case's model, gas and `scattering`, and half its width.
-fn wide_channel(case: &Case, checked: &Checked, scattering: &[(String, Value)]) -> Result<(Case, f64)> {
-    let of_model = ["model", "collisions", "wall_law", "grid.velocities"].into_iter().flat_map(|key| case.within(key));
-    let mut channel = Case::new(1.0, Geometry::Channel, [-1.0, 1.0])?
-        .with_all(of_model.map(|(key, value)| (key, value.clone())))?
-        .with_all(keys_of(&checked.problem.gas))?;
-    channel.watcher = case.watcher.clone();
-    for ((wall, _), (name, value)) in WALLS.into_iter().flat_map(|wall| scattering.iter().map(move |own| (wall, own))) {
-        let key = format!("{wall}.{name}");
-        let own = names::generic(&key).replace(names::ANY, &label(checked.medium.species_of(&key)));
-        channel = channel.with(&own, value.clone())?;
+/// A wide channel at Kn = 1 with the model and the gas of a `setup`, whose walls both scatter as one `wall` does.
+fn wide_channel(setup: Setup, wall: &WallSetup) -> Result<Setup> {
+    let sealed = |own: &Exchange| Exchange { evaporation: 0.0, latent_heat: None, ..*own };
+    let wall = WallSetup::new(wall.law, wall.exchanges.iter().map(sealed).collect());
+    let Posed { setup, problem, .. } = Setup {
+        si: None,
+        knudsen: 1.0,
+        domain: Domain { geometry: Geometry::Channel, span: [-1.0, 1.0], period: None },
+        regime: Regime::Steady,
+        walls: [Some(wall.clone()), Some(wall)],
+        drives: Vec::new(),
+        ..setup
     }
-    let problem = Checked::new(&channel)?.problem;
+    .pose()?;
     if !problem.present_walls().all(|(_, wall)| wall.takes_momentum() && wall.takes_heat()) {
         let error = Error::no_solution("a specular wall has infinite slip and jump");
-        return Err(case.blame("walls", error.help("set its accommodation of momentum and of energy above 0")));
+        return Err(setup.origin.blame("walls", error.help("set its accommodation of momentum and of energy above 0")));
     }
-    let half = 40.0 * problem.method.theory().widest_layer(&problem.gas);
-    let (key, value) = if problem.accuracy().reaches_round_off {
-        ("grid.tolerance", 1e-11)
-    } else {
-        ("grid.velocities", channel.number("grid.velocities").unwrap_or(24.0))
+    let half = LAYERS * problem.method.theory().widest_layer(&problem.gas);
+    let demands = match problem.accuracy().reaches_round_off {
+        true => Demands { tolerance: Some(TOLERANCE), ..Demands::default() },
+        false => Demands { velocities: setup.demands.velocities.or(Some(VELOCITIES)), ..Demands::default() },
     };
-    Ok((channel.with(key, value)?.with("geometry.span", [-half, half])?, half))
+    Ok(Setup { domain: Domain { span: [-half, half], ..setup.domain }, demands, ..setup })
+}
+
+/// The channel under one drive.
+struct Driven {
+    posed: Posed,
+    sum: Superposition,
+}
+
+impl Driven {
+    fn solve(channel: &Setup, drives: Vec<Drive>, evaporation: f64) -> Result<Self> {
+        let mut setup = Setup { drives, ..channel.clone() };
+        setup.walls.iter_mut().flatten().for_each(|wall| wall.exchanges[0].evaporation = evaporation);
+        let posed = setup.pose()?;
+        let sum = posed.solve(&posed.request(Data::Of(posed.drives())))?.remove(0);
+        Ok(Self { posed, sum })
+    }
+
+    fn at_wall(&self, side: usize, quantity: WallQuantity) -> Estimate {
+        let place = self.posed.place_of(Quantity::Wall(side, quantity)).expect("a flux that every wall has");
+        Estimate::new(self.sum.results[place].0, self.sum.results[place].1)
+    }
+
+    /// The velocity in the middle, against the drop.
+    fn creep(&self) -> Result<Estimate> {
+        let (number, field) = self.posed.field("v_x")?;
+        Ok(derived([Estimate::new(self.sum.at(field, &[[0.0; 3]])[0], self.sum.field_errors[number])], |[v]| -v))
+    }
 }
 
 /// The coefficients of the case's model, gas, collisions and wall law, at its first wall. The
@@ -122,51 +123,45 @@ fn wide_channel(case: &Case, checked: &Checked, scattering: &[(String, Value)]) 
 /// # Errors
 /// If the case is not valid, or the wall is specular, so that the slip is infinite.
 pub fn slip(case: &Case) -> Result<Slip> {
-    case.refuse_ends("slip")?;
+    let (_, Posed { setup, problem, .. }) = Checked::separable(&case.clone().without("model")?, "slip")?;
     // The Knudsen layer sets these coefficients, so R26 errs in them however dense the gas is.
-    if case.is_automatic() {
-        return slip(&case.clone().with("model", Equations::REFERENCE)?);
-    }
-    let checked = Checked::new(&case.clone().without("model")?)?;
-    let (gas, site) = (&checked.problem.gas, checked.site(usize::from(!checked.problem.domain.has_wall(0))));
-    let scattering = scattering(case, &site.key(""));
-    let evaporation = site.key_of("evaporation", 0).and_then(|key| case.number(&key));
-    let evaporation = evaporation.filter(|&share| share > 0.0).unwrap_or(1.0);
-    let (channel, half) = wide_channel(case, &checked, &scattering)?;
+    let case = if case.is_automatic() { &case.clone().with("model", Equations::REFERENCE)? } else { case };
+    let (gas, side) = (&problem.gas, usize::from(!problem.domain.has_wall(0)));
+    let wall = setup.walls[side].clone().expect("a gas has a wall");
+    let scattering = scattering(case, &setup.wall_key(side, ""));
+    let evaporation = Some(wall.exchanges[0].evaporation).filter(|&share| share > 0.0).unwrap_or(1.0);
+    let channel = wide_channel(Setup { equations: Equations::named(case.names()[0].1)?, ..setup }, &wall)?;
+    let (half, along) = (channel.domain.span[1], channel.domain.chart().duct.expect("a channel is a duct"));
 
     // A wall's datum is +1 below and -1 above, so that the middle of the channel stays at rest.
-    let at_walls = |datum: &str, evaporation: f64| -> Vec<(String, f64)> {
-        let of_wall = |(wall, sign)| [(format!("{wall}.{datum}"), sign), (format!("{wall}.evaporation"), evaporation)];
-        WALLS.into_iter().flat_map(of_wall).collect()
-    };
-    let drop = |name: &str| vec![(format!("drive.{name}"), 1.0)];
-    let mut problems = vec![at_walls("velocity.x", 0.0), drop("temperature_drop"), at_walls("temperature", 0.0)];
-    problems.extend(gas.named_species().map(|(species, _)| drop(&format!("fraction_drop.{}", label(species)))));
+    let at_walls = |at: &dyn Fn(usize) -> Action| vec![Drive::uniform(at(0), 1.0), Drive::uniform(at(1), -1.0)];
+    let warm = at_walls(&|side| Action::Temperature { side });
+    let drop = |action: Action| (vec![Drive::uniform(action, 1.0)], 0.0);
+    let sliding = at_walls(&|side| Action::Velocity { side, axis: along });
+    let mut problems = vec![(sliding, 0.0), drop(Action::TemperatureDrop), (warm.clone(), 0.0)];
+    problems.extend(gas.named_species().map(|(species, _)| drop(Action::FractionDrop { species })));
     if !gas.is_mixture() {
-        problems.extend([at_walls("pressure", evaporation), at_walls("temperature", evaporation)]);
+        problems.extend([(at_walls(&|side| Action::Pressure { side, species: 0 }), evaporation), (warm, evaporation)]);
     }
-    let solved: Vec<Result<Solution>> =
-        problems.into_par_iter().map(|keys| channel.clone().with_all(keys)?.solve()).collect();
-    let solved = solved.into_iter().collect::<Result<Vec<_>>>()?;
+    let solved = problems.into_par_iter().map(|(drives, evaporation)| Driven::solve(&channel, drives, evaporation));
+    let solved = solved.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
 
-    let [mass, heat] = ["lower.mass_flux", "lower.heat_flux"];
-    let creep = |solution: &Solution| Ok::<_, Error>(derived([solution.at(&[])?.field("v_x")?], |[v]| -v));
-    let slip = derived([solved[0].result("upper.shear_x")?], |[shear]| (1.0 / shear - half) / SQRT_2);
-    let jump = derived([solved[2].result(heat)?], |[q]| (gas.conductivity() / q - half) / SQRT_2);
+    let [mass, heat] = [WallQuantity::MassFlux, WallQuantity::HeatFlux];
+    let slip = derived([solved[0].at_wall(1, WallQuantity::Shear(along))], |[shear]| (1.0 / shear - half) / SQRT_2);
+    let jump = derived([solved[2].at_wall(0, heat)], |[q]| (gas.conductivity() / q - half) / SQRT_2);
     let mut coefficients = vec![
         ("viscous_slip".into(), "v_t - v_t^w = C l dv_t/dn", slip),
-        ("thermal_creep".into(), "v_t - v_t^w = C Kn dT^w/dt", creep(&solved[1])?),
+        ("thermal_creep".into(), "v_t - v_t^w = C Kn dT^w/dt", solved[1].creep()?),
         ("temperature_jump".into(), "T - T^w = C l dT/dn", jump),
     ];
     for ((_, species), solution) in gas.named_species().zip(&solved[3..]) {
         let meaning = "v_t - v_t^w = C Kn d(fraction)/dt";
-        coefficients.push((format!("{}.diffusion_slip", species.name), meaning, creep(solution)?));
+        coefficients.push((format!("{}.diffusion_slip", species.name), meaning, solution.creep()?));
     }
-    let mut settings = Vec::from(solved[0].checked.names().map(|(key, name)| (key.to_owned(), Value::from(name))));
+    let mut settings = Vec::from(case.names().map(|(key, name)| (key.to_owned(), Value::from(name))));
     settings.extend(scattering);
     if !gas.is_mixture() {
-        let fluxes =
-            [solved[3].result(mass)?, solved[3].result(heat)?, solved[4].result(mass)?, solved[4].result(heat)?];
+        let fluxes = [(3, mass), (3, heat), (4, mass), (4, heat)].map(|(k, flux)| solved[k].at_wall(0, flux));
         // The wall's pressure and temperature that give unit mass flux and no heat flux.
         let step = |[mass_p, heat_p, mass_t, heat_t]: [f64; 4]| {
             [heat_t, -heat_p].map(|x| SQRT_2 * x / (mass_p * heat_t - mass_t * heat_p))

@@ -1,7 +1,6 @@
 //! Solves a case for every combination of values of some keys.
 
 use super::readings::{self, Readings};
-use crate::case::conventions::Reference;
 use crate::case::keys::{self, Key, Kind};
 use crate::case::units::Measure;
 use crate::case::{Case, Value};
@@ -9,10 +8,12 @@ use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::geometry::Geometry;
 use crate::limits;
 use crate::numerics::linspace;
+use crate::setup::Reference;
 use crate::solution::{Estimate, Solution};
 use crate::superposition::Quantity;
 use crate::text::parse_number;
 use crate::theory::Equations;
+use crate::warning::{Warning, Warnings};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -205,24 +206,20 @@ pub(crate) struct Outcome {
     pub is_complex: bool,
     pub unknowns: usize,
     pub tolerance_met: bool,
-    pub warnings: Vec<String>,
-    /// Whether the last of them says that the model is out of its range.
-    pub is_out_of_range: bool,
+    pub warnings: Warnings,
 }
 
 impl Outcome {
     fn of(solution: &Solution) -> Self {
-        let results = solution.results().zip(&solution.checked.quantities);
         Self {
             model: solution.model().into(),
             geometry: solution.domain().geometry,
-            si: solution.checked.si.clone(),
-            results: results.map(|((name, value), &quantity)| (name.into(), quantity, value)).collect(),
+            si: solution.si().cloned(),
+            results: solution.results.clone(),
             is_complex: solution.is_complex(),
             unknowns: solution.unknowns(),
             tolerance_met: solution.tolerance_met(),
-            warnings: solution.warnings().to_vec(),
-            is_out_of_range: solution.is_out_of_range,
+            warnings: solution.warnings.clone(),
         }
     }
 
@@ -269,29 +266,39 @@ impl Sweep {
 
     /// For every point, whether its moment system is out of its range.
     pub fn out_of_range(&self) -> Vec<bool> {
-        self.points.iter().map(|point| matches!(point, Some(Ok(outcome)) if outcome.is_out_of_range)).collect()
+        self.points
+            .iter()
+            .map(|point| matches!(point, Some(Ok(outcome)) if outcome.warnings.has_out_of_range()))
+            .collect()
+    }
+
+    fn doubts(&self) -> Warnings {
+        let mut troubles = Vec::new();
+        let mut departures = Vec::new();
+        for (point, reason) in self.points.iter().zip(self.reasons()) {
+            let Some(Ok(Outcome { warnings, .. })) = point else {
+                troubles.push(reason);
+                continue;
+            };
+            troubles.extend(Some(warnings.without_range().texts().join("; ")).filter(|others| !others.is_empty()));
+            departures.extend(warnings.iter().filter(|own| own.is_out_of_range()).map(Warning::to_string));
+        }
+        let summary = |(all, are_out_of_range): (Vec<String>, bool)| {
+            let (count, total) = (all.len(), self.points.len());
+            Some(Warning::Points { count, total, first: all.into_iter().next()?, are_out_of_range })
+        };
+        [(troubles, false), (departures, true)].into_iter().filter_map(summary).collect()
     }
 
     /// What to know of the whole sweep: one warning for the points that failed or have a warning of
     /// their own, and one for those where the model is out of its range.
     pub fn warnings(&self) -> Vec<String> {
-        let mut troubles = Vec::new();
-        let mut departures = Vec::new();
-        for (point, reason) in self.points.iter().zip(self.reasons()) {
-            let Some(Ok(outcome)) = point else {
-                troubles.push(reason);
-                continue;
-            };
-            let (others, departure) =
-                outcome.warnings.split_at(outcome.warnings.len() - usize::from(outcome.is_out_of_range));
-            troubles.extend((!others.is_empty()).then(|| others.join("; ")));
-            departures.extend_from_slice(departure);
-        }
-        let summary = |(all, what): (Vec<String>, &str)| {
-            Some(format!("{} of {} points {what}; the first: {}", all.len(), self.points.len(), all.first()?))
-        };
-        let kinds = [(troubles, "failed or have a warning"), (departures, "are marked as out of range")];
-        kinds.into_iter().filter_map(summary).collect()
+        self.doubts().texts().into()
+    }
+
+    /// The name of each of those: `troubled_points` or `out_of_range`.
+    pub fn warning_names(&self) -> Vec<&'static str> {
+        self.doubts().names()
     }
 
     /// For every point, why it failed or what it warns of; empty if there is nothing to say.
@@ -299,7 +306,7 @@ impl Sweep {
         let reason = |point: &Option<Result<Outcome>>| match point {
             None => "interrupted before it was solved".into(),
             Some(Err(error)) => error.message().into(),
-            Some(Ok(outcome)) => outcome.warnings.join("; "),
+            Some(Ok(outcome)) => outcome.warnings.texts().join("; "),
         };
         self.points.iter().map(reason).collect()
     }

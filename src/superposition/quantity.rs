@@ -1,7 +1,8 @@
 //! The results that a problem has: flow rates, wall fluxes, forces and entropy, with their names.
 
 use super::{Derived, DuctQuantity};
-use crate::geometry::Domain;
+use crate::geometry::{Chart, Domain};
+use crate::model::gas::Gas;
 use crate::model::wall::Wall;
 use crate::problem::{Floors, Problem, Regime};
 
@@ -104,9 +105,8 @@ impl Quantity {
         all.into_iter().filter_map(|(quantity, is_there)| is_there.then_some(quantity)).collect()
     }
 
-    pub fn name(self, problem: &Problem) -> String {
-        let chart = problem.domain.chart();
-        let of_species = |species: usize, name: &str| format!("{}.{name}", problem.gas.species()[species].name);
+    pub fn name(self, chart: &Chart, gas: &Gas) -> String {
+        let of_species = |species: usize, name: &str| format!("{}.{name}", gas.species()[species].name);
         match self {
             Self::FractionDipole(species) => of_species(species, "fraction_dipole"),
             Self::SpeciesFlow(species) => of_species(species, "mass_flow"),

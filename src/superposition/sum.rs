@@ -109,20 +109,6 @@ impl Superposition {
         Self { domain, gas, terms, results, field_errors, relative_error, truncation, history }
     }
 
-    /// Results that were found without a grid. It has no fields.
-    pub fn of_results(problem: &Problem, results: Vec<(Complex64, f64)>) -> Self {
-        Self {
-            domain: problem.domain,
-            gas: problem.gas.clone(),
-            terms: Vec::new(),
-            results,
-            field_errors: vec![0.0; problem.catalogue.len()],
-            relative_error: 0.0,
-            truncation: 0.0,
-            history: Vec::new(),
-        }
-    }
-
     /// Whether it will do. Fixing the grid does not excuse modes that were left out.
     pub fn meets(&self, control: &Control) -> bool {
         control.tolerance >= if control.is_held() { self.relative_error } else { self.truncation }

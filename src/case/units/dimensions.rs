@@ -1,11 +1,11 @@
 //! The dimension of each key and field, and the SI value of the paper's unit for it.
 
 use super::{Measure, Unit, span};
-use crate::case::conventions::Reference;
 use crate::case::keys::{Kind, is_within};
 use crate::case::{Value, names};
 use crate::error::{Error, Result, excerpt};
 use crate::model::gas::Species;
+use crate::setup::Reference;
 use crate::substances::Substance;
 use crate::text::rounded;
 
@@ -228,13 +228,13 @@ pub fn coordinate(gas: Option<&Reference>, name: &str, reading: f64, unit: Unit)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::case::{Case, Checked};
+    use crate::case::Case;
     use approx::assert_relative_eq;
 
     /// The scales are written out from their definitions, for argon at 300 K with a Prandtl number of 2/3.
     #[test]
     fn what_lies_behind_a_wall_has_its_scale() -> Result<()> {
-        let gas = Checked::new(&Case::shipped("argon-particle")?)?.si.unwrap();
+        let gas = Case::shipped("argon-particle")?.reading(&[])?.setup.si.unwrap();
         let constant: f64 = 8.314_462_618 / 0.039_948;
         let keys = [
             ("conductivity", "0.6 W/(m K)", 0.6 / (3.75 * constant * 22.7e-6)),

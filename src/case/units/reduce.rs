@@ -1,12 +1,13 @@
 //! Turns a case with units and a named gas into one of bare numbers.
 
 use super::dimensions::needs_gas;
-use super::{Measure, coordinate, is_in_si, key_scale, key_zero, span};
-use crate::case::conventions::{self, MOLAR_GAS_CONSTANT, Reference};
+use super::{Measure, is_in_si, key_scale, key_zero, span};
+use crate::case::conventions;
 use crate::case::keys::{Key, Kind};
-use crate::case::{Case, Checked, Entry, Medium, Value};
+use crate::case::{Case, Entry, Value};
 use crate::error::{Error, Result, excerpt};
 use crate::geometry::Geometry;
+use crate::setup::{MOLAR_GAS_CONSTANT, Medium, Reference};
 use crate::substances::AVOGADRO;
 use crate::text::{exact, rounded};
 
@@ -27,19 +28,6 @@ fn metres(end: &Value) -> Option<f64> {
 }
 
 impl Case {
-    /// A coordinate for `Solution::at`, from a value that may have a unit, such as
-    /// `"3 um"` or `"45 deg"`.
-    ///
-    /// # Errors
-    /// If the value is no number, its unit does not suit the coordinate, or a length has a unit and the case no gas.
-    pub fn coordinate(&self, name: &str, value: impl Into<Value>) -> Result<f64> {
-        let value = value.into();
-        let name = name.trim();
-        let about = |error: Error| error.also("an example is r=3um,theta=45deg").about(&format!("`{}`", excerpt(name)));
-        let Some(measure) = Measure::of(&value).map_err(about)? else { return value.number() };
-        coordinate(Checked::new(self)?.si.as_ref(), name, measure.reading.number()?, measure.unit)
-    }
-
     /// The same case in bare numbers, with the mass and the viscosity of its gas written out; and that gas.
     pub(in crate::case) fn reduced(&self) -> Result<(Self, Medium)> {
         let mut case = self.clone();

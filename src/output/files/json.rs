@@ -21,7 +21,7 @@ pub fn write_solution(path: &Path, solution: &Solution) -> Result<()> {
     let (group, mut head) = (record::fields(solution)?, summary(solution, &[]));
     head["case"] = json!(solution.case().to_string());
     head["axes"] = object(group.axes.iter().map(|axis| (&axis.name, nested(&axis.values, 0, &[axis.values.len()]))));
-    if solution.checked.si.is_some() {
+    if solution.si().is_some() {
         let unit = |(factor, unit): (f64, String)| json!({"factor": factor, "unit": unit});
         let arrays = group.axes.iter().chain(&group.variables);
         head["si_factors"] = object(arrays.filter_map(|array| Some((&array.name, unit(array.si()?)))));

@@ -3,13 +3,13 @@
 use super::dataset::{Group, Values, Variable};
 use super::{plane, sample};
 use crate::error::Result;
-use crate::solution::Solution;
+use crate::solution::Separable;
 
 /// The name of the group.
 pub const NAME: &str = "mesh";
 
 /// The plane with `sigma` as a Cartesian tensor: at the end, or at a stored time.
-fn flat(solution: &Solution, cut: &plane::Cut, frame: Option<usize>) -> Result<Group> {
+fn flat(solution: &Separable, cut: &plane::Cut, frame: Option<usize>) -> Result<Group> {
     let plane = cut.fields(solution, frame)?;
     let tensors = cut.stresses(solution, &plane);
     let points = plane.shape()[..2].iter().product::<usize>();
@@ -26,7 +26,7 @@ fn flat(solution: &Solution, cut: &plane::Cut, frame: Option<usize>) -> Result<G
 }
 
 /// The last state, and with `[time]` a group `step_K` with the attribute `t` for each stored time.
-pub fn group(solution: &Solution) -> Result<Group> {
+pub fn group(solution: &Separable) -> Result<Group> {
     let cut = plane::Cut::of(solution);
     let mut mesh = flat(solution, &cut, None)?;
     let per_frame = mesh.variables.iter().map(|variable| variable.values.len()).sum();

@@ -4,7 +4,7 @@
 use super::atomic;
 use crate::error::Result;
 use crate::limits;
-use crate::solution::Solution;
+use crate::solution::Separable;
 use crate::solver::Matrices;
 use std::path::{Path, PathBuf};
 
@@ -15,9 +15,9 @@ pub fn right_side_path(path: &Path) -> PathBuf {
     path.with_file_name(name)
 }
 
-pub fn write(path: &Path, solution: &Solution) -> Result<()> {
-    let problem = &solution.checked.problem;
-    let (size, is_complex) = (solution.unknowns(), solution.is_complex());
+pub fn write(path: &Path, solution: &Separable) -> Result<()> {
+    let problem = &solution.posed.problem;
+    let (size, is_complex) = (solution.sum.unknowns(), solution.is_complex());
     let field = if is_complex { "complex" } else { "real" };
     let number = |re: f64, im: f64| if is_complex { format!("{re:e} {im:e}") } else { format!("{re:e}") };
     let (mut entries, mut side) = (0, Vec::with_capacity(size));

@@ -8,13 +8,13 @@ use crate::geometry::direction::Direction;
 use crate::model::basis::Moment;
 use crate::model::fields::Field;
 use crate::numerics::linspace;
-use crate::solution::{Mesh, Solution};
+use crate::solution::{Mesh, Separable};
 use num_complex::Complex64;
 
 const MOST_RADII: usize = 1000;
 
 /// The plane's mesh, and the tangential axis that lies in it.
-fn mesh(solution: &Solution) -> (Mesh, usize) {
+fn mesh(solution: &Separable) -> (Mesh, usize) {
     let (domain, orders) = (solution.domain(), solution.orders());
     let [from, to] = [domain.span[0], solution.sum.shown_end()];
     let nodes = solution.radii();
@@ -57,7 +57,7 @@ fn mesh(solution: &Solution) -> (Mesh, usize) {
 }
 
 /// The imaginary part is the real part after a quarter turn back.
-fn parts(solution: &Solution) -> impl Iterator<Item = (&'static str, Complex64)> {
+fn parts(solution: &Separable) -> impl Iterator<Item = (&'static str, Complex64)> {
     [("", Complex64::ONE), ("_im", -Complex64::I)].into_iter().take(1 + usize::from(solution.is_complex()))
 }
 
@@ -71,7 +71,7 @@ pub struct Cut {
 }
 
 impl Cut {
-    pub fn of(solution: &Solution) -> Self {
+    pub fn of(solution: &Separable) -> Self {
         let (mesh, axis) = mesh(solution);
         let mut frames = Vec::new();
         for &r in &mesh[2] {
@@ -100,7 +100,7 @@ impl Cut {
 
     /// Every driven field as real arrays over the radius and one other coordinate, at the end or at a stored
     /// time. With a frequency, a name holds the real part and `NAME_im` the imaginary one.
-    pub fn fields(&self, solution: &Solution, frame: Option<usize>) -> Result<Group> {
+    pub fn fields(&self, solution: &Separable, frame: Option<usize>) -> Result<Group> {
         let chart = solution.domain().chart();
         let mut group = Group { axes: sample::axes(solution, &self.mesh), ..Group::default() };
         group.axes.push(Variable::new("component", "Cartesian x, y and z", 1, Values::Whole(vec![0, 1, 2])));
@@ -109,7 +109,7 @@ impl Cut {
 
         let is_wanted =
             |(number, field): &(usize, &Field)| solution.sum.holds(*number) || field.moment == Moment::DENSITY;
-        let wanted: Vec<_> = solution.checked.problem.fields().filter(is_wanted).collect();
+        let wanted: Vec<_> = solution.posed.problem.fields().filter(is_wanted).collect();
         let fields = sample::sampled(solution, &wanted, &self.mesh, frame)?;
         for (suffix, turn) in parts(solution) {
             let scalar = |field: &Variable| Variable {
@@ -126,12 +126,12 @@ impl Cut {
             }
             group.variables.extend(scalars);
         }
-        si::attach(solution, &mut group);
+        si::attach(solution.si(), solution.domain(), &mut group);
         Ok(group)
     }
 
     /// The stress of a `plane` as Cartesian tensors, with two more axes than a scalar.
-    pub fn stresses(&self, solution: &Solution, plane: &Group) -> Vec<Variable> {
+    pub fn stresses(&self, solution: &Separable, plane: &Group) -> Vec<Variable> {
         let names = solution.domain().chart().coordinates;
         let tensor = |(suffix, _): (&str, _)| {
             let named = |a: usize, b: usize| plane.variable(&format!("sigma_{}{}{suffix}", names[a], names[b]));
@@ -144,7 +144,7 @@ impl Cut {
                 }
             }
             let mut tensor = Variable::new(format!("sigma{suffix}"), "stress, Cartesian", 4, Values::Real(values));
-            if let Some(gas) = &solution.checked.si {
+            if let Some(gas) = solution.si() {
                 tensor.set_si((gas.pressure, "Pa"));
             }
             tensor
@@ -155,8 +155,8 @@ impl Cut {
 
 /// In a tree, a dimension has the same values in every group. So an axis of the plane that differs from
 /// the root's gets a dimension of its own, along which it is a coordinate.
-fn separate_dimensions(plane: &mut Group, solution: &Solution) {
-    let of_root = solution.axes();
+fn separate_dimensions(plane: &mut Group, solution: &Separable) {
+    let of_root = solution.axes_of(&solution.mesh());
     let mut coordinates = Vec::new();
     for axis in &mut plane.axes {
         if of_root.iter().any(|(name, values)| *name == axis.name && values.to_vec() != axis.values.real_parts()) {
@@ -172,7 +172,7 @@ fn separate_dimensions(plane: &mut Group, solution: &Solution) {
 }
 
 /// The group `/plane`.
-pub fn group(solution: &Solution) -> Result<Group> {
+pub fn group(solution: &Separable) -> Result<Group> {
     let cut = Cut::of(solution);
     let fixed = 1 - cut.axis;
     let mut plane = cut.fields(solution, None)?;

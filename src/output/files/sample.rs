@@ -4,14 +4,14 @@ use super::dataset::{Values, Variable};
 use crate::error::Result;
 use crate::limits;
 use crate::model::fields::Field;
-use crate::solution::{Mesh, Solution};
+use crate::solution::{Mesh, Separable};
 use ndarray::Array1;
 
 /// The most values of a history; a longer one keeps fewer of its times.
 const HISTORY_VALUES: usize = 20_000_000;
 
 /// The stored times to write, if each takes `per_frame` values. The first and the last are among them.
-pub fn frames(solution: &Solution, per_frame: usize) -> Vec<usize> {
+pub fn frames(solution: &Separable, per_frame: usize) -> Vec<usize> {
     let count = solution.sum.history.len();
     let Some(last) = count.checked_sub(1) else { return Vec::new() };
     (0..last).step_by((count * per_frame).div_ceil(HISTORY_VALUES).max(1)).chain([last]).collect()
@@ -26,7 +26,7 @@ pub fn check_size(values: usize) -> Result<()> {
     )
 }
 
-pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
+pub fn axes(solution: &Separable, mesh: &Mesh) -> Vec<Variable> {
     let axis = |(name, values): (&str, Array1<f64>)| {
         let description =
             if name.len() == 1 { "position, in units of the reference length" } else { "angle, in radians" };
@@ -36,13 +36,13 @@ pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
 }
 
 /// The fields that are not exactly zero, each with its place in the catalogue.
-pub fn driven(solution: &Solution) -> Vec<(usize, &Field)> {
-    solution.checked.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
+pub fn driven(solution: &Separable) -> Vec<(usize, &Field)> {
+    solution.posed.problem.fields().filter(|&(number, _)| solution.sum.holds(number)).collect()
 }
 
 /// Some fields on a mesh, at the end or at a stored time. A few are made at once, to bound the memory.
 pub fn sampled(
-    solution: &Solution,
+    solution: &Separable,
     fields: &[(usize, &Field)],
     mesh: &Mesh,
     frame: Option<usize>,

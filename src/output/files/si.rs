@@ -2,7 +2,8 @@
 
 use super::dataset::{Group, Values, Variable};
 use crate::case::units::{Unit, is_absolute};
-use crate::solution::Solution;
+use crate::geometry::Domain;
+use crate::setup::Reference;
 use crate::superposition::Quantity;
 use crate::text::exact;
 
@@ -52,14 +53,14 @@ impl Variable {
     }
 }
 
-/// Gives every array of a group that has a dimension its SI unit.
-pub fn attach(solution: &Solution, group: &mut Group) {
-    let Some(gas) = &solution.checked.si else { return };
+/// Gives every array of a group that has a dimension its SI unit, if there is a `gas` in SI.
+pub fn attach(gas: Option<&Reference>, domain: &Domain, group: &mut Group) {
+    let Some(gas) = gas else { return };
     for variable in group.axes.iter_mut().chain(&mut group.variables) {
         let unit = match variable.name.as_str() {
             "t" => Some((gas.scale(Unit::of("s")), "s")),
             "position" => Some((gas.length, "m")),
-            "entropy" => Some(gas.unit(Quantity::Entropy, solution.domain().chart().dimension())),
+            "entropy" => Some(gas.unit(Quantity::Entropy, domain.chart().dimension())),
             name => gas.field_unit(name),
         };
         if let Some(unit) = unit {

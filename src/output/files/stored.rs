@@ -5,7 +5,7 @@ use super::dataset::Group;
 use super::hdf5;
 use crate::case::Case;
 use crate::error::Result;
-use crate::output::plot;
+use crate::output::{layout, plot};
 use crate::solution::Estimate;
 use std::path::Path;
 
@@ -21,7 +21,9 @@ impl Stored {
     /// # Errors
     /// If the file is missing, damaged, not written by lr26, or of a later format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        hdf5::read(path.as_ref()).map(|root| Self { root })
+        let mut root = hdf5::read(path.as_ref())?;
+        layout::migrate(&mut root);
+        Ok(Self { root })
     }
 
     /// The case as it was solved.

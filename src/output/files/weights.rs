@@ -3,7 +3,7 @@
 use super::dataset::{Values, Variable};
 use crate::geometry::direction::Direction;
 use crate::numerics::largest;
-use crate::solution::Solution;
+use crate::solution::Separable;
 use std::f64::consts::PI;
 
 pub const NAME: &str = "weight";
@@ -25,7 +25,7 @@ fn of_mean(direction: Direction, count: usize) -> Vec<f64> {
 }
 
 /// The weight of each radius under `r^d dr`. Those that only make curves smooth have none.
-fn radial(solution: &Solution, radii: &[f64]) -> Vec<f64> {
+fn radial(solution: &Separable, radii: &[f64]) -> Vec<f64> {
     let mut weights = vec![0.0; radii.len()];
     let Some(rule) = solution.sum.quadrature() else {
         // Nothing drives the gas, so every field is zero. Each radius takes half of the shells beside it.
@@ -46,7 +46,7 @@ fn radial(solution: &Solution, radii: &[f64]) -> Vec<f64> {
 }
 
 /// A bound on what the harmonics that are too fine for the mesh add to the integral of a component.
-fn aliasing(solution: &Solution, counts: [usize; 2]) -> f64 {
+fn aliasing(solution: &Separable, counts: [usize; 2]) -> f64 {
     let domain = solution.domain();
     let looks_uniform = |order: usize, axis: usize| match domain.direction(axis) {
         Direction::Polar => order == 0 || order >= counts[axis],
@@ -62,8 +62,8 @@ fn aliasing(solution: &Solution, counts: [usize; 2]) -> f64 {
     domain.chart().unit_area * bound
 }
 
-/// The array over the axes of [`Solution::axes`].
-pub fn variable(solution: &Solution) -> Variable {
+/// The array over the axes of the solution's mesh.
+pub fn variable(solution: &Separable) -> Variable {
     let domain = solution.domain();
     let mesh = solution.mesh();
     let counts = [mesh[0].len(), mesh[1].len()];
@@ -82,7 +82,7 @@ pub fn variable(solution: &Solution) -> Variable {
         let error = domain.chart().unit_area * solution.sum.quadrature_error() + aliasing(solution, counts);
         variable = variable.with("error", error);
     }
-    if let Some(gas) = &solution.checked.si {
+    if let Some(gas) = solution.si() {
         let dimension = domain.chart().dimension();
         variable.set_si((gas.length.powi(dimension + 1), ["m", "m^2", "m^3"][dimension as usize]));
     }

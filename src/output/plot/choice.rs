@@ -2,7 +2,6 @@
 
 use crate::case::{Case, Checked};
 use crate::error::{Error, Result, excerpt, suggest};
-use crate::solution::duct::DuctField;
 use crate::study::sweep::{self, Variation};
 use crate::theory::Equations;
 
@@ -33,13 +32,10 @@ impl Subject<'_> {
         let case =
             if matches!(self, Self::Comparison) { &case.clone().with("model", Equations::DEFAULT).ok()? } else { case };
         let checked = Checked::new(case).ok()?;
-        let results = checked.quantities.iter().map(|quantity| quantity.name(&checked.problem));
-        let fields: Vec<String> = match checked.duct {
-            Some(_) => DuctField::ALL.map(|field| field.name().into()).into(),
-            None => checked.problem.fields().map(|(_, field)| field.name.clone()).collect(),
-        };
+        let results = checked.quantities().into_iter().map(|result| result.0);
+        let fields = checked.field_names().into_iter().map(String::from);
         Some(match self {
-            Self::Solution => fields.into_iter().chain(case.mentions("time").then(|| ENTROPY.into())).collect(),
+            Self::Solution => fields.chain(case.mentions("time").then(|| ENTROPY.into())).collect(),
             Self::Sweep(_) => results.collect(),
             Self::Comparison => results.chain(fields).collect(),
             Self::Convergence => results.chain([PROFILES.into()]).collect(),

@@ -31,9 +31,9 @@ mod sweep;
 mod symbols;
 mod verification;
 
-use super::Format;
 use super::files::dataset::Group;
 use super::files::{atomic, plane};
+use super::{Format, layout};
 use crate::error::{Error, Result};
 use crate::solution::Solution;
 use canvas::{Anchor, Area, Canvas};
@@ -41,6 +41,7 @@ pub use chart::{Chart, Series};
 pub use choice::Subject;
 use legend::Legend;
 use map::Map;
+pub(super) use map::is_noise;
 use std::path::Path;
 pub(super) use verification::of_verification;
 
@@ -56,7 +57,7 @@ pub(super) fn of_record(root: &Group, asked: &[&str]) -> Result<Figure> {
     match root.text("content").as_str() {
         _ if root.axes.is_empty() => Ok(Figure::new(&root.text("title"))),
         "sweep" => sweep::figure(root, asked),
-        _ if root.variable("rarefaction").is_some() => duct::figure(root, asked),
+        _ if root.text(layout::KIND) == layout::DUCT => duct::figure(root, asked),
         _ => solution::figure(root, asked),
     }
 }
@@ -100,7 +101,7 @@ impl Figure {
     /// # Errors
     /// If the plane has more points than the limit.
     pub fn with_temperature_map(mut self, title: &str, solution: &Solution) -> Result<Self> {
-        solution.checked.case.refuse_ends("with_temperature_map")?;
+        let solution = solution.separable().ok_or_else(|| solution.case().refusal_of_ends("with_temperature_map"))?;
         let map = Map::of_temperature(&plane::group(solution)?, solution.domain().geometry.name());
         self.panels.extend(map.map(|map| Panel::Map(Box::new(map.titled(title)))));
         Ok(self)

@@ -8,7 +8,6 @@ use super::sweep::{Column, telling};
 use super::{Chart, Figure, Series, labels, subtitle};
 use crate::error::Result;
 use crate::output::files::dataset::{Group, Values};
-use crate::output::files::record;
 use crate::solution::{Estimate, Solution};
 use crate::study::{Comparison, Convergence};
 
@@ -72,20 +71,13 @@ impl Comparison {
         Some(if is_complex { chart.with_key_to_parts() } else { chart })
     }
 
-    /// The first few results in which the models differ, and the fields up to the stress and the heat flux.
+    /// The first few results in which the models differ, and the main fields.
     fn telling_names(&self) -> Vec<String> {
         let best = &self.best().1;
         let is_signal = |value: &Estimate| !is_noise(value.complex().norm(), value.error());
         let results = best.results().filter(|result| self.values(result.0).iter().any(is_signal));
         let results = telling(results.map(|result| self.column(result.0)).collect());
-        let fields = best.checked.problem.fields().filter(|&(number, field)| {
-            let is_signal = !is_noise(best.sum.field_size(number), best.sum.field_errors[number]);
-            is_signal && field.moment.level() <= 1 && field.name != "rho"
-        });
-        let mut fields: Vec<String> = fields.map(|(_, field)| field.name.clone()).collect();
-        fields.extend(best.duct.iter().map(|_| "pressure".into()));
-        // The stress has the most components, so it is the one to be cut short.
-        fields.sort_by_key(|name| name.starts_with("sigma"));
+        let fields = best.layout().telling_fields();
         // A complex result takes two panels.
         let count = if best.is_complex() { COMPARED_RESULTS.div_ceil(2) } else { COMPARED_RESULTS };
         results.into_iter().take(count).map(|column| column.name).chain(fields).take(MOST_PANELS).collect()
@@ -102,12 +94,8 @@ impl Comparison {
         let most = if names.is_empty() { MOST_PANELS } else { usize::MAX };
         let names = if names.is_empty() { self.telling_names() } else { choose(names, &offered)? };
 
-        let end = self.solutions().map(|entry| entry.1.sum.shown_end()).fold(f64::INFINITY, f64::min);
-        let mut mesh = best.mesh();
-        mesh[2].retain(|&r| r < end);
-        mesh[2].push(end);
-        let records = self.solutions().map(|(_, solution)| record::on_mesh(solution, &names, &mesh));
-        let records = records.collect::<Result<Vec<_>>>()?;
+        let all: Vec<&Solution> = self.solutions().map(|entry| entry.1).collect();
+        let records = all.iter().map(|own| own.layout().compared(&names, &all)).collect::<Result<Vec<_>>>()?;
 
         let case = best.case();
         let differs = |key: &&str| self.solutions().any(|(_, own)| own.case().get(key) != case.get(key));

@@ -56,13 +56,13 @@ fn changes(varied: &str, key: &str) -> bool {
 
 /// The model, the collisions, the wall law and Kn, even where the case leaves them unsaid.
 fn implied(case: &Case, checked: &Checked, varied: &[&str]) -> Vec<(&'static str, Value)> {
-    let [model, collisions, wall_law] = checked.names().map(|(key, name)| (key, Value::from(name)));
+    let [model, collisions, wall_law] = checked.case().names().map(|(key, name)| (key, Value::from(name)));
     let model = if case.is_automatic() { (model.0, Equations::AUTO.into()) } else { model };
     // A duct with ends has no one Knudsen number, and its collisions go with its model.
-    let is_duct = checked.duct.is_some();
+    let is_duct = case.has_ends();
     let changes_gas = varied.iter().any(|key| GAS.iter().any(|table| is_within(key, table)));
-    let has_knudsen = checked.si.is_some() && !changes_gas && !is_duct;
-    let knudsen = has_knudsen.then(|| ("knudsen", checked.problem.knudsen.into()));
+    let has_knudsen = checked.setup().si.is_some() && !changes_gas && !is_duct;
+    let knudsen = has_knudsen.then(|| ("knudsen", checked.setup().knudsen.into()));
     [Some(model), (!is_duct).then_some(collisions), Some(wall_law), knudsen].into_iter().flatten().collect()
 }
 

@@ -76,7 +76,7 @@ fn of_block(problem: &Problem, block: &Block) -> Json {
 }
 
 pub fn of(explanation: &Explanation) -> Json {
-    let problem = &explanation.checked.problem;
+    let problem = &explanation.posed.problem;
     let chart = problem.domain.chart();
     let wall = |side: usize| {
         let wall = problem.walls[side].as_ref()?;

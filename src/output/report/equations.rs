@@ -30,12 +30,12 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn name(&self, k: usize) -> String {
-        self.notation.variable(self.explanation.checked.problem.domain.chart(), &self.block.variables[k])
+        self.notation.variable(self.explanation.posed.problem.domain.chart(), &self.block.variables[k])
     }
 
     /// What is added to a balance law: its source.
     fn source(&self, k: usize) -> String {
-        let is_simple = self.explanation.checked.problem.gas.is_simple();
+        let is_simple = self.explanation.posed.problem.gas.is_simple();
         match self.block.variables[k].component.moment.filter(|_| is_simple) {
             Some(Moment::DENSITY) => self.notation.pick("S_mass", "S_{\\mathrm{mass}}").into(),
             Some(Moment::TEMPERATURE) => self.notation.pick("S_heat", "S_{\\mathrm{heat}}").into(),
@@ -44,7 +44,7 @@ impl Writer<'_> {
     }
 
     fn equation(&self, equation: &Equation) -> (String, String) {
-        let (problem, notation) = (&self.explanation.checked.problem, self.notation);
+        let (problem, notation) = (&self.explanation.posed.problem, self.notation);
         let radial = problem.domain.chart().coordinates[2];
         let derivative = |name: String, by: &str| {
             let name = if name.contains('.') { format!("({name})") } else { name };
@@ -103,7 +103,7 @@ impl Writer<'_> {
     fn body(&self, body: &Body) -> Vec<(String, String)> {
         let notation = self.notation;
         let word = |word: &str| notation.pick(word.into(), format!("\\text{{{word}}}"));
-        let chart = self.explanation.checked.problem.domain.chart();
+        let chart = self.explanation.posed.problem.domain.chart();
         let own = format!("{}^w", notation.variable(chart, &body.unknown));
         let mut terms: Vec<_> = body.fluxes.iter().map(|&(k, size)| (inward(body.side) * size, self.jump(k))).collect();
         let difference = if body.latent_heat.is_some() {
@@ -125,7 +125,7 @@ impl Writer<'_> {
 
     fn datum(&self, datum: &Datum) -> (String, String) {
         let (chart, notation, name) =
-            (self.explanation.checked.problem.domain.chart(), self.notation, self.name(datum.variable));
+            (self.explanation.posed.problem.domain.chart(), self.notation, self.name(datum.variable));
         let words = |text: String| notation.pick(format!(" {text}"), format!("\\text{{ {text}}}"));
         let value = datum.value.map_or_else(
             || words(format!("a function of {}", chart.coordinates[2])).trim().into(),
@@ -144,7 +144,7 @@ impl Writer<'_> {
 
     /// The factor of each amplitude in one harmonic.
     fn shapes(&self, harmonic: Harmonic) -> String {
-        let domain = &self.explanation.checked.problem.domain;
+        let domain = &self.explanation.posed.problem.domain;
         let along = |axis: usize| {
             let (name, direction, order) =
                 (domain.chart().coordinates[axis], domain.direction(axis), self.block.mode[axis]);
@@ -171,7 +171,7 @@ impl Writer<'_> {
     }
 
     fn lines(&self) -> Vec<Line> {
-        let (problem, block) = (&self.explanation.checked.problem, self.block);
+        let (problem, block) = (&self.explanation.posed.problem, self.block);
         let (domain, chart) = (&problem.domain, problem.domain.chart());
         let order = |axis: usize| match domain.direction(axis) {
             Direction::Polar => format!("degree {}", block.mode[axis]),
@@ -239,7 +239,7 @@ impl Explanation {
     fn lines(&self, notation: Notation) -> Vec<Line> {
         let mut lines: Vec<Line> = introduce(&self.checked).into_iter().map(Line::Prose).collect();
         if self.blocks.is_empty() {
-            let has_names = self.checked.problem.method.moment_system().is_some();
+            let has_names = self.posed.problem.method.moment_system().is_some();
             let prose = if has_names { "Nothing drives the gas, so there is nothing to solve." } else { KINETIC };
             lines.push(Line::Prose(prose.into()));
         }

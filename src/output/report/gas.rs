@@ -2,17 +2,16 @@
 
 use super::json::object;
 use super::short;
-use crate::case::Checked;
-use crate::case::conventions::MOLAR_GAS_CONSTANT;
+use crate::setup::{MOLAR_GAS_CONSTANT, Setup};
 use serde_json::{Value as Json, json};
 
 /// More than any measurement of a gas has.
 const DIGITS: i32 = 6;
 
 /// Its viscosity, conductivity and `gamma`, each with its SI unit.
-fn coefficients(checked: &Checked) -> [(&'static str, f64, &'static str); 3] {
-    let medium = &checked.medium;
-    let conductivity = checked.si.as_ref().map_or_else(|| medium.conductivity(), |si| si.conductivity);
+fn coefficients(setup: &Setup) -> [(&'static str, f64, &'static str); 3] {
+    let medium = &setup.medium;
+    let conductivity = setup.si.as_ref().map_or_else(|| medium.conductivity(), |si| si.conductivity);
     [
         ("viscosity", medium.mixture.viscosity(), " Pa s"),
         ("conductivity", conductivity, " W/(m K)"),
@@ -21,16 +20,16 @@ fn coefficients(checked: &Checked) -> [(&'static str, f64, &'static str); 3] {
 }
 
 /// Each pair's name and diffusion, and whether that is estimated.
-fn pairs(checked: &Checked) -> impl Iterator<Item = (String, f64, bool)> {
-    let medium = &checked.medium;
-    let density = checked.si.as_ref().map_or(1.0, |si| si.pressure / (MOLAR_GAS_CONSTANT * si.temperature));
+fn pairs(setup: &Setup) -> impl Iterator<Item = (String, f64, bool)> {
+    let medium = &setup.medium;
+    let density = setup.si.as_ref().map_or(1.0, |si| si.pressure / (MOLAR_GAS_CONSTANT * si.temperature));
     let named = medium.pair_names().enumerate();
     named.map(move |(k, name)| (name, medium.mixture.pairs[k].diffusion / density, medium.is_estimated[k]))
 }
 
 /// A few lines on the gas, unless it is the paper's.
-pub fn lines(checked: &Checked) -> Vec<String> {
-    let (medium, has_units) = (&checked.medium, checked.si.is_some());
+pub fn lines(setup: &Setup) -> Vec<String> {
+    let (medium, has_units) = (&setup.medium, setup.si.is_some());
     if !has_units && medium.gas.is_simple() {
         return Vec::new();
     }
@@ -43,9 +42,9 @@ pub fn lines(checked: &Checked) -> Vec<String> {
         }
     };
     let with_unit = |value: f64, unit: &str| short(value, DIGITS) + if has_units { unit } else { "" };
-    let values = coefficients(checked).map(|(name, value, unit)| format!("{name} {}", with_unit(value, unit)));
+    let values = coefficients(setup).map(|(name, value, unit)| format!("{name} {}", with_unit(value, unit)));
     let mut lines = vec![format!("gas: {what}; {}", values.join(", "))];
-    lines.extend(pairs(checked).map(|(name, diffusion, is_estimated)| {
+    lines.extend(pairs(setup).map(|(name, diffusion, is_estimated)| {
         format!(
             "diffusion of {name}: {}{}",
             with_unit(diffusion, " m^2/s"),
@@ -55,12 +54,12 @@ pub fn lines(checked: &Checked) -> Vec<String> {
     lines
 }
 
-pub fn json(checked: &Checked) -> Json {
-    let medium = &checked.medium;
-    let mut gas = object(coefficients(checked).map(|(name, value, _)| (name, json!(value))));
+pub fn json(setup: &Setup) -> Json {
+    let medium = &setup.medium;
+    let mut gas = object(coefficients(setup).map(|(name, value, _)| (name, json!(value))));
     gas["molar_mass"] = json!(medium.mixture.mean_mass());
     gas["fractions"] = object(medium.constituents.iter().map(|own| (&own.name, json!(own.fraction))));
-    gas["diffusion"] = object(pairs(checked).map(|(name, diffusion, _)| (name, json!(diffusion))));
-    gas["estimated"] = pairs(checked).filter(|pair| pair.2).map(|pair| pair.0).collect();
+    gas["diffusion"] = object(pairs(setup).map(|(name, diffusion, _)| (name, json!(diffusion))));
+    gas["estimated"] = pairs(setup).filter(|pair| pair.2).map(|pair| pair.0).collect();
     gas
 }

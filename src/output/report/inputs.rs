@@ -1,10 +1,10 @@
 //! The inputs of a case with `[gas]`, in SI units as they were understood.
 
 use super::{heading, short};
-use crate::case::conventions::Reference;
 use crate::case::units::{Measure, Unit, is_absolute, is_in_si, key_scale, key_symbols, key_zero};
 use crate::case::{Checked, Value};
 use crate::error::excerpt;
+use crate::setup::Reference;
 use std::f64::consts::TAU;
 
 /// Enough to know a number again, and few enough to hide a conversion's round-off.
@@ -47,16 +47,17 @@ fn in_si(checked: &Checked, gas: &Reference, key: &str, bare: &Value) -> Option<
             )
         }
         Value::Number(x) => format!("{} {symbol}", number(scale * x)),
-        Value::Text(_) => formula(checked.given.get(key)?, scale, symbol, zero),
+        Value::Text(_) => formula(checked.case().get(key)?, scale, symbol, zero),
     })
 }
 
 /// A table of every key that has a dimension, with the bare number that says the same. Empty without a gas.
 pub fn rows(checked: &Checked) -> Vec<Vec<String>> {
-    let Some(gas) = &checked.si else { return Vec::new() };
+    let Some(gas) = &checked.setup().si else { return Vec::new() };
+    let case = checked.bare();
     let mut rows = vec![heading(["input", "as understood", "bare"])];
-    rows.extend(checked.case.text("gas.name").map(|name| heading(["gas.name", name])));
-    for (key, bare) in checked.case.in_order() {
+    rows.extend(case.text("gas.name").map(|name| heading(["gas.name", name])));
+    for (key, bare) in case.in_order() {
         let Some(si) = in_si(checked, gas, key, bare) else { continue };
         let bare = match *bare {
             Value::Number(x) if !is_in_si(key) => number(x),

@@ -68,13 +68,14 @@ pub fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         "unknowns": solution.unknowns(),
         "tolerance_met": solution.tolerance_met(),
         "warnings": solution.warnings(),
-        "gas": super::gas::json(&solution.checked),
+        "warning_names": solution.warning_names(),
+        "gas": super::gas::json(solution.checked.setup()),
         "conventions": object(equivalents(solution.knudsen()).map(|(key, value)| (key, json!(value)))),
     });
     if let Some(probe) = probes.first() {
         summary["field_errors"] = object(probe.fields.iter().map(|(name, value)| (name, json!(value.error()))));
     }
-    if solution.checked.si.is_some() {
+    if solution.si().is_some() {
         let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, |si| with_unit(si, is_complex));
         summary["si"] = object(solution.results().map(|(name, _)| (name, in_si(name))));
         summary["probes_si"] = probes.iter().map(|probe| probe_in_si(solution, probe)).collect();

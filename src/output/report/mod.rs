@@ -2,7 +2,6 @@
 
 mod coefficients;
 mod derivation;
-mod duct;
 mod equations;
 mod gas;
 mod inputs;
@@ -36,7 +35,7 @@ pub fn short(x: f64, digits: i32) -> String {
 }
 
 /// A value, to the digits that its error leaves and one more. Round-off about zero shows as 0.
-fn value(estimate: Estimate, is_complex: bool) -> String {
+pub fn value(estimate: Estimate, is_complex: bool) -> String {
     let part = |x: f64| {
         let known = (x.abs() / estimate.error()).log10().floor().min(f64::from(DIGITS)) as i32;
         if x.abs() <= estimate.error().min(1e-12) { "0".into() } else { significant(x, (known + 2).clamp(2, DIGITS)) }

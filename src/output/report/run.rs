@@ -3,20 +3,21 @@
 use super::{aligned, heading, inputs, is_notable, short, size, table};
 use crate::case::conventions::equivalents;
 use crate::case::units::is_absolute;
-use crate::case::{Checked, Choice, Value};
+use crate::case::{Checked, Value};
 use crate::error::excerpt;
 use crate::geometry::Geometry;
 use crate::problem::Regime;
+use crate::setup::Choice;
 use crate::solution::{Estimate, Probe, Solution};
 use std::fmt;
 
 /// The title, and a few lines on the model, the geometry and the Knudsen number.
 pub fn introduce(checked: &Checked) -> Vec<String> {
-    let (problem, domain) = (&checked.problem, &checked.problem.domain);
-    let [model, collisions, law] = checked.names().map(|name| name.1);
-    let chosen = if checked.choice == Choice::Named { "" } else { " (taken by auto)" };
+    let (setup, domain) = (checked.setup(), &checked.setup().domain);
+    let [model, collisions, law] = checked.case().names().map(|name| name.1);
+    let chosen = if *checked.choice() == Choice::Named { "" } else { " (taken by auto)" };
     let period = domain.period.map_or_else(String::new, |period| format!(", period {}", short(period, 8)));
-    let regime = match problem.regime {
+    let regime = match setup.regime {
         Regime::Steady => String::new(),
         Regime::Oscillating { frequency } => format!(", amplitudes of exp({} i t)", short(frequency, 8)),
         Regime::Transient { end } => format!(", at t = {}", short(end, 8)),
@@ -32,22 +33,22 @@ pub fn introduce(checked: &Checked) -> Vec<String> {
         _ => "the unit of r",
     };
     let others: Vec<String> =
-        equivalents(problem.knudsen)[1..].iter().map(|(key, value)| format!("{key} = {}", short(*value, 6))).collect();
-    let mut lines: Vec<String> = checked.case.text("title").map(excerpt).into_iter().collect();
+        equivalents(setup.knudsen)[1..].iter().map(|(key, value)| format!("{key} = {}", short(*value, 6))).collect();
+    let mut lines: Vec<String> = checked.case().text("title").map(excerpt).into_iter().collect();
     lines.extend([
         format!(
             "{model}{chosen}, {collisions} collisions, {law} walls; {}, {radial} in {span}{period}{regime}",
             domain.geometry.name()
         ),
-        format!("Kn = mu sqrt(RT) / (p L) = {}, where the reference length L is {unit}", short(problem.knudsen, 8)),
+        format!("Kn = mu sqrt(RT) / (p L) = {}, where the reference length L is {unit}", short(setup.knudsen, 8)),
         format!("equivalent to {}", others.join(", ")),
     ]);
-    lines.extend(checked.si.as_ref().map(|gas| {
+    lines.extend(setup.si.as_ref().map(|gas| {
         let units = [gas.length, gas.speed, gas.length / gas.speed, gas.pressure, gas.temperature];
         let [length, speed, time, pressure, temperature] = units.map(|x| short(x, 6));
         format!("units: L = {length} m, sqrt(RT) = {speed} m/s, time {time} s, p = {pressure} Pa, T = {temperature} K")
     }));
-    lines.extend(super::gas::lines(checked));
+    lines.extend(super::gas::lines(setup));
     lines
 }
 
@@ -59,39 +60,28 @@ fn in_si(name: &str, value: Estimate, unit: &str, is_complex: bool) -> String {
 
 impl Solution {
     fn describe_grid(&self) -> String {
-        let ([blocks, order, steps, velocities], control) = (self.sum.finest(), &self.checked.problem.control);
-        let mut parts = vec![format!("{} unknowns", self.unknowns())];
-        parts.extend(self.duct.as_ref().map(|profile| format!("{} cross-sections", profile.size()[0])));
-        let harmonics = self.sum.harmonics().len();
-        parts.extend((harmonics > 1).then(|| format!("{harmonics} harmonics (grid.modes = {})", self.checked.modes)));
-        parts.extend((blocks > 0).then(|| format!("{blocks} blocks at order {order}")));
-        parts.extend(
-            [(steps, "steps"), (velocities, "velocities")]
-                .iter()
-                .filter(|part| part.0 > 0)
-                .map(|(count, what)| format!("{count} {what}")),
-        );
+        let ((phrases, advice), control) = (self.layout().resolution(), self.checked.setup().control());
+        let parts: Vec<String> = std::iter::once(format!("{} unknowns", self.unknowns())).chain(phrases).collect();
         let verdict = match (control.is_held(), self.tolerance_met()) {
             (true, is_met) | (_, is_met @ false) => {
                 format!("tolerance {:e} {}", control.tolerance, if is_met { "met" } else { "NOT met" })
             }
-            (false, true) => format!("fixed resolution, with a relative error up to {}", size(self.sum.relative_error)),
+            (false, true) => format!("fixed resolution, with a relative error up to {}", size(self.relative_error)),
         };
-        let advice = "\nthe fields set the cost: grid.hold = \"results\" applies the tolerance to the results alone";
-        format!("{}; {verdict}{}", parts.join(", "), if self.sum.is_set_by_fields() { advice } else { "" })
+        format!("{}; {verdict}{}", parts.join(", "), advice.map_or(String::new(), |advice| format!("\n{advice}")))
     }
 }
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n", introduce(&self.checked).join("\n"))?;
-        if self.checked.si.is_some() {
+        if self.si().is_some() {
             table(f, &inputs::rows(&self.checked))?;
             writeln!(f)?;
         }
         let (shown, zero): (Vec<_>, Vec<_>) =
             self.results().partition(|(_, value)| value.complex().norm() > 0.0 || value.error() > 1e-12 * self.drive);
-        let mut rows = vec![heading(["result", " value", "error", if self.checked.si.is_some() { " SI" } else { "" }])];
+        let mut rows = vec![heading(["result", " value", "error", if self.si().is_some() { " SI" } else { "" }])];
         for (name, value) in shown {
             let in_si = self.result_in_si(name).map(|(value, unit)| in_si(name, value, unit, self.is_complex()));
             rows.push(vec![
@@ -105,8 +95,9 @@ impl fmt::Display for Solution {
         if !zero.is_empty() {
             writeln!(f, "  zero: {}", zero.iter().map(|result| result.0).collect::<Vec<_>>().join(", "))?;
         }
-        if let Some(profile) = &self.duct {
-            writeln!(f, "\n{}", super::duct::lines(self, profile).join("\n"))?;
+        let remarks = self.layout().remarks(self);
+        if !remarks.is_empty() {
+            writeln!(f, "\n{}", remarks.join("\n"))?;
         }
         writeln!(f, "\n{}", self.describe_grid())
     }

@@ -206,11 +206,7 @@ impl Comparison {
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let best = &self.best().1;
-        writeln!(
-            f,
-            "{}\n",
-            introduce(&best.checked).join("\n").replacen(&format!("{}, ", best.checked.names()[0].1), "", 1)
-        )?;
+        writeln!(f, "{}\n", introduce(&best.checked).join("\n").replacen(&format!("{}, ", best.model()), "", 1))?;
         let mut rows = vec![heading(["result", "model", " value", "error", "difference"])];
         for name in self.names() {
             for (k, (((model, _), value), difference)) in
@@ -283,7 +279,8 @@ impl Sweep {
                 "status": statuses[k].unwrap_or(INTERRUPTED),
                 "reason": reasons[k],
                 "model": outcome.map(|outcome| &outcome.model),
-                "out_of_range": outcome.is_some_and(|outcome| outcome.is_out_of_range),
+                "out_of_range": outcome.is_some_and(|outcome| outcome.warnings.has_out_of_range()),
+                "warning_names": outcome.map_or(Vec::new(), |outcome| outcome.warnings.names()),
                 "results": results,
             });
             if let Some((outcome, gas)) = outcome.and_then(|outcome| Some((outcome, outcome.si.as_ref()?))) {
@@ -299,9 +296,10 @@ impl Sweep {
         let units =
             object(self.variations.iter().filter_map(|own| Some((&own.key, json!(own.readings.as_ref()?.symbol)))));
         format!(
-            "{{\"points\": [\n{}\n], \"warnings\": {}, \"units\": {units}}}",
+            "{{\"points\": [\n{}\n], \"warnings\": {}, \"warning_names\": {}, \"units\": {units}}}",
             points.join(",\n"),
-            json!(self.warnings())
+            json!(self.warnings()),
+            json!(self.warning_names())
         )
     }
 }

@@ -2,12 +2,12 @@
 //! and to every coefficient, and the largest change in a number is the estimate of that number's error.
 
 use super::sample::Sample;
-use crate::case::Checked;
 use crate::closed_form::{Form, breakdown};
 use crate::error::Result;
 use crate::numerics::largest;
 use crate::problem::{Excitation, Problem};
 use crate::safety;
+use crate::setup::Posed;
 use crate::solution::Estimate;
 use crate::superposition::Quantity;
 use num_complex::Complex64;
@@ -69,13 +69,13 @@ fn of_fields(problem: &Problem, samples: &[Sample]) -> Vec<[f64; 2]> {
 }
 
 impl Errors {
-    pub fn new(checked: &Checked, excitation: &Excitation, samples: &[Sample]) -> Result<Self> {
-        let (problem, floors) = (&checked.problem, excitation.floors());
-        let all = samples.iter().map(|sample| sample.results(checked, Form::results)).collect::<Result<Vec<_>>>()?;
+    pub fn new(posed: &Posed, excitation: &Excitation, samples: &[Sample]) -> Result<Self> {
+        let (problem, floors) = (&posed.problem, excitation.floors());
+        let all = samples.iter().map(|sample| sample.results(posed, Form::results)).collect::<Result<Vec<_>>>()?;
         // Every sample has the same data, and the same eigenvectors of the collisions.
         let of_data = (excitation.residual + excitation.uncertainty) / floors.drive;
         let shared = |species: Option<usize>| of_data + floors.mixing(&problem.gas, species);
-        let of_liquids = checked.linearisation(&all[0]);
+        let of_liquids = posed.linearisation(&all[0]);
 
         let mut shares = Vec::new();
         let mut results = Vec::new();

@@ -8,10 +8,10 @@ pub(crate) mod written;
 
 use crate::case::{Case, Checked};
 use crate::error::{Error, Result, excerpt, suggest};
-use crate::geometry::direction::Direction;
-use crate::model::fields::Field;
-use crate::solution::{Estimate, Probe, Solution};
+use crate::setup::Posed;
+use crate::solution::{self, Estimate, Extent, Probe, Solution};
 use crate::superposition::Quantity;
+use crate::warning::{Shortfall, Warning, Warnings};
 use errors::Errors;
 use sample::Sample;
 use std::fmt;
@@ -24,7 +24,7 @@ const DISAGREEMENT: f64 = 3.0;
 /// The exact solution of a case: for each driven mode the general solution and its constants, and the results.
 /// It displays as text.
 pub struct Derivation {
-    pub(crate) checked: Checked,
+    pub(crate) posed: Posed,
     grid: Solution,
     /// The first is the answer, and the others have rounding errors added.
     samples: Vec<Sample>,
@@ -33,7 +33,7 @@ pub struct Derivation {
     results: Vec<(String, Estimate)>,
     /// Once it is asked for, the series of each result that has one.
     pub(crate) series: Option<Vec<(String, Vec<Estimate>)>>,
-    warnings: Vec<String>,
+    warnings: Warnings,
     tolerance_met: bool,
 }
 
@@ -58,27 +58,26 @@ impl fmt::Debug for Derivation {
 /// As [`Case::solve`], and if the case has no closed form: with the kinetic model, time steps, a source that
 /// varies, data with endless harmonics, or a wavenumber along a straight wall.
 pub fn derive(case: &Case) -> Result<Derivation> {
-    case.refuse_ends("derive")?;
-    let mut checked = Checked::new(case)?;
-    if let Err(refusal) = refusals::check_problem(&checked) {
+    let (mut checked, mut posed) = Checked::separable(case, "derive")?;
+    if let Err(refusal) = refusals::check_problem(&posed) {
         checked = checked.or_moments(refusal, &[])?;
+        posed = checked.posed().cloned().unwrap_or(posed);
     }
-    let on_grid = checked.clone();
-    let system = refusals::check_problem(&checked)?;
-    let mut checked = checked.settled()?;
-    let excitation = refusals::finite_data(&mut checked)?;
-    let plan = sample::Plan::new(&checked, system, &excitation)?;
-    let samples = (0..errors::SAMPLES).map(|number| plan.solve(&checked, number)).collect::<Result<Vec<_>>>()?;
-    let errors = Errors::new(&checked, &excitation, &samples)?;
-    let named = |&(quantity, estimate): &(Quantity, _)| (quantity.name(&checked.problem), estimate);
+    let system = refusals::check_problem(&posed)?;
+    let posed = posed.settled()?;
+    let excitation = refusals::finite_data(&posed)?;
+    let plan = sample::Plan::new(&posed, system, &excitation)?;
+    let samples = (0..errors::SAMPLES).map(|number| plan.solve(&posed, number)).collect::<Result<Vec<_>>>()?;
+    let errors = Errors::new(&posed, &excitation, &samples)?;
+    let named = |&(quantity, estimate): &(Quantity, _)| (posed.setup.name_of(quantity), estimate);
     let mut derivation = Derivation {
-        grid: on_grid.solution(&[], &|_, _| 0.0, crate::solution::Extent::Fields)?,
+        grid: solution::solve(checked, &[], &|_, _| 0.0, Extent::Fields)?,
         modes: written::all(&samples),
         results: errors.results.iter().map(named).collect(),
         series: None,
-        warnings: Vec::new(),
+        warnings: Warnings::default(),
         tolerance_met: true,
-        checked,
+        posed,
         samples,
         errors,
     };
@@ -89,35 +88,24 @@ pub fn derive(case: &Case) -> Result<Derivation> {
 impl Derivation {
     /// Sets the verdict and the warnings.
     fn judge(&mut self) {
-        let tolerance = self.checked.problem.control.tolerance;
-        if self.errors.relative > tolerance {
-            self.warnings.push(format!(
-                "the tolerance {tolerance:e} was not met: round-off leaves the closed form a relative error of {:.1e}. \
-                 Its terms cancel where Kn is large beside the radius or the harmonic, or where Kn or the frequency is \
-                 tiny. See each result's own error, or use `lr26 run`",
-                self.errors.relative
-            ));
-        }
+        let tolerance = self.posed.problem.control.tolerance;
+        let error = self.errors.relative;
+        let missed =
+            (error > tolerance).then_some(Warning::Tolerance { tolerance, error, cause: Shortfall::Cancellation });
         let disagrees = |(name, own): &(&str, Estimate)| {
             self.grid.result(name).is_ok_and(|other| {
                 let allowed = DISAGREEMENT * (own.error() + other.error()) + tolerance * own.complex().norm();
                 (own.complex() - other.complex()).norm() > allowed + self.errors.negligible
             })
         };
-        let names: Vec<&str> = self.results().filter(disagrees).map(|result| result.0).collect();
-        if !names.is_empty() && self.grid.tolerance_met() {
-            let names = names.join(", ");
-            self.warnings.push(format!(
-                "the closed form and the grid differ by more than their errors in {names}. Quote only the digits \
-                 that they share"
-            ));
-        }
-        self.tolerance_met = self.warnings.is_empty();
-        let mut of_case = self.grid.warnings().to_vec();
-        if let Some(first) = of_case.first_mut().filter(|_| !self.grid.tolerance_met()) {
-            first.insert_str(0, "on the grid, and not in the closed form, ");
-        }
-        self.warnings.extend(of_case);
+        let names: Vec<String> = self.results().filter(disagrees).map(|result| result.0.into()).collect();
+        let differing = (!names.is_empty() && self.grid.tolerance_met()).then_some(Warning::Disagreement(names));
+        self.tolerance_met = missed.is_none() && differing.is_none();
+        let of_grid = self.grid.warnings.iter().cloned().map(|warning| match warning {
+            Warning::Tolerance { .. } => Warning::OnGrid(Box::new(warning)),
+            other => other,
+        });
+        self.warnings = missed.into_iter().chain(differing).chain(of_grid).collect();
     }
 
     /// Every result with its name. Its error is that of round-off.
@@ -152,7 +140,12 @@ impl Derivation {
 
     /// What to know before quoting it; a missed tolerance is among it.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.warnings.texts()
+    }
+
+    /// The name of each of those, as [`Solution::warning_names`] gives it.
+    pub fn warning_names(&self) -> Vec<&'static str> {
+        self.warnings.names()
     }
 
     /// Every field at a point, as [`Solution::at`] gives them.
@@ -160,23 +153,13 @@ impl Derivation {
     /// # Errors
     /// If a coordinate is unknown, or the point is not in the gas.
     pub fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
-        let (position, problem) = (self.grid.locate(point)?, &self.checked.problem);
-        let chart = problem.domain.chart();
-        let is_shown = |&axis: &usize| {
-            let is_given = point.iter().any(|given| given.0.trim().eq_ignore_ascii_case(chart.coordinates[axis]));
-            axis == 2 || is_given || problem.domain.direction(axis) != Direction::Uniform
-        };
-        let values: Vec<_> = self.samples.iter().map(|sample| sample.fields(problem, position)).collect();
-        let field = |(k, field): (usize, &Field)| {
+        let grid = self.grid.separable().expect("only a separable problem has a closed form");
+        let position = grid.locate(point)?;
+        let values: Vec<_> = self.samples.iter().map(|sample| sample.fields(&self.posed.problem, position)).collect();
+        Ok(grid.probe(point, position, |k, _| {
             let here = errors::estimate(values.iter().map(|values| values[k]));
-            (field.name.clone(), Estimate::new(here.complex(), here.error().max(self.errors.fields[k])))
-        };
-        let shown = chart.written.into_iter().filter(is_shown);
-        Ok(Probe {
-            point: shown.map(|axis| (chart.coordinates[axis], position[axis])).collect(),
-            fields: problem.fields().map(field).collect(),
-            si: self.checked.si.clone(),
-        })
+            Estimate::new(here.complex(), here.error().max(self.errors.fields[k]))
+        }))
     }
 
     /// Adds the first `count` coefficients of each result's series in Kn, with all other dimensionless numbers fixed.
@@ -184,9 +167,9 @@ impl Derivation {
     /// # Errors
     /// Unless the gas is steady and outside a sphere, with data that do not depend on Kn, and `count` is from 1 to 16.
     pub fn with_series(mut self, count: usize) -> Result<Self> {
-        refusals::check_series(&self.checked, count)?;
+        refusals::check_series(&self.posed, count)?;
         let quantities: Vec<_> = self.errors.results.iter().map(|result| result.0).collect();
-        let all = series::expand(&self.checked, &self.samples, &quantities, count)?;
+        let all = series::expand(&self.posed, &self.samples, &quantities, count)?;
         let named = self.results.iter().zip(all).filter_map(|(result, series)| Some((result.0.clone(), series?)));
         self.series = Some(named.collect());
         Ok(self)

@@ -1,12 +1,11 @@
 //! The cases that have no closed form, each with its reason.
 
-use crate::case::keys::{Key, Kind};
-use crate::case::{Checked, Value, parse_formula};
 use crate::error::{Error, Result};
 use crate::geometry::Geometry;
 use crate::limits;
 use crate::model::MomentSystem;
 use crate::problem::{Excitation, Regime};
+use crate::setup::Posed;
 use crate::system::Place;
 
 /// Data with finitely many harmonics leave out no more than this share of themselves, which is round-off.
@@ -17,13 +16,11 @@ const FEW: usize = 4;
 const TAPERED: f64 = 1e-9;
 /// The tolerance from which the data's negligible harmonics are judged, if the case's is looser.
 const LOOSEST: f64 = 1e-8;
-/// The place of `Kn` among the variables of a formula.
-const KNUDSEN: usize = 3;
 
 /// The moment system of a problem that is steady or has a frequency.
-pub fn check_problem(checked: &Checked) -> Result<MomentSystem> {
-    let Checked { case, problem, .. } = checked;
-    let refuse = |key: &str, cause: &str, help: &str| Err(case.blame(key, Error::input(cause).help(help)));
+pub fn check_problem(posed: &Posed) -> Result<MomentSystem> {
+    let Posed { setup, problem, .. } = posed;
+    let refuse = |key: &str, cause: &str, help: &str| Err(setup.origin.blame(key, Error::input(cause).help(help)));
     match problem.method.moment_system() {
         None => refuse(
             "model",
@@ -45,13 +42,11 @@ pub fn check_problem(checked: &Checked) -> Result<MomentSystem> {
 }
 
 /// The data of a case, if they are a finite sum of harmonics that have closed forms.
-pub fn finite_data(checked: &mut Checked) -> Result<Excitation> {
-    let tolerance = checked.problem.control.tolerance;
-    checked.problem.control.tolerance = tolerance.min(LOOSEST);
-    let excitation = checked.excitation(&[], &|_, _| 0.0)?;
-    checked.problem.control.tolerance = tolerance;
+pub fn finite_data(posed: &Posed) -> Result<Excitation> {
+    let tolerance = posed.problem.control.tolerance.min(LOOSEST);
+    let excitation = posed.excite(&posed.drives(), tolerance, &|_, _| 0.0)?;
 
-    let domain = &checked.problem.domain;
+    let domain = &posed.problem.domain;
     let refuse = |cause: &str, help: &str| Err(Error::input(cause).help(help));
     let mut sources = excitation.loads.values().flatten().filter(|load| load.place == Place::Source);
     if sources.any(|load| load.amplitude.as_constant().is_none()) {
@@ -70,7 +65,10 @@ pub fn finite_data(checked: &mut Checked) -> Result<Excitation> {
     let tapers = excitation.sizes.len() > FEW && highest < TAPERED * excitation.drive;
     if tapers || excitation.residual > LEFT_OUT * excitation.drive {
         return refuse(
-            &format!("data with endless harmonics, or more than grid.modes = {}, have no closed form", checked.modes),
+            &format!(
+                "data with endless harmonics, or more than grid.modes = {}, have no closed form",
+                posed.setup.demands.modes()
+            ),
             "use `lr26 run`, or write the data as a polynomial in the cosine and the sine of the angle",
         );
     }
@@ -78,8 +76,8 @@ pub fn finite_data(checked: &mut Checked) -> Result<Excitation> {
 }
 
 /// Each result is a rational function of Kn only for a steady gas outside a sphere.
-pub fn check_series(checked: &Checked, count: usize) -> Result<()> {
-    let Checked { case, problem, .. } = checked;
+pub fn check_series(posed: &Posed, count: usize) -> Result<()> {
+    let Posed { setup, problem, .. } = posed;
     if !(1..=limits::SERIES).contains(&count) {
         let error = Error::input(format!("a series of {count} coefficients is out of range"));
         return Err(error.help(format!("ask for 1 to {}", limits::SERIES)));
@@ -88,14 +86,8 @@ pub fn check_series(checked: &Checked, count: usize) -> Result<()> {
         return Err(Error::input("a series in Kn is derived only for a steady gas outside a sphere")
             .help("leave out the series, or use a sphere whose span ends at inf, with no frequency"));
     }
-    let uses_knudsen = |(key, value): &(&str, &Value)| match value {
-        Value::Text(text) if Key::known(key).is_some_and(|key| matches!(key.kind, Kind::Data)) => {
-            parse_formula(&problem.domain, text).is_ok_and(|formula| formula.uses(KNUDSEN))
-        }
-        _ => false,
-    };
-    case.within("walls").find(uses_knudsen).map_or(Ok(()), |(key, _)| {
+    setup.drives.iter().find(|drive| drive.action.side().is_some() && drive.uses_knudsen()).map_or(Ok(()), |drive| {
         let error = Error::input("a series in Kn needs data that do not depend on Kn");
-        Err(case.blame(key, error.help("take Kn out of the formula, and multiply the series by it")))
+        Err(setup.origin.blame(&drive.key, error.help("take Kn out of the formula, and multiply the series by it")))
     })
 }

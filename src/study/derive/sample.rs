@@ -1,13 +1,12 @@
 //! The closed forms of all harmonics of a case, under one set of rounding errors.
 
-use crate::case::motions::Motion;
-use crate::case::{Checked, derived};
 use crate::closed_form::{Equations, Form, Jitter};
 use crate::error::Result;
 use crate::limits;
 use crate::model::MomentSystem;
 use crate::problem::{Excitation, Problem, Task};
-use crate::superposition::{self, Quantity, Superposition};
+use crate::setup::Posed;
+use crate::superposition::{self, Quantity};
 use crate::system::Sector;
 use crate::watch::Progress;
 use num_complex::Complex64;
@@ -16,17 +15,17 @@ use std::sync::Arc;
 /// The equations of the case's data, and those of each motion that its results need.
 pub struct Plan {
     of_data: Vec<Arc<Equations>>,
-    of_motions: Vec<(Motion, Vec<Arc<Equations>>)>,
+    of_motions: Vec<Vec<Arc<Equations>>>,
 }
 
 pub struct Sample {
     pub forms: Vec<Form>,
-    of_motions: Vec<(Motion, Vec<Form>)>,
+    of_motions: Vec<Vec<Form>>,
 }
 
 impl Plan {
-    pub fn new(checked: &Checked, system: MomentSystem, excitation: &Excitation) -> Result<Self> {
-        let (problem, model) = (&checked.problem, system.model(&checked.problem.gas));
+    pub fn new(posed: &Posed, system: MomentSystem, excitation: &Excitation) -> Result<Self> {
+        let (problem, model) = (&posed.problem, system.model(&posed.problem.gas));
         superposition::admit(problem, excitation)?;
         let equations = |excitation: &Excitation| -> Result<Vec<Arc<Equations>>> {
             let tasks = Task::plan(problem, &[excitation])?;
@@ -35,24 +34,25 @@ impl Plan {
             limits::check("formulas to print", tasks.iter().map(size).sum(), limits::EQUATIONS, help)?;
             Ok(tasks.into_iter().map(|task| Arc::new(Equations::new(problem, model.clone(), task))).collect())
         };
-        let of_motions = checked.motions()?.into_iter().map(|(motion, data)| Ok((motion, equations(&data)?)));
+        let of_motions =
+            posed.motions().map(|drives| equations(&posed.excite(&drives, problem.control.tolerance, &|_, _| 0.0)?));
         Ok(Self { of_data: equations(excitation)?, of_motions: of_motions.collect::<Result<_>>()? })
     }
 
     /// Sample 0 has no rounding errors but its own.
-    pub fn solve(&self, checked: &Checked, number: usize) -> Result<Sample> {
+    pub fn solve(&self, posed: &Posed, number: usize) -> Result<Sample> {
         let mut jitter = Jitter::of_sample(number);
         let mut solve = |all: &[Arc<Equations>]| -> Result<Vec<Form>> {
             let mut forms = Vec::new();
             for equations in all {
                 let progress = Progress { velocities: 0, steps: 0, unknowns: equations.sector.size() };
-                checked.problem.watcher.proceed(progress)?;
+                posed.problem.watcher.proceed(progress)?;
                 forms.extend(equations.solve(&mut jitter)?);
             }
             Ok(forms)
         };
         let forms = solve(&self.of_data)?;
-        let of_motions = self.of_motions.iter().map(|(motion, all)| Ok((*motion, solve(all)?)));
+        let of_motions = self.of_motions.iter().map(|all| solve(all));
         Ok(Sample { forms, of_motions: of_motions.collect::<Result<_>>()? })
     }
 }
@@ -61,7 +61,7 @@ impl Sample {
     /// The results, from the `share` of each harmonic in some quantities. Those with no finite value are left out.
     pub fn results(
         &self,
-        checked: &Checked,
+        posed: &Posed,
         share: impl Fn(&Form, &[Quantity]) -> Result<Vec<Complex64>>,
     ) -> Result<Vec<(Quantity, Complex64)>> {
         let sum = |forms: &[Form], quantities: &[Quantity]| -> Result<Vec<Complex64>> {
@@ -71,16 +71,11 @@ impl Sample {
             }
             Ok(sums)
         };
-        let mut values = sum(&self.forms, &checked.quantities)?;
-        for (place, motion, source) in checked.resisted() {
-            let (_, forms) = self.of_motions.iter().find(|own| own.0 == motion).expect("each motion that is needed");
-            values[place] = sum(forms, &[source])?[0];
-        }
-        let mut checked = checked.clone();
-        let mut all = Superposition::of_results(&checked.problem, values.into_iter().map(|own| (own, 0.0)).collect());
+        let mut values = sum(&self.forms, &posed.quantities)?;
+        posed.take_from_motions(&mut values, |motion, source| Ok(sum(&self.of_motions[motion], &[source])?[0]))?;
         // A lifetime is an integral over many radii, and has no closed form.
-        derived::fill(&mut checked, &mut all, None);
-        Ok(checked.quantities.into_iter().zip(all.results.into_iter().map(|result| result.0)).collect())
+        let results = posed.finish(&values.into_iter().map(|value| (value, 0.0)).collect::<Vec<_>>(), None);
+        Ok(results.into_iter().map(|(quantity, (value, _))| (quantity, value)).collect())
     }
 
     /// Each field of the catalogue at a point.

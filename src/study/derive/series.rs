@@ -10,9 +10,9 @@
 
 use super::errors::estimate;
 use super::sample::Sample;
-use crate::case::Checked;
 use crate::error::Result;
 use crate::numerics::largest;
+use crate::setup::Posed;
 use crate::solution::Estimate;
 use crate::superposition::Quantity;
 use num_complex::Complex64;
@@ -56,7 +56,7 @@ fn coefficients(values: &[Vec<Complex64>], radius: f64, count: usize) -> Option<
 
 /// The values of each of the `quantities` on a circle, by sample and point.
 fn on_circle(
-    checked: &Checked,
+    posed: &Posed,
     samples: &[Sample],
     quantities: &[Quantity],
     radius: f64,
@@ -64,7 +64,7 @@ fn on_circle(
     let mut values = vec![vec![vec![Complex64::from(f64::NAN); POINTS]; samples.len()]; quantities.len()];
     for (number, sample) in samples.iter().enumerate() {
         for (point, knudsen) in (0..POINTS).map(|point| (point, Complex64::from_polar(radius, angle(point)))) {
-            for (quantity, value) in sample.results(checked, |form, wanted| form.continued(wanted, knudsen))? {
+            for (quantity, value) in sample.results(posed, |form, wanted| form.continued(wanted, knudsen))? {
                 quantities
                     .iter()
                     .position(|&own| own == quantity)
@@ -78,7 +78,7 @@ fn on_circle(
 
 /// The first `count` coefficients of each of the `quantities`; `None` for one that has a pole at Kn = 0.
 pub fn expand(
-    checked: &Checked,
+    posed: &Posed,
     samples: &[Sample],
     quantities: &[Quantity],
     count: usize,
@@ -88,8 +88,8 @@ pub fn expand(
     let mut found = vec![None; quantities.len()];
     let mut last: Vec<Option<Vec<Estimate>>> = vec![None; quantities.len()];
     for circle in 0..CIRCLES {
-        let radius = FIRST_RADIUS * checked.problem.domain.span[0] * 0.5_f64.powi(circle);
-        for (k, values) in on_circle(checked, samples, quantities, radius)?.into_iter().enumerate() {
+        let radius = FIRST_RADIUS * posed.problem.domain.span[0] * 0.5_f64.powi(circle);
+        for (k, values) in on_circle(posed, samples, quantities, radius)?.into_iter().enumerate() {
             let next = coefficients(&values, radius, count);
             let agree = |(a, b): (&Estimate, &Estimate)| (a.value() - b.value()).abs() <= a.error() + b.error();
             let is_confirmed = last[k].as_ref().zip(next.as_ref()).is_some_and(|(a, b)| a.iter().zip(b).all(agree));

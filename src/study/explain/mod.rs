@@ -9,6 +9,7 @@ use crate::model::Model;
 use crate::model::gas::Gas;
 use crate::model::variables::{Variable, Variables};
 use crate::problem::{Problem, Regime, Task};
+use crate::setup::Posed;
 use crate::system::sector::Link;
 use crate::system::{Load, Place, Sector};
 use faer::Mat;
@@ -62,6 +63,7 @@ pub(crate) struct Block {
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub(crate) checked: Checked,
+    pub(crate) posed: Posed,
     pub(crate) blocks: Vec<Block>,
 }
 
@@ -163,11 +165,11 @@ fn block(problem: &Problem, model: &Model, task: &Task) -> Block {
 /// # Errors
 /// If the keys of the case do not fit together.
 pub fn explain(case: &Case) -> Result<Explanation> {
-    case.refuse_ends("explain")?;
-    let checked = Checked::new(case)?.settled()?;
-    let (problem, excitation) = (&checked.problem, checked.excitation(&[], &|_, _| 0.0)?);
+    let (checked, posed) = Checked::separable(case, "explain")?;
+    let posed = posed.settled()?;
+    let (problem, excitation) = (&posed.problem, posed.excitation()?);
     let Some(model) = problem.method.moment_system().map(|system| system.model(&problem.gas)) else {
-        return Ok(Explanation { checked, blocks: Vec::new() });
+        return Ok(Explanation { checked, posed, blocks: Vec::new() });
     };
     let tasks = Task::plan(problem, &[&excitation])?;
     let count: usize = tasks.iter().map(|task| Sector::new(&model, &task.setting(problem)).size()).sum();
@@ -177,5 +179,5 @@ pub fn explain(case: &Case) -> Result<Explanation> {
         crate::limits::EQUATIONS,
         "use a smaller model, or fewer grid.modes",
     )?;
-    Ok(Explanation { blocks: tasks.iter().map(|task| block(problem, &model, task)).collect(), checked })
+    Ok(Explanation { blocks: tasks.iter().map(|task| block(problem, &model, task)).collect(), checked, posed })
 }

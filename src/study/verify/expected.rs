@@ -2,9 +2,10 @@
 
 use super::Target;
 use super::vocabulary::Units;
+use crate::case::Checked;
 use crate::case::units::Measure;
-use crate::case::{Checked, parse_formula};
 use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::setup::parse_formula;
 use num_complex::Complex64;
 use std::rc::Rc;
 
@@ -77,12 +78,12 @@ impl<'a> Expected<'a> {
 /// The unit at the end of a formula, if it suits the `target`.
 fn units_of(checked: &Checked, target: &Target, measure: &Measure) -> Result<Units> {
     let (name, given) = (&target.name, &measure.symbol);
-    let gas = checked.si.as_ref().ok_or_else(|| {
+    let gas = checked.setup().si.as_ref().ok_or_else(|| {
         Error::input(format!("the formula for {name} has the unit `{given}`, so the case needs [gas]"))
             .help("add [gas] in place of the Knudsen number, or leave the unit out")
     })?;
-    let quantity = checked.quantities.iter().find(|quantity| quantity.name(&checked.problem) == *name);
-    let of_result = quantity.map(|&quantity| gas.unit(quantity, checked.problem.domain.chart().dimension()));
+    let quantity = checked.quantities().into_iter().find(|result| result.0 == *name);
+    let of_result = quantity.and_then(|result| checked.setup().unit_of(result.1));
     let symbol = of_result.or_else(|| gas.field_unit(name)).map_or("", |unit| unit.1);
     if !measure.unit.is_like(symbol) {
         let help = if symbol.is_empty() { "it is a pure number".into() } else { format!("it is in {symbol}") };
@@ -103,7 +104,7 @@ fn of_formula<'a>(checked: &Checked, text: &str) -> Result<Statement<'a>> {
         Some(measure) => (measure.reading.plain(), units_of(checked, &target, &measure)?),
         None => (expression.into(), Units::Bare),
     };
-    let formula = parse_formula(&checked.problem.domain, &expression)?;
+    let formula = parse_formula(&checked.setup().domain, &expression)?;
     let uses = [0, 1, 2, 3].map(|k| formula.uses(k));
     let values = Rc::new(move |points: &[[f64; 4]]| Ok(points.iter().map(|point| formula.value(point)).collect()));
     Ok(Statement { target, uses, values, units })
@@ -112,7 +113,7 @@ fn of_formula<'a>(checked: &Checked, text: &str) -> Result<Statement<'a>> {
 /// The place of a variable among the four.
 fn place_of(checked: &Checked, variable: &str) -> Result<usize> {
     let formula =
-        parse_formula(&checked.problem.domain, if variable.eq_ignore_ascii_case("knudsen") { "Kn" } else { variable })?;
+        parse_formula(&checked.setup().domain, if variable.eq_ignore_ascii_case("knudsen") { "Kn" } else { variable })?;
     (0..4).find(|&k| formula.uses(k)).ok_or_else(|| {
         Error::input(format!("`{}` is neither a coordinate nor Kn", excerpt(variable))).help("give it its value")
     })
@@ -126,7 +127,7 @@ fn of_function<'a>(
 ) -> Result<Vec<Statement<'a>>> {
     let target = Target::find(checked, name)?;
     let places = variables.iter().map(|variable| place_of(checked, variable)).collect::<Result<Vec<_>>>()?;
-    let is_split = target.suffix.is_empty() && checked.problem.frequency() != 0.0;
+    let is_split = target.suffix.is_empty() && checked.setup().frequency() != 0.0;
     let statement = |suffix: &'static str| {
         let places = places.clone();
         let uses = [0, 1, 2, 3].map(|k| places.contains(&k));

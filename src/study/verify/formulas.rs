@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::direction::Direction;
 use crate::limits;
 use crate::numerics::scattered;
-use crate::solution::{Estimate, Mesh, Solution};
+use crate::solution::{Estimate, Mesh, Separable, Solution};
 use crate::study::sweep::{Variation, apply, count, settings};
 use crate::text::exact;
 
@@ -64,7 +64,7 @@ impl Claim<'_> {
 
     /// The solution's own mesh with more points between, however coarse the grid is. They are
     /// unevenly spaced, so that no wave has a zero at each.
-    fn mesh(&self, solution: &Solution) -> Result<Mesh> {
+    fn mesh(&self, solution: &Separable) -> Result<Mesh> {
         let (mut mesh, domain) = (solution.mesh(), solution.domain());
         let varies = [0, 1].map(|axis| mesh[axis].len() > 1 || self.statement.uses[axis]);
         let [mut from, mut to] = [domain.span[0], solution.sum.shown_end()];
@@ -98,9 +98,10 @@ impl Claim<'_> {
                 settings.to_vec(),
             );
         }
-        let (mesh, chart) = (self.mesh(solution)?, solution.domain().chart());
-        let (number, field) = solution.checked.field(&self.statement.target.name)?;
-        let values = solution.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
+        let separable = solution.separable().expect("only its fields are among the targets");
+        let (mesh, chart) = (self.mesh(separable)?, solution.domain().chart());
+        let (number, field) = separable.posed.field(&self.statement.target.name)?;
+        let values = separable.sum.sample(&[field], [&mesh[0], &mesh[1], &mesh[2]], None).remove(0);
         let points: Vec<[f64; 4]> = values
             .indexed_iter()
             .map(|((i, j, k), _)| [mesh[0][i], mesh[1][j], mesh[2][k], solution.knudsen()])
@@ -115,7 +116,7 @@ impl Claim<'_> {
                 solution,
                 point,
                 expected,
-                Estimate::new(value, solution.sum.field_errors[number]),
+                Estimate::new(value, separable.sum.field_errors[number]),
                 settings.iter().cloned().chain(coordinates).collect(),
             )?;
         }
@@ -197,7 +198,7 @@ pub fn verify(
             return Err(Error::input(format!("the formula for {} is nowhere finite", claim.statement.target.name))
                 .help("check its poles"));
         }
-        let notes = claims.iter().filter_map(|claim| claim.note(checked.problem.domain.span)).collect();
+        let notes = claims.iter().filter_map(|claim| claim.note(checked.setup().domain.span)).collect();
         Ok(Verification {
             tolerance,
             findings: claims.into_iter().map(|claim| claim.judge(tolerance)).collect(),

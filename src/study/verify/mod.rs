@@ -89,9 +89,8 @@ struct Target {
 impl Target {
     /// Every name that can be compared in a case, and whether it is a field's.
     fn names(checked: &Checked) -> Vec<(String, bool)> {
-        let problem = &checked.problem;
-        let results = checked.quantities.iter().map(|quantity| (quantity.name(problem), false));
-        let fields = problem.fields().filter(|_| checked.duct.is_none());
+        let results = checked.quantities().into_iter().map(|(name, _)| (name, false));
+        let fields = checked.posed().into_iter().flat_map(|posed| posed.problem.fields());
         results.chain(fields.map(|(_, field)| (field.name.clone(), true))).collect()
     }
 

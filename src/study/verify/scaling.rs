@@ -22,7 +22,7 @@ impl Column {
     pub fn coordinate(&self, solution: &Solution, name: &str, cell: f64) -> Result<f64> {
         let reading = cell / self.factor;
         match self.unit(units::field_symbol(name).unwrap_or("rad")) {
-            Some(unit) => units::coordinate(solution.checked.si.as_ref(), name, reading, unit),
+            Some(unit) => units::coordinate(solution.si(), name, reading, unit),
             None => Ok(reading),
         }
     }

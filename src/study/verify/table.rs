@@ -98,7 +98,7 @@ impl Table {
         // A column may choose the model, so every field of LR26 is known here.
         let checked = Checked::new(&case.clone().without("model")?)?;
         let vocabulary = Vocabulary {
-            coordinates: checked.problem.domain.chart().coordinates,
+            coordinates: checked.setup().domain.chart().coordinates,
             targets: Target::names(&checked),
             is_transient: case.get("time.end").is_some(),
         };

@@ -79,10 +79,10 @@ fn of_harmonic(problem: &Problem, written: &Written) -> Json {
 impl Derivation {
     /// What `lr26 derive --json` prints, with the fields at the given `probes`.
     pub fn to_json(&self, probes: &[Probe]) -> String {
-        let (problem, grid) = (&self.checked.problem, self.grid());
+        let (problem, grid) = (&self.posed.problem, self.grid());
         let (chart, is_complex) = (problem.domain.chart(), grid.is_complex());
         let mut report = json!({
-            "model": self.checked.names()[0].1,
+            "model": grid.model(),
             "geometry": problem.domain.geometry.name(),
             "coordinate": chart.coordinates[2],
             "angle": chart.curved[0].then_some(chart.coordinates[0]),
@@ -93,6 +93,7 @@ impl Derivation {
             "probes": probes.iter().map(|probe| json::probe(probe, is_complex)).collect::<Vec<_>>(),
             "tolerance_met": self.tolerance_met(),
             "warnings": self.warnings(),
+            "warning_names": self.warning_names(),
             "field_names": grid.field_names().collect::<Vec<_>>(),
             "modes": self.modes.iter().map(|written| of_harmonic(problem, written)).collect::<Vec<_>>(),
         });
@@ -101,7 +102,7 @@ impl Derivation {
             report["field_errors"] =
                 object(first.fields.iter().enumerate().map(|(k, field)| (&field.0, json!(error(k)))));
         }
-        if self.checked.si.is_some() {
+        if grid.si().is_some() {
             let in_si = |(name, own): (_, Estimate)| {
                 let (factor, unit) = grid.si_unit(name)?;
                 Some((name, json::with_unit((own.times(factor), unit), is_complex)))

@@ -46,14 +46,14 @@ impl Writer<'_> {
     }
 
     fn introduction(&self) -> Vec<Line> {
-        let checked = &self.derivation.checked;
-        let (problem, notation) = (&checked.problem, self.notation);
+        let checked = &self.derivation.grid().checked;
+        let (problem, notation) = (&self.derivation.posed.problem, self.notation);
         let mut lines: Vec<Line> = introduce(checked).into_iter().map(Line::Prose).collect();
         if notation == Notation::Latex {
-            let [model, collisions, law] = checked.names().map(|name| escaped(name.1));
+            let [model, collisions, law] = checked.case().names().map(|name| escaped(name.1));
             let [from, to] = problem.domain.span;
             let end = if to.is_finite() { format!("\\le {}", self.number(to)) } else { "< \\infty".into() };
-            let title = checked.case.text("title").map(|title| escaped(&crate::error::excerpt(title)));
+            let title = checked.case().text("title").map(|title| escaped(&crate::error::excerpt(title)));
             lines = Vec::from_iter(title.map(Line::Heading));
             lines.push(Line::Marked(format!(
                 "The model is {}, with {collisions} collisions and {} walls. The gas fills ${} \\le {} {end}$, \
@@ -85,7 +85,7 @@ impl Writer<'_> {
     }
 
     fn title(&self, written: &Written) -> String {
-        let (domain, order) = (&self.derivation.checked.problem.domain, written.mode[0]);
+        let (domain, order) = (&self.derivation.posed.problem.domain, written.mode[0]);
         let mode = match domain.direction(0) {
             _ if order == 0 => "Uniform mode".into(),
             Direction::Polar => format!("Mode of degree {order}"),
@@ -97,7 +97,7 @@ impl Writer<'_> {
 
     /// What the symbols of one harmonic mean.
     fn legend(&self, written: &Written) -> Vec<String> {
-        let (problem, notation) = (&self.derivation.checked.problem, self.notation);
+        let (problem, notation) = (&self.derivation.posed.problem, self.notation);
         let has_bessel = |summand: &Summand| matches!(summand.terms[0].0, Factor::Bessel(_));
         let bessel = match problem.domain.chart().dimension() {
             1 => notation.pick(
@@ -146,7 +146,7 @@ impl Writer<'_> {
     }
 
     fn harmonic(&self, written: &Written) -> Vec<Line> {
-        let (problem, notation) = (&self.derivation.checked.problem, self.notation);
+        let (problem, notation) = (&self.derivation.posed.problem, self.notation);
         let terms = Terms { notation, domain: &problem.domain, written };
         let formula = |&k: &usize| (notation.variable(problem.domain.chart(), &written.variables[k]), terms.general(k));
         let mut lines = vec![Line::Heading(self.title(written))];

@@ -3,12 +3,12 @@
 //! The gas responds linearly, and only the saturation curve does not. So a solve with that curve linearised at
 //! one temperature is one step of Newton's method, and gives the next.
 
-use crate::case::Checked;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::MomentSystem;
 use crate::numerics::largest;
-use crate::problem::{Excitation, Method, Problem};
-use crate::superposition::{self, Quantity, Superposition, WallQuantity};
+use crate::problem::Control;
+use crate::setup::{Data, Harmonics, Posed, Request, Setup};
+use crate::superposition::{Quantity, Superposition, WallQuantity};
+use crate::theory::Equations;
 use num_complex::Complex64;
 
 /// From far above the root, each step cools by about `RT / L`.
@@ -19,11 +19,11 @@ const SEARCHED: [f64; 2] = [100.0, 450.0];
 const SHARE: f64 = 0.1;
 const LOOSEST: f64 = 1e-4;
 
-impl Checked {
+impl Posed {
     /// The walls whose liquid has a temperature to find.
     fn free_liquids(&self) -> Vec<usize> {
         let follows_curve = |side: usize| self.liquids[side].is_some_and(|liquid| liquid.saturation.is_some());
-        let is_free = |side: usize| self.site(side).has_free_temperature();
+        let is_free = |side: usize| self.setup.has_free_temperature(side);
         (0..2).filter(|&side| follows_curve(side) && is_free(side)).collect()
     }
 
@@ -33,21 +33,24 @@ impl Checked {
     }
 
     /// Solves for the means over the walls alone, until the liquids' linearisation changes them by less than
-    /// the share `precision`. The results are the walls' temperatures and then the `others`.
-    pub(super) fn find_means(&mut self, others: &[Quantity], precision: f64) -> Result<Superposition> {
+    /// the share `precision`. It gives the problem with them at their last temperatures, and as results those
+    /// temperatures and then the `others`.
+    pub(super) fn find_means(
+        mut self,
+        others: &[Quantity],
+        control: Control,
+        precision: f64,
+    ) -> Result<(Self, Superposition)> {
         let sides = self.free_liquids();
         let temperatures = sides.iter().map(|&side| Quantity::Wall(side, WallQuantity::Temperature));
         let quantities: Vec<Quantity> = temperatures.chain(others.iter().copied()).collect();
-        let gas_temperature = self.si.as_ref().map_or(1.0, |si| si.temperature);
+        let gas_temperature = self.setup.si.as_ref().map_or(1.0, |si| si.temperature);
         let [coldest, hottest] = SEARCHED.map(|kelvins| kelvins / gas_temperature - 1.0);
         for _ in 0..MOST_STEPS {
-            let Excitation { mut loads, sizes, drive, deviation, deviations, .. } =
-                self.excitation(&[], &|_, _| 0.0)?;
-            loads.retain(|&harmonic, _| harmonic == [0, 0]);
-            let means = Excitation { loads, sizes, drive, deviation, deviations, ..Excitation::default() };
-            let mut problem = self.problem.clone();
-            problem.control.has_fields = false;
-            let sum = superposition::solve(&problem, &quantities, &[&means])?.remove(0);
+            let (harmonics, control) = (Harmonics::Mean, Control { has_fields: false, ..control });
+            let request =
+                Request { quantities: &quantities, harmonics, control, ..self.request(Data::Of(self.drives())) };
+            let sum = self.solve(&request)?.remove(0);
 
             let mut left = 0.0_f64;
             for (&side, &(found, error)) in sides.iter().zip(&sum.results) {
@@ -56,32 +59,32 @@ impl Checked {
                 // The pressure is left with an error of second order, and the latent heat with one of first order.
                 let change = self.change_of_slope(side, step);
                 left = left.max(if step > error { change * (change + temperature.abs()) } else { 0.0 });
-                self.move_liquid(side, temperature)?;
+                self = self.with_liquid_at(side, temperature)?;
             }
             if left <= precision {
-                return Ok(sum);
+                return Ok((self, sum));
             }
         }
         let error = Error::new(ErrorKind::Numerical, "the liquid's temperature was not found");
         Err(error.help("give its wall a temperature, or heat it less"))
     }
 
-    /// The case with each liquid linearised at its own mean temperature.
+    /// The problem with each liquid linearised at its own mean temperature.
     pub(crate) fn settled(mut self) -> Result<Self> {
         if self.free_liquids().is_empty() {
             return Ok(self);
         }
-        let Problem { method, control, .. } = self.problem;
+        let (equations, control) = (self.setup.equations, self.problem.control);
         let precision = SHARE * control.tolerance.min(LOOSEST);
         // R26 takes the first steps for a costlier model.
-        if method.moment_system().is_none() {
-            self.problem.method = Method::Moments(MomentSystem::R26);
-            self.find_means(&[], precision)?;
-            self.problem.method = method;
+        if equations.is_kinetic() {
+            let (near, _) =
+                Setup { equations: Equations::r26(), ..self.setup }.pose()?.find_means(&[], control, precision)?;
+            self = Setup { equations, ..near.setup }.pose()?;
         }
-        self.find_means(&[], precision)?;
+        (self, _) = self.find_means(&[], control, precision)?;
         for side in self.free_liquids() {
-            self.liquids[side].iter().try_for_each(|liquid| self.site(side).check_liquid(liquid))?;
+            self.liquids[side].iter().try_for_each(|liquid| self.setup.check_liquid(side, liquid))?;
         }
         Ok(self)
     }

@@ -11,11 +11,15 @@
 //! Collision sets with a shared rate converge too slowly for that. For them the kinetic model is Shakhov's,
 //! which has the same viscosity, conductivity and diffusion.
 
-use crate::case::{Checked, Value};
 use crate::error::{ErrorKind, Result};
+use crate::geometry::Domain;
+use crate::model::rates::Collisions;
 use crate::numerics::gauss::Rule;
+use crate::problem::Control;
+use crate::setup::{Demands, Posed, Setup};
 use crate::superposition::Quantity;
 use crate::theory::Equations;
+use crate::warning::Warning;
 use rayon::prelude::*;
 
 /// The relative error that is sought, and the share of it that each of its parts may take.
@@ -37,51 +41,43 @@ const BUDGET: f64 = 0.3;
 type Estimated = [f64; 2];
 
 struct Shrinking<'a> {
-    checked: &'a Checked,
+    posed: &'a Posed,
     density: f64,
 }
 
 impl Shrinking<'_> {
-    /// The case at the point `u` with other `settings`. Its liquids start from their temperatures in a `near` case.
-    fn shrunk(&self, u: f64, settings: &[(&str, &str)], near: &Checked) -> Result<Checked> {
-        let Checked { given, case, problem, .. } = self.checked;
-        let [first, outer] = problem.domain.span;
-        let size =
-            [("gas.length", case.or_zero("gas.length").into()), ("geometry.span", Value::from([first * u * u, outer]))];
-        let mut shrunk =
-            Checked::new(&given.clone().without("grid")?.with_all(size)?.with_all(settings.iter().copied())?)?;
-        for (side, liquid) in near.liquids.iter().enumerate() {
-            liquid.iter().try_for_each(|liquid| shrunk.move_liquid(side, liquid.temperature))?;
-        }
-        shrunk.problem.control.budget = BUDGET;
-        Ok(shrunk)
+    /// R26 at the point `u`. Its liquids start from their present temperatures.
+    fn shrunk(&self, u: f64) -> Setup {
+        let (setup, [first, outer]) = (&self.posed.setup, self.posed.setup.domain.span);
+        let domain = Domain { span: [first * u * u, outer], ..setup.domain };
+        Setup { equations: Equations::r26(), domain, demands: Demands::default(), ..setup.clone() }
     }
 
-    /// The integrand of a `shrunk` case, to a relative `tolerance`. It is infinite unless the sphere evaporates.
-    fn integrand(&self, shrunk: &mut Checked, tolerance: f64) -> Result<Estimated> {
-        let problem = &shrunk.problem;
-        let radius = problem.domain.span[0];
+    /// The integrand of a `shrunk` sphere, to a relative `tolerance`. It is infinite unless the sphere evaporates.
+    /// With it comes that sphere, whose liquids are now at their own temperatures.
+    fn integrand(&self, shrunk: Setup, tolerance: f64) -> Result<(Estimated, Setup)> {
+        let (radius, area) = (shrunk.domain.span[0], shrunk.domain.area(shrunk.domain.span[0]));
         // The solver's tolerance is relative to the rate of free flow. Diffusion is slower by about Kn.
-        shrunk.problem.control.tolerance = tolerance * (problem.knudsen / radius).min(1.0);
-        let sum = shrunk.find_means(&[Quantity::EvaporationRate], LINEARISATION * tolerance)?;
+        let of_solver = tolerance * (shrunk.knudsen / radius).min(1.0);
+        let control = Control { tolerance: of_solver, budget: BUDGET, ..shrunk.control() };
+        let (settled, sum) =
+            shrunk.pose()?.find_means(&[Quantity::EvaporationRate], control, LINEARISATION * tolerance)?;
         let (rate, error) = sum.results[sum.results.len() - 1];
-        let stretch = 2.0 * (radius * self.checked.problem.domain.span[0]).sqrt();
-        let mass = stretch * self.density * shrunk.problem.domain.area(radius);
-        let value = if rate.re > error { mass / rate.re } else { f64::INFINITY };
-        Ok([value, value * (error / rate.re + LINEARISATION * tolerance)])
+        let stretch = 2.0 * (radius * self.posed.problem.domain.span[0]).sqrt();
+        let value = if rate.re > error { stretch * self.density * area / rate.re } else { f64::INFINITY };
+        Ok(([value, value * (error / rate.re + LINEARISATION * tolerance)], settled.setup))
     }
 
     /// The integral over the radii, and the integrand at the points of the rule that gave it.
     fn by_moments(&self) -> Result<(Estimated, Vec<Estimated>)> {
-        let integrand =
-            |u, _| self.integrand(&mut self.shrunk(u, &[("model", "r26")], self.checked)?, MOMENTS_TOLERANCE);
+        let integrand = |u, _| Ok(self.integrand(self.shrunk(u), MOMENTS_TOLERANCE)?.0);
         integrate(INTERVALS[0], integrand, |integral| PART * ACCURACY * integral)
     }
 
     /// The kinetic integrand less that of R26, which is `moments` at `u`. It is left out where it cannot matter
     /// to a `lifetime`, at a point of this `weight`.
     fn difference(&self, u: f64, weight: f64, moments: f64, lifetime: f64) -> Result<Estimated> {
-        let problem = &self.checked.problem;
+        let problem = &self.posed.problem;
         let knudsen = problem.knudsen * problem.gas.free_paths()[1] / (problem.domain.span[0] * u * u);
         let bound = (MODEL_ERROR * knudsen).min(1.0) * moments;
         // Each point gets an equal share of the error.
@@ -90,12 +86,11 @@ impl Shrinking<'_> {
             return Ok([0.0, bound]);
         }
         let is_slow = problem.gas.rates.collisions.has_shared_rate();
-        let collisions = ("collisions", if is_slow { "shakhov" } else { self.checked.names()[1].1 });
-        let mut by_moments = self.shrunk(u, &[("model", "r26"), collisions], self.checked)?;
-        // That gives the liquid's temperature so nearly that one kinetic solve is often enough.
-        self.integrand(&mut by_moments, allowed / moments)?;
-        let mut by_ordinates = self.shrunk(u, &[("model", Equations::REFERENCE), collisions], &by_moments)?;
-        let [kinetic, error] = self.integrand(&mut by_ordinates, allowed / moments)?;
+        let shrunk = if is_slow { self.shrunk(u).with_collisions(Collisions::Shakhov) } else { self.shrunk(u) };
+        // R26 gives the liquid's temperature so nearly that one kinetic solve is often enough.
+        let (_, near) = self.integrand(shrunk, allowed / moments)?;
+        let ([kinetic, error], _) =
+            self.integrand(Setup { equations: Equations::kinetic(), ..near }, allowed / moments)?;
         Ok([kinetic - moments, error])
     }
 
@@ -141,16 +136,14 @@ fn integrate(
     }
 }
 
-impl Checked {
+impl Posed {
     /// The lifetime of a sphere that evaporates at its present size, or why it cannot be given.
     /// It is infinite if the sphere does not vanish.
-    pub(super) fn lifetime(&self) -> Result<std::result::Result<Estimated, String>> {
-        let shrinking = Shrinking { checked: self, density: self.density().unwrap_or(f64::INFINITY) };
+    pub(super) fn lifetime(&self) -> Result<std::result::Result<Estimated, Warning>> {
+        let shrinking = Shrinking { posed: self, density: self.density().unwrap_or(f64::INFINITY) };
         match shrinking.lifetime() {
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
-            found => {
-                Ok(found.map_err(|error| format!("there is no lifetime: at a smaller radius, {}", error.message())))
-            }
+            found => Ok(found.map_err(|error| Warning::NoLifetime { reason: error.message().into() })),
         }
     }
 }

@@ -2,14 +2,15 @@
 //!
 //! It judges the results that pair with the drives, and any other flux that a wall carries.
 
-use crate::case::Checked;
 use crate::error::{ErrorKind, Result};
 use crate::numerics::largest;
-use crate::problem::{Excitation, Problem};
+use crate::problem::{Control, Excitation, Problem};
 use crate::range::THRESHOLD;
 use crate::range::drives::{Drive, Kind};
-use crate::superposition::{self, Quantity, Superposition, WallQuantity};
+use crate::setup::{Data, Demands, Harmonics, Posed, Request, Setup};
+use crate::superposition::{Quantity, Superposition, WallQuantity};
 use crate::theory::Equations;
+use crate::warning::Measured;
 use num_complex::Complex64;
 
 /// The seconds of counted work that the kinetic model may take.
@@ -29,18 +30,11 @@ const ENTHALPY: f64 = 2.5;
 
 /// A result that is off, or the real part of one.
 #[derive(Clone, Copy, Debug)]
-pub struct Finding {
-    pub quantity: Quantity,
-    pub is_real_part: bool,
-    pub own: Complex64,
-    pub kinetic: Complex64,
-}
-
-pub struct Measurement {
-    /// Those of the drives come first.
-    pub findings: Vec<Finding>,
-    /// The drives whose results it could not judge.
-    pub unjudged: Vec<Drive>,
+struct Finding {
+    quantity: Quantity,
+    is_real_part: bool,
+    own: Complex64,
+    kinetic: Complex64,
 }
 
 /// One result by both models, with the sum of their errors.
@@ -143,24 +137,24 @@ impl Finding {
     }
 }
 
-impl Checked {
+impl Posed {
     /// The kinetic values of some results, unless they would take too much work.
     fn coarse_kinetic(&self, excitation: &Excitation, quantities: &[Quantity]) -> Result<Option<Superposition>> {
-        let case = self.given.clone().without("grid")?.without("time.steps")?;
-        let case = case.with("model", Equations::REFERENCE)?.with("grid.tolerance", TOLERANCE)?;
-        let mut problem = Self::new(&case)?.problem;
         // A liquid is linearised where the moment system found its temperature.
-        problem.walls.clone_from(&self.problem.walls);
-        problem.control.has_fields = false;
-
-        let mut loads = excitation.loads.clone();
-        loads.retain(|&harmonic, _| matches!(problem.domain.mode_of(harmonic), [0 | 1, 0]));
-        let data = Excitation { loads, residual: 0.0, residual_square: 0.0, ..excitation.clone() };
-        problem.control.budget = BUDGET - superposition::least_work(&problem, &[&data])?;
-        if problem.control.budget < 0.0 {
+        let demands = Demands { tolerance: Some(TOLERANCE), ..Demands::default() };
+        let kinetic = Setup { equations: Equations::kinetic(), demands, ..self.setup.clone() }.pose()?;
+        let control = Control { has_fields: false, budget: BUDGET, ..kinetic.problem.control };
+        let mut request = Request {
+            quantities,
+            harmonics: Harmonics::Lowest,
+            control,
+            ..kinetic.request(Data::Expanded(excitation))
+        };
+        request.control.budget -= kinetic.least_work(&request)?;
+        if request.control.budget < 0.0 {
             return Ok(None);
         }
-        Ok(superposition::solve(&problem, quantities, &[&data])?.pop())
+        Ok(kinetic.solve(&request)?.pop())
     }
 
     /// The results that may be judged, by both models. There are none if the kinetic model cannot give them.
@@ -191,13 +185,14 @@ impl Checked {
         Ok((0..quantities.len()).map(pair).collect())
     }
 
-    /// Sets the results in `sum` beside the kinetic model's.
+    /// Sets the results in `sum` beside the kinetic model's. It gives those that are off, with those of the drives
+    /// first, and the drives whose results it could not judge.
     pub(super) fn measure(
         &self,
         excitation: &Excitation,
         sum: &Superposition,
         drives: &[Drive],
-    ) -> Result<Measurement> {
+    ) -> Result<(Vec<Measured>, Vec<Drive>)> {
         let problem = &self.problem;
         let mut pairs = self.pairs(excitation, sum, drives)?;
         pairs.retain(|pair| pair.size(problem) > ROUND_OFF * excitation.drive);
@@ -223,7 +218,14 @@ impl Checked {
         }
 
         let is_first = |&k: &usize| findings[..k].iter().all(|earlier| earlier.quantity != findings[k].quantity);
-        let findings = (0..findings.len()).filter(is_first).map(|k| findings[k]).collect();
-        Ok(Measurement { findings, unjudged })
+        let measured = |Finding { quantity, is_real_part, own, kinetic }| Measured {
+            name: self.setup.name_of(quantity),
+            is_real_part,
+            is_complex: problem.frequency() != 0.0 && !is_real_part,
+            own,
+            kinetic,
+            unit: self.setup.unit_of(quantity).unwrap_or((1.0, "")),
+        };
+        Ok(((0..findings.len()).filter(is_first).map(|k| measured(findings[k])).collect(), unjudged))
     }
 }

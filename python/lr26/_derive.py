@@ -114,7 +114,9 @@ class Derivation(Report):
         super().__init__(core)
         self._case = Case._of(case)
         self._expanded: Json = {"count": None}
-        self.warnings: list[str] = core.warnings
+        self.warning_names = [name for name, _ in core.warnings]
+        """The name of each warning, such as `out_of_range`."""
+        self.warnings = [text for _, text in core.warnings]
         """What to know before quoting it."""
         self.tolerance_met: bool = self.data["tolerance_met"]
         """Whether round-off leaves every result and field within the case's tolerance, and the grid agrees."""

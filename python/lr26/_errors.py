@@ -23,11 +23,16 @@ class NoSolutionError(Error):
 class SolverWarning(UserWarning):
     """Something to know before quoting a number, such as a missed tolerance or a model out of its range."""
 
+    name = ""
+    """What it is about, such as `out_of_range`. A name stays when the words change."""
 
-def warn(texts: Iterable[str]) -> None:
-    """Issues warnings at the line that called the caller."""
-    for text in texts:
-        warnings.warn(text, SolverWarning, stacklevel=3)
+
+def warn(named: Iterable[tuple[str, str]]) -> None:
+    """Issues warnings, each given as its name and its text, at the line that called the caller."""
+    for name, text in named:
+        warning = SolverWarning(text)
+        warning.name = name
+        warnings.warn(warning, stacklevel=3)
 
 
 for _public in (Error, InputError, FileError, NoSolutionError, SolverWarning):

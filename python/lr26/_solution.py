@@ -44,6 +44,7 @@ class _Shown:
     case: Case
     results: dict[str, Estimate]
     warnings: list[str]
+    warning_names: list[str]
     figure: Figure
 
     def _title(self) -> str:
@@ -62,12 +63,14 @@ class Solution(_Shown):
     anything else, such as `at` or `save`, the copy solves its case again, once, to the same numbers.
     """
 
-    def __init__(self, given: Case) -> None:
-        core = given._core.solve()
+    def __init__(self, given: Case, measured: bool = False) -> None:
+        core = given._core.solve(measured)
         self._given = given
         self._solved = core
-        self.warnings = core.warnings()
+        self.warnings = [text for _, text in core.warnings()]
         """What to know before quoting this solution."""
+        self.warning_names = [name for name, _ in core.warnings()]
+        """The name of each of those, such as `out_of_range`."""
         self.tolerance_met = core.tolerance_met()
         """Whether every result and profile meets the tolerance."""
         self.model = core.model()
@@ -91,7 +94,8 @@ class Solution(_Shown):
         """Only a copy from a pickle comes here."""
         again = Solution(self._given)
         if again.results != self.results:
-            warn(["this solution was pickled by another release or machine, and its fields come from a new solve"])
+            text = "this solution was pickled by another release or machine, and its fields come from a new solve"
+            warn([("solved_again", text)])
         return again._solved
 
     @cached_property
@@ -163,6 +167,8 @@ class Stored(_Shown):
         self.fields = self.groups.pop("")
         """The root: the fields of a solution, or the table of a sweep."""
         self.warnings = str(self.fields.attrs.get("warnings", "")).splitlines()
+        self.warning_names = str(self.fields.attrs.get("warning_names", "")).splitlines()
+        """The name of each warning. A file from before 0.4 has none."""
         is_sweep = "status" in self.fields
         self.tolerance_met = bool(
             (self.fields["status"] == 0).all() if is_sweep else self.fields.attrs["tolerance_met"]
@@ -185,13 +191,16 @@ class Stored(_Shown):
         return f"<lr26.Stored {self.fields.attrs['content']} {self._title()[:60]!r}>"
 
 
-def solve(case: CaseLike, keys: Keys | None = None, **keywords: object) -> Solution:
+def solve(case: CaseLike, keys: Keys | None = None, *, measured: bool = False, **keywords: object) -> Solution:
     """Solves a case. A missed tolerance is no error: it gives a `SolverWarning`, and `tolerance_met` is false.
+
+    With `measured`, a moment system's own error is measured against a coarse kinetic solve, as `lr26 run` does.
+    Without it, the warning of a model that is out of its range gives a likely error.
 
     Raises `InputError` for bad input, and `NoSolutionError` for a problem without a solution.
     """
-    solution = Solution(Case._of(core_case(case, keys, keywords)))
-    warn(solution.warnings)
+    solution = Solution(Case._of(core_case(case, keys, keywords)), measured)
+    warn(zip(solution.warning_names, solution.warnings, strict=True))
     return solution
 
 

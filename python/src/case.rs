@@ -47,8 +47,9 @@ impl Case {
         self.0.to_string()
     }
 
-    fn solve(&self, py: Python<'_>) -> PyResult<Solution> {
-        run(py, |caller| caller.watching(&self.0).solve()).map(Solution)
+    fn solve(&self, py: Python<'_>, is_measured: bool) -> PyResult<Solution> {
+        let solve = if is_measured { lr26::Case::solve_measured } else { lr26::Case::solve };
+        run(py, |caller| solve(&caller.watching(&self.0))).map(Solution)
     }
 }
 

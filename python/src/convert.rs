@@ -83,3 +83,10 @@ pub fn groups(py: Python<'_>, dataset: Dataset) -> PyResult<Bound<'_, PyDict>> {
     }
     Ok(dict)
 }
+
+/// The name and the text of each.
+pub type Warnings = Vec<(&'static str, String)>;
+
+pub fn warnings(names: Vec<&'static str>, texts: &[String]) -> Warnings {
+    names.into_iter().zip(texts.iter().cloned()).collect()
+}

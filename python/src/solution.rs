@@ -1,7 +1,7 @@
 //! A solution, a stored file, and their pictures.
 
 use crate::case::Case;
-use crate::convert::{self, parts};
+use crate::convert::{self, Warnings, parts};
 use crate::work::{exception, run};
 use lr26::Outputs;
 use pyo3::prelude::*;
@@ -35,8 +35,8 @@ impl Solution {
         self.0.results().map(|(name, estimate)| (name, parts(estimate), self.0.si_unit(name))).collect()
     }
 
-    fn warnings(&self) -> &[String] {
-        self.0.warnings()
+    fn warnings(&self) -> Warnings {
+        convert::warnings(self.0.warning_names(), self.0.warnings())
     }
 
     fn tolerance_met(&self) -> bool {

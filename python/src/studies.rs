@@ -1,7 +1,7 @@
 //! The studies. Each gives its report as the command prints it: as text, and as JSON.
 
 use crate::case::Case;
-use crate::convert::{self, Setting};
+use crate::convert::{self, Setting, Warnings};
 use crate::solution::Figure;
 use crate::work::{Caller, attended, exception, run};
 use lr26::study::{self, Expected, Variation};
@@ -23,7 +23,7 @@ pub struct Report {
     #[pyo3(get)]
     markdown: Option<String>,
     #[pyo3(get)]
-    warnings: Vec<String>,
+    warnings: Warnings,
     figure: Option<lr26::plot::Figure>,
 }
 
@@ -60,7 +60,7 @@ fn variations(varied: Vec<Varied>) -> PyResult<Vec<Variation>> {
 }
 
 /// The groups of a sweep's HDF5 file, its warnings, and any exceptions: what stopped it, and what failed to be written.
-type Swept<'py> = (Bound<'py, PyDict>, Vec<String>, Vec<Py<PyAny>>);
+type Swept<'py> = (Bound<'py, PyDict>, Warnings, Vec<Py<PyAny>>);
 
 #[pyfunction]
 pub fn sweep<'py>(
@@ -83,7 +83,7 @@ pub fn sweep<'py>(
             counts[1].store(total, Ordering::Relaxed);
             caller.proceeds()
         })?;
-        Ok((swept.dataset(), swept.warnings(), outputs.write_sweep(&swept)))
+        Ok((swept.dataset(), convert::warnings(swept.warning_names(), &swept.warnings()), outputs.write_sweep(&swept)))
     })?;
     let (dataset, warnings, written) = swept.map_err(exception)?;
     let raised = [raised, written.err().map(exception)].into_iter().flatten();
@@ -188,9 +188,19 @@ pub fn compare(py: Python<'_>, case: &Case, models: Vec<String>) -> PyResult<Rep
         let report = study::compare(&caller.watching(&case.0), &models.iter().map(String::as_str).collect::<Vec<_>>())?;
         let mut warnings = Vec::new();
         for (model, solution) in report.solutions() {
-            warnings.extend(solution.warnings().iter().map(|warning| format!("{model}: {warning}")));
+            warnings.extend(
+                solution
+                    .warning_names()
+                    .into_iter()
+                    .zip(solution.warnings())
+                    .map(|(name, text)| (name, format!("{model}: {text}"))),
+            );
         }
-        warnings.extend(report.failures().map(|(model, error)| format!("{model} is left out: {}", error.message())));
+        warnings.extend(
+            report
+                .failures()
+                .map(|(model, error)| ("model_left_out", format!("{model} is left out: {}", error.message()))),
+        );
         Ok(Report { warnings, figure: report.figure_of(&[]).ok(), ..Report::new(&report, report.to_json()) })
     })
 }
@@ -207,7 +217,10 @@ pub fn converge(py: Python<'_>, case: &Case, levels: Option<usize>) -> PyResult<
 pub fn onsager(py: Python<'_>, case: &Case) -> PyResult<Report> {
     run(py, |caller| {
         let report = study::onsager(&caller.watching(&case.0))?;
-        Ok(Report { warnings: report.warnings(), ..Report::new(&report, report.to_json()) })
+        Ok(Report {
+            warnings: convert::warnings(report.warning_names(), &report.warnings()),
+            ..Report::new(&report, report.to_json())
+        })
     })
 }
 
@@ -233,7 +246,7 @@ pub fn derive(py: Python<'_>, case: &Case, series: Option<usize>) -> PyResult<Re
         Ok(Report {
             latex: Some(form.to_latex()),
             markdown: Some(form.to_markdown()),
-            warnings: form.warnings().into(),
+            warnings: convert::warnings(form.warning_names(), form.warnings()),
             ..Report::new(&form, form.to_json(&[]))
         })
     })

@@ -198,7 +198,7 @@ impl Outputs {
     pub fn write_sweep(&self, sweep: &Sweep) -> Result<()> {
         let record = sweep::record(sweep);
         self.write(|path, format| match format {
-            Format::Hdf5 => hdf5::write(path, &record),
+            Format::Hdf5 => hdf5::write(path, &sweep::whole(sweep)),
             Format::Csv => atomic::write(path, |out| csv::write(out, &record)),
             Format::Json => atomic::write(path, |out| writeln!(out, "{}", sweep.to_json())),
             Format::Svg | Format::Png | Format::Pdf => plot::of_record(&record, &self.drawn())?.save(path),

@@ -11,6 +11,9 @@ const LEAST_RECOIL: f64 = 0.05;
 /// Above this, its vapour takes away far more heat than the gas conducts.
 const VOLATILE: f64 = 1.0;
 
+/// The name of a problem that is like none in the map.
+const UNMAPPED: &str = "unmapped";
+
 /// How partly specular walls change an error.
 #[derive(Clone, Copy)]
 pub enum Response {
@@ -39,7 +42,6 @@ pub fn gap(problem: &Problem) -> f64 {
     problem.domain.span[1] - problem.domain.span[0]
 }
 
-/// The gap, or an inner radius `a` that is smaller: `a (1 - a/b)`.
 /// The outer radius over the inner. It is 1 in a channel, and infinite without two walls.
 pub fn radius_ratio(problem: &Problem) -> f64 {
     let [from, to] = problem.domain.span;
@@ -185,6 +187,8 @@ pub fn steady(problem: &Problem, drive: Drive) -> Option<Analogue> {
         Kind::Source if !domain.is_unbounded() => {
             plain(either("sphere source", "cylinder source"), "each wall's share of the source", Response::Other)
         }
-        _ => None,
+        // A plane wall that moves along its normal carries the gas with it.
+        Kind::Pumping if domain.geometry == Geometry::Channel => None,
+        _ => plain(UNMAPPED, "the response to the data", Response::Other),
     }
 }

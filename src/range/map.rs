@@ -50,30 +50,31 @@ static MAP: LazyLock<Map> = LazyLock::new(|| {
 });
 
 /// Interpolates errors between ascending points in the logarithm of `x`, and keeps the end values beyond them.
-fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn(&T) -> f64) -> f64 {
+/// There is none without points.
+fn interpolate<T>(points: impl Iterator<Item = (f64, T)>, x: f64, value: impl Fn(&T) -> Option<f64>) -> Option<f64> {
     let mut below: Option<(f64, T)> = None;
     for (at, entry) in points {
         if at >= x {
             let Some((from, lower)) = below else { return value(&entry) };
             let share = (x / from).ln() / (at / from).ln();
-            let [lower, upper] = [value(&lower), value(&entry)];
+            let [lower, upper] = [value(&lower)?, value(&entry)?];
             if lower * upper < 0.0 && lower.abs().min(upper.abs()) > BESIDE_POLE {
-                return if share < 0.5 { lower } else { upper };
+                return Some(if share < 0.5 { lower } else { upper });
             }
             // Far out of its range, a result is off by a power of Kn.
-            return match lower.min(upper) > -1.0 {
+            return Some(match lower.min(upper) > -1.0 {
                 true => (1.0 + lower).powf(1.0 - share) * (1.0 + upper).powf(share) - 1.0,
                 false => (1.0 - share) * lower + share * upper,
-            };
+            });
         }
         below = Some((at, entry));
     }
-    below.map_or(0.0, |(_, entry)| value(&entry))
+    value(&below?.1)
 }
 
 /// The error at any Knudsen number, from those at some. Past the last, a result that is off by a growing
 /// factor keeps to the power of Kn that it had there. That power is at most 1, as it is in a flow rate.
-fn at_knudsen(errors: &[(f64, f64)], knudsen: f64) -> f64 {
+fn at_knudsen(errors: &[(f64, f64)], knudsen: f64) -> Option<f64> {
     /// A lower power is that of an error which is settling to its limit.
     const LEAST_POWER: f64 = 0.5;
     if let [.., (before, earlier), (last, latest)] = *errors
@@ -81,10 +82,10 @@ fn at_knudsen(errors: &[(f64, f64)], knudsen: f64) -> f64 {
     {
         let power = ((1.0 + latest) / (1.0 + earlier)).ln() / (last / before).ln();
         if power.abs() > LEAST_POWER {
-            return (1.0 + latest) * (knudsen / last).powf(power.clamp(-1.0, 1.0)) - 1.0;
+            return Some((1.0 + latest) * (knudsen / last).powf(power.clamp(-1.0, 1.0)) - 1.0);
         }
     }
-    interpolate(errors.iter().copied(), knudsen, |error| *error)
+    interpolate(errors.iter().copied(), knudsen, |error| Some(*error))
 }
 
 /// The gas whose error is looked up.
@@ -99,10 +100,11 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    /// Its result over the kinetic one, less 1. The hierarchy converges from both sides in turn, so a system
-    /// above those of the map is taken to err as one an even number of levels lower does, but to reach further
-    /// in proportion to its level.
-    pub fn error(self, problem: &str, shape: f64, knudsen: f64) -> f64 {
+    /// Its result over the kinetic one, less 1, if the map has that `problem`.
+    ///
+    /// The hierarchy converges from both sides in turn, so a system above those of the map is taken to err as one
+    /// an even number of levels lower does, but to reach further in proportion to its level.
+    pub fn error(self, problem: &str, shape: f64, knudsen: f64) -> Option<f64> {
         let highest = if self.system.regularised { HIGHEST_REGULARISED } else { HIGHEST_GRAD };
         let level = self.system.level - self.system.level.saturating_sub(highest).next_multiple_of(2);
         let system = MomentSystem { level, ..self.system };
@@ -114,7 +116,7 @@ impl Candidate {
             let has_law = row.law.is_empty() || self.law == WallLaw::Maxwell;
             row.system == system && has_law && (row.collisions.is_empty() || row.collisions == collisions)
         };
-        let rows: Vec<&Row> = MAP.rows.get(problem).into_iter().flatten().filter(of_gas).collect();
+        let rows: Vec<&Row> = MAP.rows.get(problem)?.iter().filter(of_gas).collect();
         // The last is the nearest: a collision set's own row follows the common one, and that for mbc follows that for pbc.
         let of_shapes = rows.chunk_by(|a, b| a.shape == b.shape).map(|alike| (alike[0].shape, alike[alike.len() - 1]));
         interpolate(of_shapes, shape, |row| {
@@ -127,5 +129,18 @@ impl Candidate {
             });
             at_knudsen(&errors.collect::<Vec<_>>(), knudsen)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_problem_that_the_map_lacks_has_no_error() {
+        let (system, law) = (MomentSystem::R26, WallLaw::Phenomenological);
+        let gas = Candidate { system, collisions: Collisions::Shakhov, law, is_cautious: false };
+        assert!(gas.error("sphere drag", 1.0, 10.0).is_some());
+        assert_eq!(gas.error("spheroid drag", 1.0, 10.0), None);
     }
 }

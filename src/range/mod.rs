@@ -3,13 +3,17 @@
 //! Each drive of a case is matched with the nearest plain problem of the accuracy map, and that
 //! problem's error is read off at the case's own local Knudsen number. In a mixture it is read off for each
 //! species at its own free path, and counts by that species' share in the result.
+//!
+//! The range fails closed. Where the map has no such problem, or no such rates of collision, the error is in doubt.
 
 mod analogue;
 pub mod drives;
 mod map;
+mod rates;
 mod unsteady;
 mod walls;
 
+use crate::model::MomentSystem;
 use crate::problem::{Excitation, Problem, Regime};
 use analogue::local_length;
 use drives::Drive;
@@ -25,6 +29,8 @@ const PLAINLY_SMALL: f64 = 0.005;
 const DENSE: f64 = 0.1;
 /// The same for a result that changes in time, whose errors in the map are not so smooth.
 const DENSE_IN_TIME: f64 = 0.03;
+/// Below this, the gas is a continuum to a few tenths of a per cent, and even an error in doubt is small.
+const CONTINUUM: f64 = 1e-3;
 
 /// The likely error of a moment system in one result.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +46,22 @@ pub struct Departure {
     pub error: f64,
     /// Whether the sign of that is known.
     pub is_signed: bool,
+    /// If the map does not cover the case, the local Knudsen number of its longest flights. The `error` is then
+    /// only that part which the map does know.
+    pub doubt: Option<f64>,
+}
+
+impl Departure {
+    /// With the `error` that the map gives, if it gives one.
+    fn new(result: &'static str, (knudsen, measure): (f64, &'static str), species: usize, error: Option<f64>) -> Self {
+        let doubt = error.is_none().then_some(knudsen);
+        Self { result, knudsen, measure, species, error: error.unwrap_or(0.0), is_signed: false, doubt }
+    }
+
+    /// Whether the error is known to be large, and not only in doubt.
+    pub fn is_large(&self) -> bool {
+        self.error.abs() > THRESHOLD
+    }
 }
 
 /// The sum over the species. It names the one that adds the most.
@@ -49,7 +71,10 @@ fn of_all_species(problem: &Problem, gas: Candidate, drive: Drive) -> Option<Dep
     };
     let all: Vec<Departure> = drive.shares(&problem.gas).into_iter().enumerate().filter_map(share_of).collect();
     let largest = all.iter().max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))?;
-    Some(Departure { error: all.iter().map(|own| own.error).sum(), ..*largest })
+    let flight = rates::unusual_flight(&problem.gas);
+    let doubt_of = |own: &Departure| flight.map(|flight| flight * own.doubt.unwrap_or(own.knudsen)).or(own.doubt);
+    let doubt = all.iter().filter_map(doubt_of).reduce(f64::max);
+    Some(Departure { error: all.iter().map(|own| own.error).sum(), doubt, ..*largest })
 }
 
 /// The error of a moment system in what each drive of a case gives. There is none for the kinetic model.
@@ -61,10 +86,12 @@ fn departures(problem: &Problem, drives: &[Drive], is_cautious: bool) -> Vec<Dep
     drives.iter().filter_map(|&drive| of_all_species(problem, gas, drive)).collect()
 }
 
-/// The largest likely error of a moment system in what the `drives` give, if it is out of its range.
+/// The largest likely error of a moment system in what the `drives` give, if it is out of its range or may be.
 pub fn judge(problem: &Problem, drives: &[Drive]) -> Option<Departure> {
-    let all = departures(problem, drives, false).into_iter();
-    all.filter(|found| found.error.abs() > THRESHOLD).max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))
+    // A system reaches further in proportion to its level.
+    let reach = DENSE * problem.method.moment_system()?.level as f64 / MomentSystem::R26.level as f64;
+    let is_out = |own: &Departure| own.is_large() || own.doubt.is_some_and(|knudsen| knudsen > reach);
+    departures(problem, drives, false).into_iter().filter(is_out).max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))
 }
 
 /// Whether the error in what a case is run for is expected to be under 1%, beyond doubt.
@@ -72,7 +99,9 @@ pub fn is_plainly_within(problem: &Problem, excitation: &Excitation) -> bool {
     let shortest = local_length(problem).0.min(problem.regime.time_scale());
     let dense = if problem.regime == Regime::Steady { DENSE } else { DENSE_IN_TIME };
     let is_dense = problem.knudsen * problem.gas.free_paths()[1] <= dense * shortest;
-    let is_small = |own: &Departure| own.error.abs() < PLAINLY_SMALL && own.knudsen <= dense;
+    let is_small = |own: &Departure| {
+        own.error.abs() < PLAINLY_SMALL && own.knudsen <= dense && own.doubt.is_none_or(|knudsen| knudsen <= CONTINUUM)
+    };
     let drives = drives::principal(problem, excitation);
     drives.is_empty() || (is_dense && departures(problem, &drives, true).iter().all(is_small))
 }

@@ -51,13 +51,14 @@ fn confined(problem: &Problem, gas: Candidate, drive: Drive, species: usize) -> 
         if is_cavity && domain.has_wall(0) { (gap, "the Knudsen number on the gap") } else { local_length(problem) };
     let knudsen = free_path / length;
     let curved = match is_cavity {
+        _ if domain.geometry == Geometry::Channel => in_channel,
         true => gas.error(&name("cavity"), per_length * gap, knudsen),
         false => gas.error(&name("shell"), per_length * gap.min(SHELL * length), knudsen),
     };
     let curvature = (ratio.ln() / SHELL.ln()).min(1.0);
-    let diffuse = (1.0 - curvature) * in_channel + curvature * curved;
-    let error = share(problem, drive, species, knudsen) * diffuse;
-    Some(Departure { result, knudsen, measure, species, error, is_signed: false })
+    let diffuse = in_channel.zip(curved).map(|(plane, curved)| (1.0 - curvature) * plane + curvature * curved);
+    let error = diffuse.map(|diffuse| share(problem, drive, species, knudsen) * diffuse);
+    Some(Departure::new(result, (knudsen, measure), species, error))
 }
 
 /// Even a specular wall pushes the gas.
@@ -77,23 +78,24 @@ pub fn departure(problem: &Problem, gas: Candidate, drive: Drive, species: usize
     let settling =
         (DIFFUSION * length * length / free_path + FLIGHT * length) / problem.gas.speed(Carrier::of(species));
     let unsettled = 1.0 / (1.0 + (time / settling).powi(2));
-    let (name, result) = match drive.kind {
-        Kind::Sliding(_) => ("shear", "the shear"),
-        Kind::Pumping => ("piston", "the normal force"),
-        Kind::Temperature => ("heat", "the transfer of heat"),
-        Kind::Pressure(_) => ("evaporation", "the mass flux"),
-        // The gas's own inertia then takes up a source.
-        _ => ("", ""),
-    };
     let knudsen = problem.knudsen / problem.gas.frequencies[species] / time;
-    let of_plate = gas.error(&format!("oscillating {name}"), 1.0, knudsen);
-    let quick = unsettled * share(problem, drive, species, knudsen) * of_plate;
+    let of_plate = |name: &str| gas.error(name, 1.0, knudsen);
+    let (of_plate, result) = match drive.kind {
+        Kind::Sliding(_) => (of_plate("oscillating shear"), "the shear"),
+        Kind::Pumping => (of_plate("oscillating piston"), "the normal force"),
+        Kind::Temperature => (of_plate("oscillating heat"), "the transfer of heat"),
+        Kind::Pressure(_) => (of_plate("oscillating evaporation"), "the mass flux"),
+        // The gas's own inertia then takes up a source.
+        _ => (Some(0.0), "the response to the source"),
+    };
+    let measure = if problem.frequency() == 0.0 { "Kn over the time" } else { "Kn times the frequency" };
+    let of_plate = Departure::new(result, (knudsen, measure), species, of_plate);
+    let quick = unsettled * share(problem, drive, species, knudsen) * of_plate.error;
     let slow = (1.0 - unsettled) * settled.map_or(0.0, |settled| settled.error.abs());
     let error = quick + slow;
-    let measure = if problem.frequency() == 0.0 { "Kn over the time" } else { "Kn times the frequency" };
-    let open = match settled {
-        Some(settled) if slow > quick => Departure { error, is_signed: false, ..settled },
-        _ => Departure { result, knudsen, measure, species, error, is_signed: false },
-    };
-    Some(confined(problem, gas, drive, species).filter(|confined| confined.error > error).unwrap_or(open))
+    // The map's closed gases reach down to the steady state, and so settle any doubt of that.
+    let confined = confined(problem, gas, drive, species);
+    let doubt = confined.or(settled).and_then(|own| own.doubt).or(of_plate.doubt);
+    let open = Departure { error, is_signed: false, ..settled.filter(|_| slow > quick).unwrap_or(of_plate) };
+    Some(Departure { doubt, ..confined.filter(|confined| confined.error > error).unwrap_or(open) })
 }

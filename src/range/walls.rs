@@ -54,7 +54,7 @@ fn holding_wall(problem: &Problem, species: usize) -> Option<(usize, f64)> {
 }
 
 /// The error in a flow that only the wall on one `side` holds.
-fn held_by_one(problem: &Problem, gas: Candidate, side: usize, species: usize) -> f64 {
+fn held_by_one(problem: &Problem, gas: Candidate, side: usize, species: usize) -> Option<f64> {
     let (ratio, free_path) = (radius_ratio(problem), problem.knudsen * problem.gas.free_path(species));
     let (name, knudsen) = match side {
         // A plane specular wall is the middle of a channel that is twice as wide.
@@ -63,30 +63,32 @@ fn held_by_one(problem: &Problem, gas: Candidate, side: usize, species: usize) -
         _ => ("flow held outside", free_path / gap(problem) * ratio.min(THIN_WIRE)),
     };
     let own = problem.walls[side].as_ref().map_or(1.0, |wall| coefficient(wall.surfaces[species].kappa));
-    share_beside((1.0 - own) / own, knudsen) * gas.error(name, ratio, knudsen)
+    Some(share_beside((1.0 - own) / own, knudsen) * gas.error(name, ratio, knudsen)?)
 }
 
+/// There is none for a drive whose result every model gets right.
 pub fn steady_departure(problem: &Problem, gas: Candidate, drive: Drive, species: usize) -> Option<Departure> {
     let Analogue { problem: name, result, shape, length: (length, measure), response } = steady(problem, drive)?;
     // The map has diffusion in a mixture, by that mixture's own Knudsen number.
     let free_path = if matches!(drive.kind, Kind::Diffusion(_)) { 1.0 } else { problem.gas.free_path(species) };
     let knudsen = problem.knudsen * free_path / length;
-    let diffuse = gas.error(name, shape, knudsen);
     let share = share_of_gas(problem, drive, species, knudsen);
     let (holder, alone) = holding_wall(problem, species).unwrap_or((0, 0.0));
-    let error = match response {
-        Response::Flow if alone > 0.0 => {
-            (1.0 - alone) * share * diffuse + alone * held_by_one(problem, gas, holder, species)
-        }
-        Response::Flow => share * diffuse,
-        Response::Friction if holder == 0 => (1.0 - alone) * share * diffuse,
-        Response::Friction => share * diffuse,
-        Response::Conductance if diffuse > -1.0 => share * diffuse / (1.0 + (1.0 - share) * diffuse),
-        Response::Toward(specular) => {
-            let own = coefficient(problem.walls[drive.side].as_ref()?.surfaces[species].kappa);
-            own * diffuse + (1.0 - own) * gas.error(specular, shape, knudsen)
-        }
-        _ => diffuse,
-    };
-    Some(Departure { result, knudsen, measure, species, error, is_signed: true })
+    let error = gas.error(name, shape, knudsen).and_then(|diffuse| {
+        Some(match response {
+            Response::Flow if alone > 0.0 => {
+                (1.0 - alone) * share * diffuse + alone * held_by_one(problem, gas, holder, species)?
+            }
+            Response::Flow => share * diffuse,
+            Response::Friction if holder == 0 => (1.0 - alone) * share * diffuse,
+            Response::Friction => share * diffuse,
+            Response::Conductance if diffuse > -1.0 => share * diffuse / (1.0 + (1.0 - share) * diffuse),
+            Response::Toward(specular) => {
+                let own = coefficient(problem.walls[drive.side].as_ref()?.surfaces[species].kappa);
+                own * diffuse + (1.0 - own) * gas.error(specular, shape, knudsen)?
+            }
+            _ => diffuse,
+        })
+    });
+    Some(Departure { is_signed: true, ..Departure::new(result, (knudsen, measure), species, error) })
 }

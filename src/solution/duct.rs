@@ -69,7 +69,7 @@ fn departure(given: &DuctSetup, profile: &Profile) -> Result<Option<Departure>> 
     }
     let error = 1.0 / (1.0 - shares.iter().map(|share| share.0).sum::<f64>()).max(f64::EPSILON) - 1.0;
     let worst = shares.into_iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
-    Ok(worst.filter(|_| error.abs() > range::THRESHOLD).map(|(_, own)| Departure { error, ..own }))
+    Ok(worst.map(|(_, own)| Departure { error, ..own }).filter(|own| own.is_large() || own.doubt.is_some()))
 }
 
 pub(super) fn solve(checked: &Checked, given: &DuctSetup) -> Result<Solved> {

@@ -55,7 +55,14 @@ pub fn how_far(ratio: f64, shown: impl Fn(f64) -> String) -> String {
 }
 
 fn likely((departure, species): &(Departure, Option<String>)) -> String {
-    let Departure { result, knudsen, measure, error, is_signed, .. } = *departure;
+    let Departure { result, knudsen, measure, error, is_signed, doubt, .. } = *departure;
+    if let Some(flight) = doubt.filter(|_| !departure.is_large()) {
+        return format!(
+            "its error in {result} is not known for such a drive or such rates, and the longest flights have a Knudsen \
+             number of {}",
+            roughly(flight)
+        );
+    }
     let of_species = species.as_ref().map_or(String::new(), |name| format!(" for {name}"));
     let size = match 1.0 + error {
         _ if !is_signed => format!("off by about {}%", roughly(100.0 * error.abs())),
@@ -88,9 +95,11 @@ impl OutOfRange {
         let model = &self.model;
         let mut parts: Vec<String> = self.measured.iter().take(MOST_NAMED).map(measured).collect();
         parts.extend(self.likely.as_ref().map(likely));
-        let cause = match parts.is_empty() {
-            true => format!("{model} may be off by more than 1% here"),
-            false => format!("{model} is out of its range: {}", parts.join("; ")),
+        let is_certain = !self.measured.is_empty() || self.likely.as_ref().is_some_and(|own| own.0.is_large());
+        let cause = match parts.join("; ") {
+            parts if parts.is_empty() => format!("{model} may be off by more than 1% here"),
+            parts if is_certain => format!("{model} is out of its range: {parts}"),
+            parts => format!("{model} may be out of its range: {parts}"),
         };
         match &self.refusal {
             Some(reason) => format!("{cause}. model = \"auto\" kept it, since the kinetic model is refused: {reason}"),

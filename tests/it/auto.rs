@@ -90,3 +90,36 @@ fn every_study_says_which_model_it_took() {
     assert_eq!(lr26(&format!("slip {case} --json")).json()["settings"]["model"], "kinetic");
     assert_eq!(lr26(&format!("onsager {case} --set knudsen=1 --json")).json()["model"], "kinetic");
 }
+
+/// The accuracy map has none of these. R26 is 2.5% from the kinetic model in the first.
+#[test]
+fn it_takes_the_kinetic_model_for_what_the_map_lacks() -> Result<()> {
+    let sphere =
+        Case::shipped("sphere-drag")?.without("drive")?.with("collisions", "shakhov")?.with("knudsen", 0.04)?;
+    let warm = ("walls.inner.temperature", "1");
+    for (settings, model) in [
+        (vec![warm, ("prandtl.q", "0.01")], "kinetic"),
+        (
+            vec![
+                warm,
+                ("species.A.internal_heat_capacity", "2"),
+                ("species.A.internal_diffusion", "100"),
+                ("species.A.collision_number", "1000"),
+            ],
+            "kinetic",
+        ),
+        (vec![("drive.heat_source", "exp(-r)")], "kinetic"),
+        // A rate that is nearly the usual one, and a gas that is a continuum even for its longest flights.
+        (vec![warm, ("prandtl.q", "0.68")], "r26"),
+        (vec![warm, ("prandtl.q", "0.01"), ("knudsen", "1e-6")], "r26"),
+    ] {
+        assert_eq!(
+            sphere.clone().with_all(settings.clone())?.with("model", "auto")?.solve()?.model(),
+            model,
+            "{settings:?}"
+        );
+    }
+    let named = sphere.with_all([warm, ("prandtl.q", "0.01")])?.solve()?;
+    assert!(named.out_of_range() && named.warnings()[0].starts_with("r26 may be out of its range"));
+    Ok(())
+}

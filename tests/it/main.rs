@@ -28,4 +28,5 @@ mod silent;
 mod studies;
 mod support;
 mod units;
+mod warnings;
 mod words;

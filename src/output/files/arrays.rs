@@ -94,6 +94,6 @@ impl Solution {
 impl Sweep {
     /// All that its HDF5 file holds.
     pub fn dataset(&self) -> Dataset {
-        Dataset(sweep::record(self))
+        Dataset(sweep::whole(self))
     }
 }

@@ -109,3 +109,12 @@ pub fn record(sweep: &Sweep) -> Group {
     ]);
     root
 }
+
+/// All that an HDF5 file holds. A table has only the [`record`], whose last column is the reason.
+pub fn whole(sweep: &Sweep) -> Group {
+    let mut root = record(sweep);
+    let names = sweep.outcomes().map(|outcome| outcome.map_or(String::new(), |own| own.warnings.names().join(" ")));
+    let description = "the names of the point's warnings, with spaces between";
+    root.variables.push(Variable::new("warning_names", description, root.axes.len(), Values::Text(names.collect())));
+    root
+}

@@ -144,14 +144,13 @@ impl Posed {
         let demands = Demands { tolerance: Some(TOLERANCE), ..Demands::default() };
         let kinetic = Setup { equations: Equations::kinetic(), demands, ..self.setup.clone() }.pose()?;
         let control = Control { has_fields: false, budget: BUDGET, ..kinetic.problem.control };
-        let mut request = Request {
+        let request = Request {
             quantities,
             harmonics: Harmonics::Lowest,
             control,
             ..kinetic.request(Data::Expanded(excitation))
         };
-        request.control.budget -= kinetic.least_work(&request)?;
-        if request.control.budget < 0.0 {
+        if kinetic.least_work(&request)? > BUDGET {
             return Ok(None);
         }
         Ok(kinetic.solve(&request)?.pop())

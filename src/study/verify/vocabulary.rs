@@ -96,7 +96,9 @@ impl Vocabulary {
         }
         // The other arrays that a sweep or a run writes.
         let is_error = name.strip_suffix("_error").is_some_and(|stem| Target::among(&self.targets, stem).is_some());
-        if is_error || ["status", "reason", "unknowns", "out_of_range", "model_used", "weight"].contains(&name) {
+        if is_error
+            || ["status", "reason", "warning_names", "unknowns", "out_of_range", "model_used", "weight"].contains(&name)
+        {
             return Some(Role::Ignored);
         }
         if keys::span_end(name).is_some() {

@@ -92,7 +92,7 @@ impl Onsager {
         self.doubts().texts().into()
     }
 
-    /// The name of each of those, as [`Solution::warning_names`](crate::Solution::warning_names) gives it.
+    /// The name of each of those, as [`Solution::warning_names`](crate::solution::Solution::warning_names) gives it.
     pub fn warning_names(&self) -> Vec<&'static str> {
         self.doubts().names()
     }

@@ -10,7 +10,10 @@ fn json_names_each_warning_in_the_order_of_the_words() {
         ("run poiseuille", json!([])),
         ("run sphere-drag --set knudsen=10", json!(["out_of_range"])),
         ("run sphere-drag --unset drive --set walls.inner.pressure=1", json!(["no_drive", "key_without_effect"])),
-        ("run leak --set geometry.length=20um", json!(["short_duct"])),
+        (
+            "run leak --set ends.inlet.pressure=1e-4Pa --set ends.outlet.pressure=0 --set geometry.length=4mm",
+            json!(["short_duct"]),
+        ),
         ("derive sphere-drag --set knudsen=10", json!(["out_of_range"])),
         ("sweep sphere-drag --vary knudsen=-1,10", json!(["troubled_points", "out_of_range"])),
     ] {

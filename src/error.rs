@@ -65,6 +65,11 @@ impl Error {
         self
     }
 
+    /// Replaces a phrase of the help, once more is known.
+    pub(crate) fn rephrased(self, phrase: &str, better: &str) -> Self {
+        Self { help: self.help.map(|help| help.replace(phrase, better)), ..self }
+    }
+
     /// Points at a line (counted from 1) of a named text, unless the error already has a place.
     pub(crate) fn at_line(mut self, name: &str, line: usize, text: &str) -> Self {
         let shown = excerpt(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());

@@ -199,7 +199,14 @@ fn parse_to_change(name: &str, text: &str, changed: &[&str]) -> Result<Case> {
                 in quotes; `lr26 cases poiseuille` prints an example",
             )
     })?;
-    reader.table("", table.get_ref())?;
+    if let Err(error) = reader.table("", table.get_ref()) {
+        // A hint needs the geometry, which may stand below the error.
+        if let Some(DeValue::Table(geometry)) = table.get_ref().get("geometry").map(|own| own.get_ref()) {
+            reader.case.entries.clear();
+            reader.table("geometry.", geometry).ok();
+        }
+        return Err(reader.case.with_own_wall(error));
+    }
     let case = reader.case;
     Ok(Case { source: Some(Arc::new((name.into(), text))), ..case })
 }

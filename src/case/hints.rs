@@ -1,11 +1,15 @@
 //! The error for a key that does not exist. Its hint never leads to a key that holds another quantity.
 
-use super::Value;
 use super::keys::{self, is_table};
 use super::names::{self, ANY};
-use super::units::Measure;
+use super::units::{Measure, span};
+use super::{Case, Value};
 use crate::error::{Error, excerpt};
+use crate::geometry::Geometry;
 use crate::text::exact;
+
+/// What a hint calls a wall, until the geometry is known.
+const ANY_WALL: &str = "walls.NAME";
 
 /// Words for a size that the span gives, each with the end of the span over that size.
 const ROUND_SIZES: [(&str, f64); 2] = [("radius", 1.0), ("diameter", 0.5)];
@@ -111,12 +115,26 @@ pub fn unknown(path: &str, value: Option<&Value>) -> Error {
     let elsewhere = keys::all().filter(is_quantity).filter(|key| last_word(key).eq_ignore_ascii_case(word));
     if let Some(key) = elsewhere.min_by_key(|key| key.contains(ANY)).filter(|_| !is_here) {
         let place = if key.contains('.') { "" } else { " It goes above the first [table]." };
-        return error.help(format!("did you mean `{}`?{place}", key.replace(ANY, "NAME")));
+        let key = key.replace(ANY, "NAME").replace(keys::WALLS[0], ANY_WALL);
+        return error.help(format!("did you mean `{key}`?{place}"));
     }
     let slips = |name: &&&str| strsim::damerau_levenshtein(word, &name.to_lowercase());
     match names.iter().filter(|name| is_misspelling(word, name)).min_by_key(slips) {
         Some(name) if !is_here => error.help(format!("did you mean `{prefix}{name}`?")),
         Some(name) => error.help(format!("`{prefix}{name}` takes one value, and has no keys of its own")),
         None => error.help(format!("choose from {}", names.join(", "))),
+    }
+}
+
+impl Case {
+    /// Puts one of its own walls into a hint that speaks of any.
+    pub(super) fn with_own_wall(&self, error: Error) -> Error {
+        let Some((_, ends)) = self.get("geometry.kind").zip(self.get(span::KEY).and_then(span::ends)) else {
+            return error;
+        };
+        let geometry = self.chosen("geometry.kind", &Geometry::NAMES);
+        let from = Measure::of(&ends[0]).ok().flatten().map_or_else(|| ends[0].number().ok(), |own| own.si());
+        let side = usize::from(geometry != Geometry::Channel && from == Some(0.0));
+        error.rephrased(ANY_WALL, &format!("walls.{}", geometry.chart().walls[side]))
     }
 }

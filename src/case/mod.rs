@@ -85,7 +85,7 @@ impl Case {
                 .into_iter()
                 .try_fold(self.without(key)?, |case, entry| case.with(&entry.key.path, entry.value));
         }
-        let key = Key::for_value(key, Some(&value))?;
+        let key = Key::for_value(key, Some(&value)).map_err(|error| self.with_own_wall(error))?;
         let value = key.accept(value)?;
         self.make_room(&key, &value);
         self.open_or_close(&key.path, &value);

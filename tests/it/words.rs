@@ -103,7 +103,12 @@ fn a_hint_never_leads_to_another_quantity() {
         let run = lr26(&format!("run pipe --set {setting}")).expect(2, &[hint]);
         assert!(!run.err.contains("did you mean"), "{}", run.err);
     }
-    lr26("run pipe --set gas.accommodation=1").expect(2, &["did you mean `walls.lower.accommodation`"]);
+    for (case, wall) in [("pipe", "outer"), ("leak", "outer"), ("sphere-drag", "inner"), ("couette", "lower")] {
+        let hint = format!("did you mean `walls.{wall}.accommodation`");
+        lr26(&format!("run {case} --set gas.accommodation=1")).expect(2, &[&hint]);
+    }
+    let pipe = "accommodation = 1\nknudsen = 1\ngeometry = { kind = \"cylinder\", span = [0, 1] }";
+    crate::support::Folder::new().write("a.toml", pipe).run("run a.toml").expect(2, &["`walls.outer.accommodation`"]);
     let file = "knudsen = 1\n[geometry]\nkind = \"cylinder\"\ndiameter = \"3 mm\"\n";
     Folder::new().write("a.toml", file).run("run a.toml").expect(2, &["a.toml:4", "span = [0, \"1.5 mm\"]"]);
 }

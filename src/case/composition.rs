@@ -2,19 +2,19 @@
 
 use super::keys::Key;
 use super::{Case, Entry, Value, names};
-use crate::error::{Error, Result, excerpt, suggest};
+use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::model::gas::TRACE;
 use crate::setup::{Constituent, VAPOUR};
 use crate::substances::{Substance, water};
-use crate::text::{exact, parse_number};
+use crate::text::exact;
 
 /// What results call a gas that is given only by its mass and its viscosity.
 const UNNAMED: &str = "gas";
 
 impl Constituent {
     fn of(substance: Substance, fraction: f64, is_listed: bool) -> Self {
-        Self { name: substance.formula().into(), substance: Some(substance), fraction, is_listed }
+        Self { name: substance.formula().into(), substance: Some(substance), fraction, true_fraction: None, is_listed }
     }
 
     /// One of the keys of its own table.
@@ -27,19 +27,73 @@ fn spelt(name: &str) -> String {
     name.trim().to_lowercase().replace(['_', ' '], "-")
 }
 
-/// The gases of `air` or of `He:0.7, Xe:0.3`, each with its share.
+/// The error for a name that is no gas of ours. Another formula is another gas, however like it looks.
+fn unknown_gas(name: &str) -> Error {
+    /// A name may have one slip of the pen from this many letters on, and two from twice as many.
+    const LETTERS: usize = 4;
+    let (word, names) = (excerpt(&spelt(name)), Substance::names());
+    let is_meant = |known: &str| {
+        let is_word = word.len() >= LETTERS && known.len() >= LETTERS && known.chars().next() == word.chars().next();
+        let is_slip = strsim::damerau_levenshtein(&word, known) <= (known.len() / LETTERS).min(2);
+        word.replace('0', "o") == known || (is_word && is_slip)
+    };
+    let help = match names.iter().find(|known| is_meant(known)) {
+        Some(known) => format!("did you mean `{known}`?"),
+        None => format!(
+            "choose from {}. State any other gas under [species.NAME], with its molar_mass and viscosity",
+            Substance::all().map(Substance::name).collect::<Vec<_>>().join(", ")
+        ),
+    };
+    Error::input(format!("unknown name `{}`", excerpt(name.trim()))).help(help)
+}
+
+/// The names and the shares in a list without commas, such as `N2:0.79 carbon dioxide: 21 %`.
+fn named_shares(item: &str) -> Option<Vec<(&str, &str)>> {
+    let (mut name, mut rest) = item.split_once(':')?;
+    let mut all = Vec::new();
+    while let Some((between, after)) = rest.split_once(':') {
+        let starts_name =
+            |&(at, c): &(usize, char)| c.is_alphabetic() && between[..at].ends_with([' ', '\t', '\n', '%']);
+        let (share, next) = between.split_at(between.char_indices().find(starts_name)?.0);
+        all.push((name, share));
+        (name, rest) = (next, after);
+    }
+    all.push((name, rest));
+    Some(all)
+}
+
+/// A percentage is a hundredth. Beside one, bare shares may be percentages too, but only if all then add up to 100.
+fn reconcile(shares: &mut [(Substance, f64)], is_bare: &[bool]) -> Result<()> {
+    /// Shares that are typed to two or three digits add up to this much of their whole.
+    const ROUNDING: f64 = 0.005;
+    if !is_bare.contains(&false) {
+        return Ok(());
+    }
+    let sum = |wanted: bool| shares.iter().zip(is_bare).filter(|own| *own.1 == wanted).map(|own| own.0.1).sum::<f64>();
+    let [as_typed, as_percentages] = [1.0, 0.01].map(|factor| (factor * sum(true) + sum(false) - 1.0).abs());
+    let mut bare = shares.iter_mut().zip(is_bare).filter(|own| *own.1).map(|own| &mut own.0.1);
+    if as_percentages <= ROUNDING && as_typed > ROUNDING {
+        bare.for_each(|share| *share *= 0.01);
+    } else if bare.any(|share| *share > 1.0) {
+        let error = Error::input("a bare share above 1 beside a percentage could be meant either way");
+        return Err(error.help("write every share with %, or none"));
+    }
+    Ok(())
+}
+
+/// The gases of `air` or of `He:0.7, Xe:30%`, each with its share.
 fn shares(text: &str) -> Result<Vec<(Substance, f64)>> {
     let form = "write a mixture as \"He:0.7, Xe:0.3\", with decimal points";
+    let mut items = Vec::new();
+    for item in text.split([',', ';']) {
+        let alone = (!text.contains([',', ';', ':'])).then(|| vec![(item, "1")]);
+        let malformed = || Error::input(format!("`{}` is no gas with a share", excerpt(item.trim()))).help(form);
+        items.extend(alone.or_else(|| named_shares(item)).ok_or_else(malformed)?);
+    }
     let mut all: Vec<(Substance, f64)> = Vec::new();
-    let items: Vec<&str> = text.split([',', ';']).collect();
-    for item in &items {
-        let Some((name, share)) = item.split_once(':').or((items.len() == 1).then_some((item, "1"))) else {
-            return Err(Error::input(format!("`{}` is no gas with a share", excerpt(item.trim()))).help(form));
-        };
-        let unknown = || Error::input(format!("unknown name `{}`", excerpt(name.trim())));
-        let substance = Substance::named(&spelt(name));
-        let substance = substance.ok_or_else(|| unknown().help(suggest(&spelt(name), Substance::names())))?;
-        let share = parse_number(share.trim().trim_end_matches('%'));
+    for &(name, share) in &items {
+        let substance = Substance::named(&spelt(name)).ok_or_else(|| unknown_gas(name))?;
+        let share = Value::from(share.trim()).number().ok();
         let share = share.filter(|share| (0.0..=limits::MAGNITUDE).contains(share)).ok_or_else(|| {
             Error::input(format!("the share of {} is not a number of 0 or more", substance.formula())).help(form)
         })?;
@@ -51,6 +105,7 @@ fn shares(text: &str) -> Result<Vec<(Substance, f64)>> {
     if all.iter().all(|own| own.1 == 0.0) {
         return Err(Error::input("every share is 0").help(form));
     }
+    reconcile(&mut all, &items.iter().map(|item| !item.1.contains('%')).collect::<Vec<_>>())?;
     Ok(all)
 }
 
@@ -88,7 +143,13 @@ impl Case {
             self.within("species").map(|entry| entry.0).chain(of_tables).filter_map(names::within).collect();
         let is_given = ["gas.viscosity", "gas.molar_mass"].iter().any(|key| self.get(key).is_some());
         if all.is_empty() && (own.is_empty() || is_given) {
-            all.push(Constituent { name: UNNAMED.into(), substance: None, fraction: 1.0, is_listed: true });
+            all.push(Constituent {
+                name: UNNAMED.into(),
+                substance: None,
+                fraction: 1.0,
+                true_fraction: None,
+                is_listed: true,
+            });
         }
         for name in own {
             if all.iter().any(|known| known.is_called(name)) {
@@ -96,7 +157,13 @@ impl Case {
             }
             all.push(match Substance::named(name).filter(|_| self.has_gas()) {
                 Some(substance) => Constituent::of(substance, 1.0, false),
-                None => Constituent { name: name.into(), substance: None, fraction: 1.0, is_listed: false },
+                None => Constituent {
+                    name: name.into(),
+                    substance: None,
+                    fraction: 1.0,
+                    true_fraction: None,
+                    is_listed: false,
+                },
             });
             limits::check("species", all.len(), limits::SPECIES, "leave out the rarest, or take air as one species")?;
         }
@@ -174,8 +241,9 @@ impl Case {
         }
         let too_many = limits::check("species", all.len(), limits::SPECIES, "leave out the rarest");
         too_many.map_err(|error| self.blame(if self.mentions("species") { "species" } else { "gas.name" }, error))?;
-        for own in &mut all {
-            own.fraction = own.fraction.max(TRACE);
+        for own in all.iter_mut().filter(|own| own.fraction < TRACE) {
+            own.true_fraction = Some(own.fraction);
+            own.fraction = TRACE;
         }
         scale_to(1.0, all.iter_mut().map(|own| &mut own.fraction).collect());
         Ok(all)

@@ -1,7 +1,7 @@
 //! The gas of a case: the data of each species and of each pair, from the case's keys or from their names.
 
 use super::{Case, Value, names};
-use crate::error::{Error, Result, suggest};
+use crate::error::{Error, Result};
 use crate::model::basis::Moment;
 use crate::model::fields::TENSORS;
 use crate::model::gas::{Gas, Mixture, Pair, Species, TRANSLATION};
@@ -24,7 +24,7 @@ impl Medium {
                 [only] if only.substance.is_none() && only.is_listed => {
                     "state it in gas.name or under [species]".into()
                 }
-                all => suggest(name, all.iter().map(|own| &own.name)),
+                all => format!("choose from {}", all.iter().map(|own| &*own.name).collect::<Vec<_>>().join(", ")),
             };
             case.blame(key, Error::input(format!("the gas has no species `{name}`")).help(help))
         })
@@ -73,18 +73,9 @@ impl Reader<'_> {
     }
 
     fn mass(&self) -> Result<f64> {
-        let Some((key, mass)) = self.given("molar_mass")? else {
-            let of_name = self.own.substance.map(Substance::molar_mass);
-            return of_name.or(self.temperature.is_none().then_some(1.0)).ok_or_else(|| self.missing("molar_mass"));
-        };
-        let help = "a bare number is in kg/mol; give its unit, as in \"39.948 g/mol\"";
-        self.case.require(
-            self.temperature.is_none() || mass < 1.0,
-            &key,
-            &format!("no gas weighs {mass} kg/mol"),
-            help,
-        )?;
-        Ok(mass)
+        let given = self.given("molar_mass")?.map(|given| given.1);
+        let usual = self.own.substance.map(Substance::molar_mass).or(self.temperature.is_none().then_some(1.0));
+        given.or(usual).ok_or_else(|| self.missing("molar_mass"))
     }
 
     /// Rigid spheres have `mu = (5/16) sqrt(m k T / pi) / diameter^2`.

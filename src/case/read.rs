@@ -104,6 +104,13 @@ impl Case {
         })
     }
 
+    /// What replaces rates of the collisions: their own table, or else the conductivity of a monatomic gas.
+    fn rates_key(&self) -> String {
+        let mut of_gas = self.within("gas").chain(self.within("species")).map(|entry| entry.0);
+        let conductivity = of_gas.find(|key| key.ends_with(".conductivity"));
+        conductivity.filter(|_| self.within("prandtl").next().is_none()).unwrap_or("prandtl").into()
+    }
+
     fn demands(&self) -> Demands {
         let count = |key: &str| self.number(key).map(|count| count as usize);
         Demands {
@@ -135,9 +142,9 @@ impl Case {
         let walls = [wall(0)?, wall(1)?];
         let drives = bare.drives(self, started, &domain, &medium)?;
         let (source, demands, watcher) = (self.clone(), bare.demands(), self.watcher.clone());
-        let origin = Origin::new(move |key, error| source.blame(key, error), knudsen_key);
+        let origin = Origin::new(move |key, error| source.blame(key, error), knudsen_key, self.rates_key());
         let setup = Setup { equations, medium, si, knudsen, domain, regime, walls, drives, demands, origin, watcher };
-        Ok(Reading { bare, setup, duct })
+        Ok(Reading { bare, setup: setup.with_harmless_traces(), duct })
     }
 
     /// A coordinate for `Solution::at`, from a value that may have a unit, such as

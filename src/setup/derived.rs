@@ -22,7 +22,7 @@ use num_complex::Complex64;
 use std::f64::consts::{PI, SQRT_2};
 
 /// A value with its error.
-type Estimated = (Complex64, f64);
+pub type Estimated = (Complex64, f64);
 
 /// `A l`: the cross-section times the length on which a reduced flow rate is based. An annulus has no usual one.
 fn section(domain: &Domain) -> Option<f64> {
@@ -119,6 +119,7 @@ impl Posed {
     /// All results, from the `sums` over the harmonics and the motions. A derived one that is infinite is left out,
     /// as is the `lifetime` of a sphere that has none.
     pub fn finish(&self, sums: &[Estimated], lifetime: Option<[f64; 2]>) -> Vec<(Quantity, Estimated)> {
+        let sums = &self.without_excess_vapour(sums);
         let sum_of = |quantity: Quantity| sums[self.place_of(quantity).expect("a result comes with its source")];
         let finished = |(&quantity, &own): (&Quantity, &Estimated)| match quantity {
             Quantity::DriftVelocity => {

@@ -77,7 +77,8 @@ impl Setup {
             |kelvins: f64| flat_pressure(kelvins) * self.kelvin(side, si, vapour.mass, kelvins) / si.pressure;
         let rise = pressure(kelvins * (1.0 + STEP)) - pressure(kelvins * (1.0 - STEP));
         let slope = rise / (2.0 * STEP * (1.0 + temperature));
-        let saturation = [pressure(kelvins) - vapour.fraction - slope * temperature, slope / vapour.fraction];
+        let present = self.medium.constituents[water.species].stated_fraction();
+        let saturation = [pressure(kelvins) - present - slope * temperature, slope / vapour.fraction];
 
         let known = nearest_known(kelvins);
         let liquid = Liquid {

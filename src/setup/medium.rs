@@ -10,7 +10,10 @@ pub struct Constituent {
     pub name: String,
     /// Its data, if the gas is given in SI and the name is known.
     pub substance: Option<Substance>,
+    /// As the model has it.
     pub fraction: f64,
+    /// Its true fraction, if that is too small for the model: see `traces.rs`.
+    pub true_fraction: Option<f64>,
     /// Whether `[gas]` itself states it, and not only a table of its own.
     pub is_listed: bool,
 }
@@ -26,6 +29,11 @@ pub struct Medium {
 }
 
 impl Constituent {
+    /// The fraction that was stated.
+    pub fn stated_fraction(&self) -> f64 {
+        self.true_fraction.unwrap_or(self.fraction)
+    }
+
     pub fn is_called(&self, name: &str) -> bool {
         Substance::are_same(&self.name, name)
     }

@@ -20,6 +20,7 @@ mod origin;
 mod posed;
 mod reference;
 mod request;
+mod traces;
 mod wall;
 
 pub use choice::Choice;
@@ -125,8 +126,13 @@ impl Setup {
 
     /// The same molecules with other `collisions`.
     pub fn with_collisions(self, collisions: Collisions) -> Self {
-        let gas = Gas::new(&self.medium.mixture, Rates { collisions, ..self.gas().rates.clone() });
-        let medium = Medium { gas, ..self.medium };
+        let rates = Rates { collisions, ..self.gas().rates.clone() };
+        self.with_rates(rates)
+    }
+
+    /// Builds the gas anew from its mixture.
+    fn with_rates(self, rates: Rates) -> Self {
+        let medium = Medium { gas: Gas::new(&self.medium.mixture, rates), ..self.medium };
         let si = self.si.map(|si| Reference::new(&medium, si.pressure, si.temperature, si.length));
         Self { medium, si, ..self }
     }

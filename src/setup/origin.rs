@@ -10,16 +10,18 @@ type Blame = dyn Fn(&str, Error) -> Error + Send + Sync + RefUnwindSafe;
 #[derive(Clone)]
 pub struct Origin {
     blame: Arc<Blame>,
-    /// The key that gave the Knudsen number.
+    /// The keys that gave the Knudsen number, and any rates of collision.
     pub knudsen_key: &'static str,
+    pub rates_key: String,
 }
 
 impl Origin {
     pub fn new(
         blame: impl Fn(&str, Error) -> Error + Send + Sync + RefUnwindSafe + 'static,
         knudsen_key: &'static str,
+        rates_key: String,
     ) -> Self {
-        Self { blame: Arc::new(blame), knudsen_key }
+        Self { blame: Arc::new(blame), knudsen_key, rates_key }
     }
 
     /// Names a key or a table in an error.

@@ -6,6 +6,7 @@ use crate::model::fields::Field;
 use crate::problem::Problem;
 use crate::substances::Substance;
 use crate::superposition::{Drives, Quantity};
+use crate::theory::Culprit;
 
 #[derive(Clone, Debug)]
 pub struct Posed {
@@ -64,7 +65,10 @@ impl Setup {
             reach: f64::NEG_INFINITY,
             watcher: self.watcher.clone(),
         };
-        method.theory().check(&problem).map_err(|(key, error)| self.origin.blame(key, error))?;
+        method.theory().check(&problem).map_err(|(culprit, error)| match culprit {
+            Culprit::Rates => self.origin.blame(&self.origin.rates_key, error),
+            Culprit::Time => self.origin.blame("time", error),
+        })?;
         self.check_insulation(&problem)?;
 
         let quantities = Quantity::all(&problem, &self.drives_with_results());

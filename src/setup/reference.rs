@@ -20,6 +20,10 @@ pub struct Reference {
     pub molar_mass: f64,
     /// That of the gas as the model has it.
     pub conductivity: f64,
+    /// Those that were stated, which may be below the model's.
+    pub fractions: Vec<f64>,
+    /// Whether the gas's data come from our fits to measurements.
+    pub is_fitted: bool,
 }
 
 impl Reference {
@@ -28,7 +32,10 @@ impl Reference {
         let (viscosity, molar_mass) = (medium.mixture.viscosity(), medium.mixture.mean_mass());
         let speed = (MOLAR_GAS_CONSTANT / molar_mass * temperature).sqrt();
         let (gas, conductivity) = (medium.gas.clone(), MOLAR_GAS_CONSTANT * medium.conductivity());
-        Self { gas, pressure, temperature, length, speed, viscosity, molar_mass, conductivity }
+        let of_model = medium.constituents.iter().zip(gas.species());
+        let fractions = of_model.map(|(own, used)| own.true_fraction.unwrap_or(used.fraction)).collect();
+        let is_fitted = medium.constituents.iter().any(|own| own.substance.is_some());
+        Self { gas, pressure, temperature, length, speed, viscosity, molar_mass, conductivity, fractions, is_fitted }
     }
 
     pub fn knudsen(&self) -> f64 {

@@ -103,7 +103,8 @@ impl Setup {
         let Some(pressure) = pressure.filter(|_| latent_heat > 0.0 && self.gas().is_mixture()) else {
             return Ok(latent_heat);
         };
-        let saturation = 1.0 + self.mean(&pressure.action)? / self.medium.constituents[species].fraction;
+        let own = &self.medium.constituents[species];
+        let saturation = own.stated_fraction() / own.fraction + self.mean(&pressure.action)? / own.fraction;
         let help =
             "a bare number is its change over the whole pressure; with a unit, it is the partial pressure itself";
         // Round-off may leave a saturation pressure of 0 just below that.

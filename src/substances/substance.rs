@@ -43,6 +43,10 @@ pub(super) struct InternalEnergy {
 }
 
 impl Substance {
+    pub fn all() -> impl Iterator<Item = Self> {
+        GASES.iter().map(Self)
+    }
+
     /// Every name and formula in lower case, the proper names first.
     pub fn names() -> Vec<&'static str> {
         let others = GASES.iter().flat_map(|data| data.names[1..].iter().copied());

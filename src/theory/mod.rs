@@ -17,8 +17,8 @@ use crate::solver::Solver;
 
 /// A set of equations for the gas, with a way to discretise its velocities.
 pub trait Theory {
-    /// Refuses a problem that it cannot solve, with the key to blame.
-    fn check(&self, _problem: &Problem) -> Result<(), (&'static str, Error)> {
+    /// Refuses a problem that it cannot solve, with the part to blame.
+    fn check(&self, _problem: &Problem) -> Result<(), (Culprit, Error)> {
         Ok(())
     }
 
@@ -33,6 +33,12 @@ pub trait Theory {
     fn accuracy(&self, rates: &Rates, regime: Regime) -> Accuracy;
 
     fn solver<'a>(&self, problem: &'a Problem, task: &'a Task) -> Box<dyn Solver + 'a>;
+}
+
+/// The part of a problem that a theory refuses.
+pub enum Culprit {
+    Rates,
+    Time,
 }
 
 /// What a theory can hold at a fair cost.

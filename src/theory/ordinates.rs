@@ -2,7 +2,7 @@
 //! vary along a channel.
 
 use super::half_range::HalfRange;
-use super::{Accuracy, Theory};
+use super::{Accuracy, Culprit, Theory};
 use crate::error::Error;
 use crate::geometry::Geometry;
 use crate::model::gas::Gas;
@@ -14,20 +14,22 @@ use crate::solver::{Iterative, Solver};
 pub struct Ordinates;
 
 impl Theory for Ordinates {
-    fn check(&self, problem: &Problem) -> Result<(), (&'static str, Error)> {
+    fn check(&self, problem: &Problem) -> Result<(), (Culprit, Error)> {
         if problem.gas.rates.collisions == Collisions::HardSpheres && !problem.gas.rates.overrides.is_empty() {
-            let error = Error::input("the collision operator of hard spheres has no single rates to replace");
-            return Err((
-                "prandtl",
-                error.help("remove [prandtl], or use collisions = \"shakhov\" or a moment system"),
-            ));
+            let error = Error::input(
+                "the collision operator of hard spheres has no single rates to replace, and so sets its own conductivity",
+            );
+            return Err((Culprit::Rates, error.help("remove it, or use collisions = \"shakhov\" or a moment system")));
         }
         if matches!(problem.regime, Regime::Transient { .. }) && problem.domain.geometry != Geometry::Channel {
             let error = Error::input(
                 "the kinetic model takes time steps only in a channel: on a curved grid each step costs as much \
                  as a steady solve",
             );
-            return Err(("time", error.help("use a frequency in the place of [time], or a moment system such as r26")));
+            return Err((
+                Culprit::Time,
+                error.help("use a frequency in the place of [time], or a moment system such as r26"),
+            ));
         }
         Ok(())
     }

@@ -100,8 +100,8 @@ pub fn is_absolute(name: &str) -> bool {
 /// The whole value that a bare 0 in a key stands for, in the key's own unit. A species' pressure at a wall
 /// is a share of the whole pressure.
 pub fn key_zero(gas: &Reference, path: &str) -> f64 {
-    let species = names::within(path).filter(|_| is_within(path, "walls")).and_then(|name| gas.species(name));
-    f64::from(is_absolute(path)) * species.map_or(1.0, |own| own.fraction)
+    let species = names::within(path).filter(|_| is_within(path, "walls")).and_then(|name| gas.place_of(name));
+    f64::from(is_absolute(path)) * species.map_or(1.0, |species| gas.fractions[species])
 }
 
 /// The SI value of a bare 1 in a key, as a quantity in `unit`.
@@ -136,8 +136,12 @@ impl Reference {
     }
 
     /// A species of a mixture.
+    fn place_of(&self, name: &str) -> Option<usize> {
+        self.gas.named_species().position(|(_, own)| Substance::are_same(&own.name, name))
+    }
+
     fn species(&self, name: &str) -> Option<&Species> {
-        self.gas.named_species().map(|entry| entry.1).find(|own| Substance::are_same(&own.name, name))
+        Some(&self.gas.species()[self.place_of(name)?])
     }
 
     /// The SI value and the symbol of the unit of a field, or of a coordinate that is a length. The fields of

@@ -28,8 +28,20 @@ fn metres(end: &Value) -> Option<f64> {
 }
 
 impl Case {
+    /// With `[gas]`, a bare molar mass of 1 or more was meant in g/mol. One with its unit may be that of a cluster.
+    fn check_bare_masses(&self) -> Result<()> {
+        for Entry { key, value, .. } in self.entries.iter().filter(|own| own.key.path.ends_with(".molar_mass")) {
+            if let (&Value::Number(mass @ 1.0..), true) = (value, self.has_gas()) {
+                let help = "a bare number is in kg/mol; give its unit, as in \"39.948 g/mol\"";
+                return self.require(false, &key.path, &format!("no gas weighs {mass} kg/mol"), help);
+            }
+        }
+        Ok(())
+    }
+
     /// The same case in bare numbers, with the mass and the viscosity of its gas written out; and that gas.
     pub(in crate::case) fn reduced(&self) -> Result<(Self, Medium)> {
+        self.check_bare_masses()?;
         let mut case = self.clone();
         for entry in case.entries.iter_mut().filter(|entry| is_in_si(&entry.key.path)) {
             let Some(si) = entry.measure().and_then(|measure| measure.si()) else { continue };

@@ -53,9 +53,11 @@ impl Posed {
 
     /// Whether it has a lifetime to find, given the `sum` at its present size.
     fn is_shrinking(&self, sum: &Superposition) -> bool {
-        let rate = self.place_of(Quantity::EvaporationRate).map(|place| sum.results[place]);
-        rate.is_some_and(|(rate, error)| rate.re > error)
-            && self.quantities.contains(&Quantity::Derived(Derived::Lifetime))
+        let evaporates = |(quantity, (rate, error)): (Quantity, (Complex64, f64))| {
+            quantity == Quantity::EvaporationRate && rate.re > error
+        };
+        let has_density = self.quantities.contains(&Quantity::Derived(Derived::Lifetime));
+        has_density && self.finish(&sum.results, None).into_iter().any(evaporates)
     }
 
     /// A moment system's own error: by the accuracy map, or if it `may_measure`, by a coarse kinetic solve wherever

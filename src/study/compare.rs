@@ -4,6 +4,7 @@ use crate::case::{Case, Checked};
 use crate::error::{Error, ErrorKind, Result};
 use crate::setup::Posed;
 use crate::solution::{Estimate, Solution};
+use crate::superposition::Derived;
 use crate::theory::Equations;
 use rayon::prelude::*;
 
@@ -35,6 +36,11 @@ impl Comparison {
 
     pub(crate) fn has_kinetic(&self) -> bool {
         self.best().0 == Equations::REFERENCE
+    }
+
+    /// Whether a result comes from the model that is named. The lifetime has its own.
+    pub(crate) fn is_of_model(name: &str) -> bool {
+        name != Derived::Lifetime.name()
     }
 
     /// One result of every model.

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::geometry::Geometry;
 use crate::output::files::dataset::{Group, Values, Variable};
 use crate::output::files::si;
-use crate::output::report::{short, value};
+use crate::output::report::{aligned_in_si, short};
 use crate::solution::{Along, Solution};
 
 /// The results that vacuum engineers quote in units of their own, each with the SI value of that unit.
@@ -38,7 +38,8 @@ impl Layout for Along {
         let per_width = if duct.domain.geometry == Geometry::Channel { " per metre of width" } else { "" };
         let in_trade_unit = |(name, symbol, size): (&str, &str, f64)| {
             let result = solution.result_in_si(name).filter(|_| !duct.is_closed())?.0;
-            Some(format!("{name} {} {symbol}{per_width}", value(result.times(1.0 / size), false)))
+            let value = aligned_in_si(result.times(1.0 / size), false, Some(&self.si));
+            Some(format!("{name} {} {symbol}{per_width}", value.trim_start()))
         };
         let mut lines: Vec<String> = TRADE_UNITS.into_iter().filter_map(in_trade_unit).collect();
         let [inlet, outlet] = [0.0, 1.0].map(|share| short(DuctField::Rarefaction.at(&self.profile, share), 3));

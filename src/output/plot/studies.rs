@@ -75,7 +75,8 @@ impl Comparison {
     fn telling_names(&self) -> Vec<String> {
         let best = &self.best().1;
         let is_signal = |value: &Estimate| !is_noise(value.complex().norm(), value.error());
-        let results = best.results().filter(|result| self.values(result.0).iter().any(is_signal));
+        let results =
+            best.results().filter(|result| Self::is_of_model(result.0) && self.values(result.0).iter().any(is_signal));
         let results = telling(results.map(|result| self.column(result.0)).collect());
         let fields = best.layout().telling_fields();
         // A complex result takes two panels.

@@ -13,11 +13,14 @@ mod studies;
 mod verify;
 
 use crate::case::Value;
+use crate::setup::Reference;
 use crate::solution::Estimate;
 use std::fmt;
 
 /// The most significant digits that a summary shows. JSON and the files hold them all.
 const DIGITS: i32 = 12;
+/// The same for a value in SI that rests on fitted data. Those have three or four.
+const FITTED_DIGITS: i32 = 6;
 
 /// `x` to this many significant digits, plain if its size allows.
 pub fn significant(x: f64, digits: i32) -> String {
@@ -35,10 +38,14 @@ pub fn short(x: f64, digits: i32) -> String {
 }
 
 /// A value, to the digits that its error leaves and one more. Round-off about zero shows as 0.
-pub fn value(estimate: Estimate, is_complex: bool) -> String {
+fn value(estimate: Estimate, is_complex: bool, most_digits: i32) -> String {
     let part = |x: f64| {
         let known = (x.abs() / estimate.error()).log10().floor().min(f64::from(DIGITS)) as i32;
-        if x.abs() <= estimate.error().min(1e-12) { "0".into() } else { significant(x, (known + 2).clamp(2, DIGITS)) }
+        if x.abs() <= estimate.error().min(1e-12) {
+            "0".into()
+        } else {
+            significant(x, (known + 2).clamp(2, most_digits))
+        }
     };
     let z = estimate.complex();
     if is_complex {
@@ -50,7 +57,12 @@ pub fn value(estimate: Estimate, is_complex: bool) -> String {
 
 /// A value with room for its sign, so that a column lines up.
 fn aligned(estimate: Estimate, is_complex: bool) -> String {
-    let text = value(estimate, is_complex);
+    aligned_in_si(estimate, is_complex, None)
+}
+
+/// The same for a value in the SI units of a `gas`, if there is one.
+pub fn aligned_in_si(estimate: Estimate, is_complex: bool, gas: Option<&Reference>) -> String {
+    let text = value(estimate, is_complex, if gas.is_some_and(|gas| gas.is_fitted) { FITTED_DIGITS } else { DIGITS });
     if text.starts_with('-') { text } else { format!(" {text}") }
 }
 

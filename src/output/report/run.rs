@@ -1,14 +1,15 @@
 //! The summary of a solution.
 
-use super::{aligned, heading, inputs, is_notable, short, size, table};
+use super::{aligned, aligned_in_si, heading, inputs, is_notable, short, size, table};
 use crate::case::conventions::equivalents;
 use crate::case::units::is_absolute;
 use crate::case::{Checked, Value};
 use crate::error::excerpt;
 use crate::geometry::Geometry;
 use crate::problem::Regime;
-use crate::setup::Choice;
+use crate::setup::{Choice, Reference};
 use crate::solution::{Estimate, Probe, Solution};
+use crate::superposition::Derived;
 use std::fmt;
 
 /// The title, and a few lines on the model, the geometry and the Knudsen number.
@@ -53,9 +54,9 @@ pub fn introduce(checked: &Checked) -> Vec<String> {
 }
 
 /// A field or a result in SI units. One that could be taken for a whole value says that it is not.
-fn in_si(name: &str, value: Estimate, unit: &str, is_complex: bool) -> String {
+fn in_si(name: &str, (value, unit): (Estimate, &str), is_complex: bool, gas: Option<&Reference>) -> String {
     let remark = if is_absolute(name) && !is_complex { " over the gas's" } else { "" };
-    format!("{} {unit}{remark}", aligned(value, is_complex))
+    format!("{} {unit}{remark}", aligned_in_si(value, is_complex, gas))
 }
 
 impl Solution {
@@ -68,7 +69,17 @@ impl Solution {
             }
             (false, true) => format!("fixed resolution, with a relative error up to {}", size(self.relative_error)),
         };
-        format!("{}; {verdict}{}", parts.join(", "), advice.map_or(String::new(), |advice| format!("\n{advice}")))
+        // It is an integral over many solves, which has an accuracy of its own.
+        let lifetime = self.result(Derived::Lifetime.name()).ok().map(|own| own.error() / own.value());
+        let exception =
+            lifetime.filter(|error| *error > control.tolerance && control.is_held() && self.tolerance_met());
+        let exception = exception
+            .map_or(String::new(), |error| format!(", but for the lifetime, whose relative error is {}", size(error)));
+        format!(
+            "{}; {verdict}{exception}{}",
+            parts.join(", "),
+            advice.map_or(String::new(), |advice| format!("\n{advice}"))
+        )
     }
 }
 
@@ -83,7 +94,7 @@ impl fmt::Display for Solution {
             self.results().partition(|(_, value)| value.complex().norm() > 0.0 || value.error() > 1e-12 * self.drive);
         let mut rows = vec![heading(["result", " value", "error", if self.si().is_some() { " SI" } else { "" }])];
         for (name, value) in shown {
-            let in_si = self.result_in_si(name).map(|(value, unit)| in_si(name, value, unit, self.is_complex()));
+            let in_si = self.result_in_si(name).map(|si| in_si(name, si, self.is_complex(), self.si()));
             rows.push(vec![
                 name.into(),
                 aligned(value, self.is_complex()),
@@ -116,7 +127,7 @@ impl fmt::Display for Probe {
         let shown = self.fields.iter().filter(|field| is_notable(field.1, 1e-3 * scale));
         let mut rows = vec![heading(["field", " value", "error", if self.si.is_some() { " SI" } else { "" }])];
         for &(ref name, value) in shown {
-            let in_si = self.field_in_si(name).map(|(value, unit)| in_si(name, value, unit, is_complex));
+            let in_si = self.field_in_si(name).map(|si| in_si(name, si, is_complex, self.si.as_ref()));
             rows.push(vec![name.into(), aligned(value, is_complex), size(value.error()), in_si.unwrap_or_default()]);
         }
         table(f, &rows)?;

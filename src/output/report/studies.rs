@@ -2,7 +2,7 @@
 
 use super::json::{self, estimate, object};
 use super::run::introduce;
-use super::{aligned, heading, is_notable, settings, short, significant, size, table};
+use super::{aligned, aligned_in_si, heading, is_notable, settings, short, significant, size, table};
 use crate::case::Value;
 use crate::output::files::sweep::INTERRUPTED;
 use crate::solution::Estimate;
@@ -165,10 +165,27 @@ impl Comparison {
         let relative = |value: &Estimate| (value.complex() - best.complex()) / best.complex();
         let difference =
             |value: &Estimate| if relative(value).im == 0.0 { relative(value).re } else { relative(value).norm() };
-        values.iter().map(|value| is_notable(best, self.best().1.drive).then(|| difference(value))).collect()
+        let is_telling = is_notable(best, self.best().1.drive) && Self::is_of_model(name);
+        values.iter().map(|value| is_telling.then(|| difference(value))).collect()
     }
 
+    /// What the differences are from, and what else they hold.
     fn caveat(&self) -> String {
+        let mut lines = vec![self.reference()];
+        let (lowest, best) = (&self.solutions[0].1, &self.best().1);
+        let [of_lowest, of_best] = [lowest, best].map(|solution| solution.checked.case().names()[1].1);
+        lines.extend((of_lowest != of_best).then(|| {
+            format!(
+                "As in `run`, the kinetic model has {of_best} collisions and the others {of_lowest}. \
+                 Set collisions to give all the same."
+            )
+        }));
+        let own_model = best.results().map(|result| result.0).filter(|name| !Self::is_of_model(name));
+        lines.extend(own_model.map(|name| format!("The {name} has a model of its own, so it is no test of these.")));
+        lines.join("\n")
+    }
+
+    fn reference(&self) -> String {
         if self.has_kinetic() {
             return "Differences are from the kinetic solution, whose own error is shown.".into();
         }
@@ -209,6 +226,10 @@ impl fmt::Display for Comparison {
         writeln!(f, "{}\n", introduce(&best.checked).join("\n").replacen(&format!("{}, ", best.model()), "", 1))?;
         let mut rows = vec![heading(["result", "model", " value", "error", "difference"])];
         for name in self.names() {
+            if let (false, Ok(own)) = (Self::is_of_model(name), best.result(name)) {
+                rows.extend([vec![name.into(), "its own".into(), aligned(own, false), size(own.error())], Vec::new()]);
+                continue;
+            }
             for (k, (((model, _), value), difference)) in
                 self.solutions().zip(self.values(name)).zip(self.differences(name)).enumerate()
             {
@@ -314,13 +335,14 @@ impl fmt::Display for Sweep {
         let in_si = |(results, name, quantity): (Vec<Option<Estimate>>, String, _)| {
             let units = self.units(quantity);
             let Some((_, unit)) = units.iter().flatten().next().filter(|unit| !unit.1.is_empty()) else {
-                return (results, name);
+                return (results, name, false);
             };
             let scaled = results.iter().zip(&units).map(|(result, unit)| Some((*result)?.times((*unit)?.0)));
-            (scaled.collect(), format!("{name} ({unit})"))
+            (scaled.collect(), format!("{name} ({unit})"), true)
         };
         let is_complex = self.outcomes().flatten().any(|outcome| outcome.is_complex);
         let (out_of_range, models) = (self.out_of_range(), self.models());
+        let gases: Vec<_> = self.outcomes().map(|outcome| outcome?.si.as_ref()).collect();
         let is_headline = |quantity: Quantity| match quantity {
             Quantity::Wall(_, WallQuantity::NormalStress) => is_complex,
             other => matches!(other, Quantity::Derived(_)),
@@ -347,9 +369,10 @@ impl fmt::Display for Sweep {
             let setting = |(_, value): (String, Value)| {
                 if let Value::Number(x) = value { short(x, 8) } else { crate::error::excerpt(&value.plain()) }
             };
-            let values = columns
-                .iter()
-                .map(|column| column.0[k].map_or_else(|| " -".into(), |value| aligned(value, is_complex)));
+            let values = columns.iter().map(|(results, _, is_in_si)| {
+                let gas = gases[k].filter(|_| *is_in_si);
+                results[k].map_or_else(|| " -".into(), |value| aligned_in_si(value, is_complex, gas))
+            });
             let remark = status.filter(|&status| status != 0).map(|status| format!("status {status}: {reason}"));
             let remark = remark.or_else(|| out_of_range[k].then(|| "out of range".into()));
             rows.push(

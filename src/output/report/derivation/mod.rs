@@ -6,7 +6,7 @@ mod terms;
 use super::names::Notation;
 use super::page::{self, Line, escaped};
 use super::run::introduce;
-use super::{aligned, heading, short, size, value};
+use super::{DIGITS, aligned, heading, short, size, value};
 use crate::closed_form::Factor;
 use crate::geometry::direction::Direction;
 use crate::solution::Estimate;
@@ -22,7 +22,7 @@ struct Writer<'a> {
 
 /// Whether a value is nothing but round-off about zero.
 fn is_zero(estimate: Estimate) -> bool {
-    value(estimate, true).chars().all(|c| "0+-i ".contains(c))
+    value(estimate, true, DIGITS).chars().all(|c| "0+-i ".contains(c))
 }
 
 impl Writer<'_> {
@@ -208,7 +208,7 @@ impl Writer<'_> {
     fn series(&self) -> Vec<Line> {
         let (notation, Some(all)) = (self.notation, &self.derivation.series) else { return Vec::new() };
         let term = |(k, own): (usize, &Estimate)| {
-            let digits = value(Estimate::new(own.value().abs(), own.error()), false);
+            let digits = value(Estimate::new(own.value().abs(), own.error()), false, DIGITS);
             let digits = notation.scientific(&short(digits.parse().unwrap_or(0.0), notation.pick(12, 9)));
             Signed {
                 is_negative: own.value() < 0.0,

@@ -168,7 +168,7 @@ class Stored(_Shown):
         """The root: the fields of a solution, or the table of a sweep."""
         self.warnings = str(self.fields.attrs.get("warnings", "")).splitlines()
         self.warning_names = str(self.fields.attrs.get("warning_names", "")).splitlines()
-        """The name of each warning. A file from before 0.4 has none."""
+        """The name of each warning. A file of release 0.3 or earlier has none."""
         is_sweep = "status" in self.fields
         self.tolerance_met = bool(
             (self.fields["status"] == 0).all() if is_sweep else self.fields.attrs["tolerance_met"]

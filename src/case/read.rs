@@ -140,7 +140,7 @@ impl Case {
             domain.has_wall(side).then(|| site.wall()).transpose()
         };
         let walls = [wall(0)?, wall(1)?];
-        let drives = bare.drives(self, started, &domain, &medium)?;
+        let drives = bare.drives(self, started, &domain, &medium);
         let (source, demands, watcher) = (self.clone(), bare.demands(), self.watcher.clone());
         let origin = Origin::new(move |key, error| source.blame(key, error), knudsen_key, self.rates_key());
         let setup = Setup { equations, medium, si, knudsen, domain, regime, walls, drives, demands, origin, watcher };

@@ -16,7 +16,7 @@ mod walls;
 use crate::model::MomentSystem;
 use crate::problem::{Excitation, Problem, Regime};
 use analogue::local_length;
-use drives::Drive;
+use drives::{Drive, Kind};
 use map::Candidate;
 use unsteady::departure;
 
@@ -29,8 +29,8 @@ const PLAINLY_SMALL: f64 = 0.005;
 const DENSE: f64 = 0.1;
 /// The same for a result that changes in time, whose errors in the map are not so smooth.
 const DENSE_IN_TIME: f64 = 0.03;
-/// Below this, the gas is a continuum to a few tenths of a per cent, and even an error in doubt is small.
-const CONTINUUM: f64 = 1e-3;
+/// Below this, the gas is so nearly a continuum that R26 is within 1% even where its error is in doubt.
+const CONTINUUM: f64 = 1e-2;
 
 /// The likely error of a moment system in one result.
 #[derive(Clone, Copy, Debug)]
@@ -69,9 +69,14 @@ fn of_all_species(problem: &Problem, gas: Candidate, drive: Drive) -> Option<Dep
     let share_of = |(species, share): (usize, f64)| {
         departure(problem, gas, drive, species).map(|own| Departure { error: share * own.error, ..own })
     };
-    let all: Vec<Departure> = drive.shares(&problem.gas).into_iter().enumerate().filter_map(share_of).collect();
-    let largest = all.iter().max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))?;
+    let mut all: Vec<Departure> = drive.shares(&problem.gas).into_iter().enumerate().filter_map(share_of).collect();
     let flight = rates::unusual_flight(&problem.gas);
+    // What every model gets right with the usual rates is in doubt with others.
+    if all.is_empty() && flight.is_some() {
+        let (length, measure) = local_length(problem);
+        all.push(Departure::new("the response to the data", (problem.knudsen / length, measure), 0, None));
+    }
+    let largest = all.iter().max_by(|a, b| a.error.abs().total_cmp(&b.error.abs()))?;
     let doubt_of = |own: &Departure| flight.map(|flight| flight * own.doubt.unwrap_or(own.knudsen)).or(own.doubt);
     let doubt = all.iter().filter_map(doubt_of).reduce(f64::max);
     Some(Departure { error: all.iter().map(|own| own.error).sum(), doubt, ..*largest })
@@ -103,5 +108,8 @@ pub fn is_plainly_within(problem: &Problem, excitation: &Excitation) -> bool {
         own.error.abs() < PLAINLY_SMALL && own.knudsen <= dense && own.doubt.is_none_or(|knudsen| knudsen <= CONTINUUM)
     };
     let drives = drives::principal(problem, excitation);
-    drives.is_empty() || (is_dense && departures(problem, &drives, true).iter().all(is_small))
+    // The Knudsen layer sets a creep, so its error does not vanish with Kn.
+    let is_creep = |drive: &Drive| matches!(drive.kind, Kind::Creep | Kind::Gradient | Kind::Diffusion(_));
+    let has_odd_creep = drives.iter().any(is_creep) && rates::unusual_flight(&problem.gas).is_some();
+    drives.is_empty() || (is_dense && !has_odd_creep && departures(problem, &drives, true).iter().all(is_small))
 }

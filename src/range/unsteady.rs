@@ -95,7 +95,8 @@ pub fn departure(problem: &Problem, gas: Candidate, drive: Drive, species: usize
     let error = quick + slow;
     // The map's closed gases reach down to the steady state, and so settle any doubt of that.
     let confined = confined(problem, gas, drive, species);
-    let doubt = confined.or(settled).and_then(|own| own.doubt).or(of_plate.doubt);
+    let of_steady = settled.and_then(|own| own.doubt).map(|knudsen| (1.0 - unsettled) * knudsen);
+    let doubt = confined.map_or(of_steady, |own| own.doubt).or(of_plate.doubt);
     let open = Departure { error, is_signed: false, ..settled.filter(|_| slow > quick).unwrap_or(of_plate) };
     Some(Departure { doubt, ..confined.filter(|confined| confined.error > error).unwrap_or(open) })
 }

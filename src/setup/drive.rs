@@ -63,6 +63,8 @@ pub enum Shape {
     Formula(Formula),
     /// An initial field that a program gives when the problem is solved.
     Program,
+    /// A datum that could not be read. It is refused only where it is needed.
+    Faulty(Error),
 }
 
 #[derive(Clone, Debug)]
@@ -139,8 +141,10 @@ impl Drive {
         knudsen: f64,
         work: impl FnOnce(Function<'_>) -> Result<T>,
     ) -> Result<T> {
-        let Shape::Formula(formula) = &self.shape else {
-            return work(Function { value: &|_| self.strength(), enclose: None, varies: [false; 3] });
+        let formula = match &self.shape {
+            Shape::Formula(formula) => formula,
+            Shape::Faulty(error) => return Err(error.clone()),
+            _ => return work(Function { value: &|_| self.strength(), enclose: None, varies: [false; 3] }),
         };
         check_directions(domain, formula)?;
         let value = |[first, second, r]: [f64; 3]| formula.value(&[first, second, r, knudsen]);
@@ -150,7 +154,9 @@ impl Drive {
 
     /// The mean of a scalar datum over its wall.
     pub(super) fn mean_on_wall(&self, domain: &Domain, knudsen: f64) -> Result<f64> {
-        let (Shape::Formula(_), Some(side)) = (&self.shape, self.action.side()) else { return Ok(self.strength()) };
+        let (Shape::Formula(_) | Shape::Faulty(_), Some(side)) = (&self.shape, self.action.side()) else {
+            return Ok(self.strength());
+        };
         let radius = domain.span[side];
         let expanded = |function: Function<'_>| expand(domain, function, Family::NORMAL, Some(radius), FEWEST_ORDERS);
         let terms = self.with_function(domain, knudsen, expanded)?.terms;
@@ -160,8 +166,8 @@ impl Drive {
 
 impl Shape {
     /// A formula in the coordinates and `Kn`. Whether the domain has its harmonics shows when it is expanded.
-    pub fn parse(domain: &Domain, text: &str) -> Result<Self> {
-        formula_in(domain, text).map(Self::Formula)
+    pub fn parse(domain: &Domain, text: &str) -> Self {
+        formula_in(domain, text).map_or_else(Self::Faulty, Self::Formula)
     }
 }
 

@@ -191,7 +191,7 @@ impl Collector<'_> {
         let Some(stream) = self.domain.chart().stream.as_ref().filter(|_| is_drop) else { return Ok(()) };
         let amplitude = |term: &Term, axis: usize| {
             let is_along = term.place == Place::Wall(0) && term.state[0].0 == self.gas.velocity(axis);
-            f64::from(is_along) * term.amplitude.extreme()
+            f64::from(is_along) * term.state[0].1 * term.amplitude.extreme()
         };
         let (lowest, others): (Vec<&Term>, Vec<&Term>) =
             self.terms.iter().partition(|term| term.harmonic == stream.mode);

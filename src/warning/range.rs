@@ -34,14 +34,14 @@ pub struct OutOfRange {
     pub refusal: Option<String>,
 }
 
-fn rounded(x: f64, digits: usize) -> String {
+fn to_digits(x: f64, digits: usize) -> String {
     exact(format!("{x:.*e}", digits - 1).parse().unwrap_or(x))
 }
 
 /// To one digit, or two if the first is 1.
 pub fn roughly(x: f64) -> String {
     let leading = x / 10.0_f64.powf(x.log10().floor());
-    rounded(x, if leading < 2.0 { 2 } else { 1 })
+    to_digits(x, if leading < 2.0 { 2 } else { 1 })
 }
 
 /// A positive `ratio` of two values in words, with its number as it is `shown`.
@@ -75,16 +75,16 @@ fn likely((departure, species): &(Departure, Option<String>)) -> String {
 fn measured(result: &Measured) -> String {
     let Measured { ref name, is_real_part, is_complex, own, kinetic, unit: (factor, unit) } = *result;
     let value = |z: Complex64| {
-        let [re, im] = [z.re, z.im.abs()].map(|part| rounded(factor * part, DIGITS[0]));
+        let [re, im] = [z.re, z.im.abs()].map(|part| to_digits(factor * part, DIGITS[0]));
         let number = if is_complex { format!("{re} {} {im}i", if z.im < 0.0 { '-' } else { '+' }) } else { re };
         format!("{number} {unit}").trim_end().to_owned()
     };
     let ratio = own / kinetic;
     let size = match ratio.re {
-        _ if is_complex => format!("off by about {}%", rounded(100.0 * (ratio - 1.0).norm(), DIGITS[1])),
+        _ if is_complex => format!("off by about {}%", to_digits(100.0 * (ratio - 1.0).norm(), DIGITS[1])),
         _ if own.norm() < f64::EPSILON.sqrt() * kinetic.norm() => "off by 100%".into(),
         ..0.0 => "of the wrong sign".into(),
-        ratio => how_far(ratio, |x| rounded(x, DIGITS[1])),
+        ratio => how_far(ratio, |x| to_digits(x, DIGITS[1])),
     };
     let part = if is_real_part { "the real part of " } else { "" };
     format!("{part}{name} is {size} ({}, where the kinetic model gives {})", value(own), value(kinetic))

@@ -109,6 +109,15 @@ fn it_takes_the_kinetic_model_for_what_the_map_lacks() -> Result<()> {
             "kinetic",
         ),
         (vec![("drive.heat_source", "exp(-r)")], "kinetic"),
+        (
+            vec![
+                ("walls.inner.heating", "1"),
+                ("walls.inner.evaporation", "1"),
+                ("walls.inner.latent_heat", "10"),
+                ("prandtl.q", "0.01"),
+            ],
+            "kinetic",
+        ),
         // A rate that is nearly the usual one, and a gas that is a continuum even for its longest flights.
         (vec![warm, ("prandtl.q", "0.68")], "r26"),
         (vec![warm, ("prandtl.q", "0.01"), ("knudsen", "1e-6")], "r26"),

@@ -57,3 +57,15 @@ fn files_of_a_radiating_case_hold_only_real_radii_and_run_again() {
         folder.run(&format!("verify {case} --table a.csv")).expect(0, &["agrees"]);
     }
 }
+
+/// The damping rate is by definition the drag of a unit speed over the mass.
+#[test]
+fn a_drop_that_is_moved_in_a_shell_has_its_damping_rate() {
+    let shell = "run argon-particle --unset drive --set geometry.span.1=10 --set walls.inner.viscosity=50";
+    let moved = "--set walls.inner.velocity.r=-1e-4*cos(theta) --set walls.inner.velocity.theta=1e-4*sin(theta)";
+    let json = lr26(&format!("{shell} {moved} --set walls.inner.density=1000kg/m^3 --json")).expect(0, &[]).json();
+    let [drag, rate] = ["drag", "damping_rate"].map(|name| json["si"][name]["value"].as_f64().unwrap());
+    let speed = 1e-4 * (8.314_462_618 * 300.0 / 0.039_948_f64).sqrt();
+    let mass = 4.0 / 3.0 * std::f64::consts::PI * 1e-21 * 1000.0;
+    assert!((rate * mass * speed / drag - 1.0).abs() < 1e-8);
+}

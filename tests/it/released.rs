@@ -87,3 +87,11 @@ fn release_3_sweep() -> Result<()> {
     assert!(["Kn", "mass flow"].iter().all(|label| folder.text("a.svg").contains(label)));
     Ok(())
 }
+
+/// Release 0.3 read a datum only where it acted.
+#[test]
+fn a_faulty_datum_that_is_not_needed_does_no_harm() {
+    for arguments in ["run couette --set walls.lower.pressure=p0", "slip couette --set walls.lower.velocity.r=1"] {
+        Folder::new().run(arguments).expect(0, &[]);
+    }
+}

@@ -60,7 +60,7 @@ impl Solution {
     }
 }
 
-/// Gives its kind to the solution in a file from before 0.4. Of those, only a duct has a `rarefaction`.
+/// Gives its kind to the solution in a file of release 0.3 or earlier. Of those, only a duct has a `rarefaction`.
 pub fn migrate(root: &mut Group) {
     if root.text("content") == "solution" && root.text(KIND).is_empty() {
         root.set(KIND, if root.variable("rarefaction").is_some() { DUCT } else { SEPARABLE });

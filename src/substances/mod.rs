@@ -9,6 +9,7 @@ mod substance;
 mod table;
 #[cfg(test)]
 mod tests;
+mod vibration;
 pub mod water;
 
 pub use conduction::{internal_diffusion_for, pure_conductivity};

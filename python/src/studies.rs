@@ -40,7 +40,8 @@ impl Report {
     }
 
     fn of_verification(report: study::Verification) -> Self {
-        Self { figure: Some(report.figure()), ..Self::new(&report, report.to_json()) }
+        let warnings = convert::warnings(report.warning_names(), report.warnings());
+        Self { warnings, figure: Some(report.figure()), ..Self::new(&report, report.to_json()) }
     }
 }
 

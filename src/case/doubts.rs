@@ -3,8 +3,9 @@
 use super::units::{Measure, is_absolute, key_zero, span};
 use super::{Case, Value};
 use crate::duct::DuctSetup;
+use crate::model::gas::Gas;
+use crate::model::rates::Rates;
 use crate::numerics::largest;
-use crate::problem::Regime;
 use crate::setup::{Posed, Reference, Setup};
 use crate::warning::{Bare, Warning};
 
@@ -28,11 +29,12 @@ const HALF_GONE: f64 = -0.5;
 const HANDBOOK_SPREAD: f64 = 0.05;
 /// A humidity above this is more often one in percent than a cloud chamber's, and any vapour condenses.
 const SUPERSATURATED: f64 = 1.5;
-/// A heat capacity of vibration above this, over `R`, changes the damping of sound by a tenth or more.
-const VIBRATION: f64 = 0.05;
-
-/// A gas whose pressure is this share from an ideal gas's is dense. Its transport coefficients change by as much.
+/// A gas is dense where its density is this share from an ideal gas's.
 const DENSE: f64 = 0.02;
+/// A conductivity that is this share from the gas's own changes the results by as much.
+const TRANSPORT: f64 = 0.05;
+/// The estimate of a dense gas's viscosity is about this where the true one is that far off, as in air at 50 bar.
+const DENSE_VISCOSITY: f64 = 0.04;
 
 /// A bare number that stands for `si` in a `unit`, and may be meant in `symbol`.
 fn meant_in(key: &'static str, bare: f64, si: f64, unit: &'static str, symbol: &'static str) -> Warning {
@@ -83,7 +85,6 @@ fn of_gas(given: &Case) -> impl Iterator<Item = Warning> {
 fn of_substances(given: &Case, setup: &Setup, kelvins: f64) -> Vec<Warning> {
     let medium = &setup.medium;
     let mut doubts = Vec::new();
-    let mut vibration = 0.0;
     for (k, (own, used)) in medium.constituents.iter().zip(&medium.mixture.species).enumerate() {
         let Some(substance) = own.substance else { continue };
         let gas = substance.name();
@@ -101,14 +102,12 @@ fn of_substances(given: &Case, setup: &Setup, kelvins: f64) -> Vec<Warning> {
         if is_own && !substance.is_monatomic() && nearest != kelvins {
             doubts.push(Warning::HeatCapacity { gas, kelvins: nearest });
         }
-        vibration += f64::from(is_own) * own.fraction * substance.vibrational_heat_capacity(kelvins);
         for (wall, name) in setup.walls.iter().zip(setup.domain.chart().walls) {
             if wall.as_ref().is_some_and(|wall| wall.exchanges[k].evaporation > 0.0) && !substance.is_vapour(kelvins) {
                 doubts.push(Warning::NoVapour { wall: name, gas, kelvins });
             }
         }
     }
-    doubts.extend((vibration > VIBRATION && setup.regime != Regime::Steady).then_some(Warning::Vibration));
     doubts
 }
 
@@ -124,8 +123,22 @@ fn of_state(given: &Case, setup: &Setup, state: [f64; 2]) -> Option<Warning> {
             return Some(Warning::Condenses { state, gas: substance.name(), saturation });
         }
     }
-    let excess: f64 = named().map(|(own, fraction)| fraction * own.excess_pressure(pressure, temperature)).sum();
-    (excess.abs() > DENSE).then_some(Warning::Dense { state, excess })
+    let effects = || named().map(|(own, fraction)| own.density_effects(pressure, temperature).map(|x| fraction * x));
+    let [density, residual] = [0, 1].map(|k| effects().map(|effect| effect[k]).sum::<f64>());
+    // A viscosity that the user gives may be that of the dense gas.
+    let is_given = given.within("gas").chain(given.within("species")).any(|(key, _)| key.ends_with(".viscosity"));
+    let viscosity = f64::from(!is_given) * residual / (residual + setup.medium.mixture.viscosity());
+    (density.abs() > DENSE || viscosity > DENSE_VISCOSITY).then_some(Warning::Dense { state, density, viscosity })
+}
+
+/// Where the rates of collision give the gas another conductivity than its Prandtl number of 2/3 does, unasked.
+fn of_conductivity(given: &Case, setup: &Setup) -> Option<Warning> {
+    let is_given = given.within("gas").chain(given.within("species")).any(|(key, _)| key.ends_with(".conductivity"));
+    if is_given || setup.gas().rates == Rates::default() {
+        return None;
+    }
+    let ratio = setup.gas().conductivity() / Gas::new(&setup.medium.mixture, Rates::default()).conductivity();
+    ((ratio - 1.0).abs() > TRANSPORT).then_some(Warning::Conductivity { ratio })
 }
 
 /// Those of a case with `[gas]`, which is `given` with units and is also at hand in `bare` numbers. The `states` are
@@ -135,6 +148,7 @@ fn of_real_gas(given: &Case, bare: &Case, setup: &Setup, states: &[[f64; 2]]) ->
     let mut doubts = of_geometry(given, setup, gas);
     doubts.extend(of_gas(given));
     doubts.extend(of_substances(given, setup, gas.temperature));
+    doubts.extend(of_conductivity(given, setup));
     let mut states =
         states.iter().map(|[pressure, temperature]| [pressure * gas.pressure, temperature * gas.temperature]);
     doubts.extend(states.find_map(|state| of_state(given, setup, state)));

@@ -163,6 +163,7 @@ fn execute(command: Command) -> Result<u8, Failure> {
                 None => study::verify_formulas(case, &formulas, &variations, tolerance),
             })?;
             common.show(&verification, study::Verification::to_json)?;
+            verification.warnings().iter().for_each(|warning| remark("warning", warning));
             draw(&outputs, &verification.figure())?;
             return Ok(match verification.verdict() {
                 Verdict::Agrees => 0,

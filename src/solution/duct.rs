@@ -1,9 +1,9 @@
 //! The solution of a duct with ends: its results, its fields along the duct, and its warnings.
 
 use super::range::Verdict;
-use super::{Estimate, Fields, Kind, Points, Probe, Solved};
+use super::{Estimate, Fields, Kind, Points, Probe, Solved, assumptions};
 use crate::case::Checked;
-use crate::duct::{Cautions, DuctField, DuctSetup, Profile, Viscosity, stations};
+use crate::duct::{DuctField, DuctSetup, Profile, Viscosity, stations};
 use crate::error::{Error, Result};
 use crate::range::{self, Departure, drives};
 use crate::setup::{Reference, Setup};
@@ -13,12 +13,6 @@ use crate::watch::Watcher;
 use ndarray::{Array1, ArrayD};
 use num_complex::Complex64;
 
-/// The share that the ends may change a result by, the Mach number that inertia changes it by as much at, and the
-/// least Reynolds number at which a duct stays turbulent.
-const END_EFFECT: f64 = 0.1;
-const MACH: f64 = 0.3;
-const TURBULENT: f64 = 2000.0;
-
 /// The fields along a duct.
 pub struct Along {
     pub profile: Profile,
@@ -27,20 +21,17 @@ pub struct Along {
 
 fn cautions(checked: &Checked, along: &Along) -> Vec<Warning> {
     let (duct, setup) = (along.profile.duct, checked.setup());
-    let Cautions { slenderness, of_ends, mach, reynolds, diverges } = along.profile.cautions(setup.gas().gamma());
-    let (is_pipe, is_closed) = (!duct.domain.has_wall(0), duct.is_closed());
+    let cautions = along.profile.cautions(setup.gas().gamma());
     let is_at_reference = duct.ends.iter().all(|end| end.temperature == 1.0);
     let is_assumed = matches!(duct.viscosity, Viscosity::RigidSpheres { is_assumed: true });
     let is_at_rest = duct.is_isothermal() && duct.known_pressures()[0] == duct.known_pressures()[1];
     let all = [
-        (of_ends > END_EFFECT, Warning::ShortDuct { slenderness, is_pipe, is_closed, effect: of_ends }),
-        (mach > MACH, Warning::Mach(mach)),
-        (reynolds > TURBULENT, Warning::Turbulent { reynolds }),
-        (diverges && !setup.equations.is_kinetic(), Warning::Diverges { model: checked.model().into() }),
+        (cautions.diverges && !setup.equations.is_kinetic(), Warning::Diverges { model: checked.model().into() }),
         (is_assumed && !is_at_reference, Warning::AssumedViscosity { kelvins: along.si.temperature }),
         (is_at_rest, Warning::NoDrive { has_ends: true }),
     ];
-    all.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()
+    let of_case = all.into_iter().filter_map(|(applies, warning)| applies.then_some(warning));
+    assumptions::of_duct(&along.profile, &cautions).into_iter().chain(of_case).collect()
 }
 
 fn missed_tolerance(setup: &Setup, error: f64) -> Warning {

@@ -1,5 +1,6 @@
 //! A solved case, as users see it: its results, its warnings, and the kind of solution that gives its fields.
 
+mod assumptions;
 mod duct;
 mod estimate;
 mod history;

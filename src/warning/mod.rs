@@ -38,6 +38,33 @@ pub enum Bare {
     Humidity(f64),
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Motion {
+    Stream,
+    Spin,
+    /// Taylor's, between cylinders.
+    Vortices,
+    Other,
+}
+
+/// What the gas's inertia does to a motion: the true resistance over the model's.
+#[derive(Clone, Copy, Debug)]
+pub struct Inertial {
+    pub motion: Motion,
+    pub reynolds: f64,
+    pub ratio: f64,
+}
+
+/// What a flow does to the transfer of a species, or else of heat: the factor by which that is off.
+#[derive(Clone, Debug)]
+pub struct Convective {
+    pub species: Option<String>,
+    /// The largest change of its fraction, over that fraction.
+    pub change: f64,
+    pub peclet: f64,
+    pub ratio: f64,
+}
+
 #[derive(Clone, Debug)]
 pub enum Warning {
     // The solve.
@@ -100,11 +127,20 @@ pub enum Warning {
         gas: &'static str,
         saturation: f64,
     },
+    /// The shares by which the density is too high, and the viscosity too low.
     Dense {
         state: [f64; 2],
-        excess: f64,
+        density: f64,
+        viscosity: f64,
     },
-    Vibration,
+    /// The model's conductivity over the gas's own.
+    Conductivity {
+        ratio: f64,
+    },
+    /// The true damping of sound over the model's, if it is known to be notable.
+    Vibration {
+        ratio: Option<f64>,
+    },
 
     // The equations. `bare` lists the strong drives that have no unit.
     StrongDrive {
@@ -112,12 +148,22 @@ pub enum Warning {
         bare: Vec<String>,
     },
     Inertia {
-        reynolds: f64,
+        effect: Inertial,
         bare: Vec<String>,
     },
+    Convection {
+        effect: Convective,
+        bare: Vec<String>,
+    },
+    /// The flow of a duct with ends over the true one, in which the gas is sped up.
+    Entrance {
+        ratio: f64,
+    },
     Mach(f64),
+    /// With the laminar flow over the turbulent one.
     Turbulent {
         reynolds: f64,
+        ratio: f64,
     },
     /// The `effect` is the share by which a result is off, for want of a duct's ends.
     ShortDuct {
@@ -162,9 +208,11 @@ impl Warning {
             Self::AssumedViscosity { .. } => "viscosity_assumed",
             Self::Condenses { .. } => "condensation",
             Self::Dense { .. } => "dense_gas",
-            Self::Vibration => "vibration",
+            Self::Conductivity { .. } => "wrong_conductivity",
+            Self::Vibration { .. } => "vibration",
             Self::StrongDrive { .. } => "strong_drive",
-            Self::Inertia { .. } => "inertia",
+            Self::Inertia { .. } | Self::Entrance { .. } => "inertia",
+            Self::Convection { .. } => "convection",
             Self::Mach(_) => "mach_number",
             Self::Turbulent { .. } => "turbulence",
             Self::ShortDuct { .. } => "short_duct",
@@ -172,6 +220,11 @@ impl Warning {
             Self::OutOfRange(_) | Self::Points { are_out_of_range: true, .. } => "out_of_range",
             Self::Points { .. } => "troubled_points",
         }
+    }
+
+    /// Whether it is about the case itself, and not about how well that was solved or by which model.
+    pub fn is_of_case(&self) -> bool {
+        !matches!(self, Self::Tolerance { .. } | Self::NoDigit | Self::OutOfRange(_) | Self::Diverges { .. })
     }
 
     pub fn is_out_of_range(&self) -> bool {

@@ -34,7 +34,7 @@ pub struct OutOfRange {
     pub refusal: Option<String>,
 }
 
-fn to_digits(x: f64, digits: usize) -> String {
+pub fn to_digits(x: f64, digits: usize) -> String {
     exact(format!("{x:.*e}", digits - 1).parse().unwrap_or(x))
 }
 

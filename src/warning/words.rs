@@ -1,7 +1,7 @@
 //! The words of each warning.
 
-use super::range::roughly;
-use super::{Bare, Shortfall, Warning};
+use super::range::{how_far, roughly, to_digits};
+use super::{Bare, Convective, Inertial, Motion, Shortfall, Warning};
 use crate::text::exact;
 use std::fmt;
 
@@ -66,6 +66,60 @@ fn too_strong(cause: &str, bare: &[String]) -> String {
         }
     };
     format!("the drive is too strong for linear theory: {cause}{advice}")
+}
+
+fn dense(state: [f64; 2], density: f64, viscosity: f64) -> String {
+    // These estimates are good to about a fifth of themselves.
+    let per_cent =
+        |share: f64| if share.abs() < 0.1 { (100.0 * share.abs()).round() } else { 5.0 * (20.0 * share.abs()).round() };
+    let transport = match per_cent(viscosity) {
+        0.0 => "its viscosity and conductivity may be too".into(),
+        low => format!("its viscosity is roughly {low}% too low, as its conductivity is likely to be"),
+    };
+    format!(
+        "{} the gas is too dense to be ideal, which lr26 assumes. Its density is off by roughly {}%, and {transport}",
+        at_state(state),
+        per_cent(density)
+    )
+}
+
+/// How far a result is off by a factor `ratio`, either way.
+fn off_by(ratio: f64) -> String {
+    if ratio < 2.0 {
+        format!("off by about {}%", roughly(100.0 * (ratio - 1.0)))
+    } else {
+        format!("off by a factor of about {}", roughly(ratio))
+    }
+}
+
+fn inertia(Inertial { motion, reynolds, ratio }: Inertial) -> String {
+    let too_low = how_far(1.0 / ratio, roughly);
+    let effect = match motion {
+        Motion::Stream => format!("the drag is likely {too_low}"),
+        Motion::Spin => format!("the torque is likely {too_low}"),
+        Motion::Vortices => format!("there are Taylor vortices, and the torque is likely {too_low}"),
+        Motion::Other => format!("the results are likely {}", off_by(ratio)),
+    };
+    let number = if reynolds < 1.0 { roughly(reynolds) } else { format!("{reynolds:.1}") };
+    format!("the Reynolds number is {number}, so the flow is not slow. With the gas's inertia left out, {effect}")
+}
+
+fn convection(Convective { species, change, peclet, ratio }: &Convective) -> String {
+    let (peclet, size) = (roughly(*peclet), off_by(*ratio));
+    match species {
+        None => {
+            format!("the flow carries heat along, at a Peclet number of {peclet}, so the heat flux is likely {size}")
+        }
+        Some(name) => {
+            // A vapour that the gas lacks has no fraction to set its change beside.
+            let change = Some(100.0 * change).filter(|per_cent| *per_cent < 1e6);
+            let change = change.map(|per_cent| format!(", and its pressure changes by {}%", roughly(per_cent)));
+            format!(
+                "the flow carries {name} along, at a Peclet number of {peclet}{}. So the flux of a vapour is likely {size}",
+                change.unwrap_or_default()
+            )
+        }
+    }
 }
 
 fn short_duct(slenderness: f64, is_pipe: bool, is_closed: bool, effect: f64) -> String {
@@ -138,24 +192,36 @@ fn words(warning: &Warning) -> String {
              It is solved as a gas all the same; check the pressure and the temperature",
             at_state(state)
         ),
-        Warning::Dense { state, excess } => format!(
-            "{} the gas is too dense to be ideal, which lr26 assumes. Its density is off by roughly {:.0}%, \
-             and its viscosity and conductivity may be too",
-            at_state(state),
-            100.0 * excess.abs()
+        Warning::Dense { state, density, viscosity } => dense(state, density, viscosity),
+        Warning::Conductivity { ratio } => format!(
+            "these rates of collision make the gas's conductivity {}, and with it any heat flux or creep in a dense \
+             gas. Use collisions = \"shakhov\", with no prandtl.q, for the true one",
+            how_far(ratio, |size| to_digits(size, 2))
         ),
-        Warning::Vibration => "this gas's vibration is taken to relax as fast as its rotation. It is far slower in \
-                               truth, so sound is damped too little. Set the species' collision_number for the \
-                               relaxation that matters"
-            .into(),
+        Warning::Vibration { ratio } => {
+            let size = ratio
+                .map(|ratio| format!(": in the open gas, its damping is likely {}", how_far(1.0 / ratio, roughly)));
+            format!(
+                "this gas's vibration is taken to relax as fast as its rotation. It is far slower in truth, so sound is \
+                 damped too little{}. Set the species' collision_number for the relaxation that matters",
+                size.unwrap_or_default()
+            )
+        }
 
         Warning::StrongDrive { deviation, ref bare } => too_strong(
-            &format!("a deviation reaches {deviation:.2} of its reference (p, T or sqrt(RT)). Keep it below 0.1"),
+            &format!(
+                "a deviation reaches {deviation:.2} of its reference (p, T or sqrt(RT)). Keep it below 0.1, or expect \
+                 the results to be off by {}",
+                if deviation < 2.0 { format!("about {}%", roughly(50.0 * deviation)) } else { "100% or more".into() }
+            ),
             bare,
         ),
-        Warning::Inertia { reynolds, ref bare } => {
-            too_strong(&format!("the Reynolds number is {reynolds:.1}, and should be well below 1"), bare)
-        }
+        Warning::Inertia { effect, ref bare } => too_strong(&inertia(effect), bare),
+        Warning::Convection { ref effect, ref bare } => too_strong(&convection(effect), bare),
+        Warning::Entrance { ratio } => format!(
+            "the gas's inertia is not modelled, and speeding it up takes much of the pressure here: the flow is likely {}",
+            how_far(ratio, roughly)
+        ),
         Warning::Mach(mach) => {
             let size = if mach > 1.0 { "would pass 1".into() } else { format!("reaches about {}", roughly(mach)) };
             format!(
@@ -163,9 +229,11 @@ fn words(warning: &Warning) -> String {
                  Neither is modelled, so the true flow is less"
             )
         }
-        Warning::Turbulent { reynolds } => format!(
-            "the Reynolds number is about {}, so the flow is likely turbulent, and less than this laminar one",
-            roughly(reynolds)
+        Warning::Turbulent { reynolds, ratio } => format!(
+            "the Reynolds number is about {}, so the flow is likely turbulent, and less than this laminar one. \
+             For its friction, this one is likely {}",
+            roughly(reynolds),
+            how_far(ratio, roughly)
         ),
         Warning::ShortDuct { slenderness, is_pipe, is_closed, effect } => {
             short_duct(slenderness, is_pipe, is_closed, effect)

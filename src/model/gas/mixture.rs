@@ -111,7 +111,7 @@ impl Mixture {
         (0..count).flat_map(|second| (0..second).map(move |first| [first, second]))
     }
 
-    fn pair(&self, i: usize, j: usize) -> Pair {
+    pub fn pair(&self, i: usize, j: usize) -> Pair {
         let (first, second) = (i.min(j), i.max(j));
         self.pairs[second * (second - 1) / 2 + first]
     }

@@ -44,6 +44,8 @@ impl Verification {
             "tolerance": self.tolerance,
             "comparisons": self.findings.iter().map(finding).collect::<Vec<_>>(),
             "notes": self.notes,
+            "warnings": self.warnings(),
+            "warning_names": self.warning_names(),
         });
         format!("{report:#}")
     }

@@ -11,7 +11,7 @@ mod wet_bulb;
 pub use mesh::Mesh;
 
 use super::range::Verdict;
-use super::{Estimate, Extent, Fields, Kind, Points, Probe, Solved};
+use super::{Estimate, Extent, Fields, Kind, Points, Probe, Solved, assumptions};
 use crate::case::Checked;
 use crate::error::Result;
 use crate::geometry::Domain;
@@ -91,7 +91,7 @@ pub(super) fn solve(checked: &Checked, posed: &Posed, start: Start<'_>, extent: 
     let has_own_start = solution.posed.setup.drives.iter().any(|drive| matches!(drive.shape, Shape::Program));
     let mut warnings = solution.warnings_of_solve(&excitation, &results);
     warnings.extend(checked.doubts());
-    warnings.extend(solution.strong_drive(&excitation, verdict.factor()));
+    warnings.extend(assumptions::of_separable(&solution, &excitation, verdict.factor()));
     warnings.extend(lifetime.and_then(|lifetime| lifetime.err()));
     warnings.extend(has_own_start.then_some(Warning::OwnStart));
     warnings.extend(verdict.warning(checked));

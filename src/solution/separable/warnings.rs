@@ -1,16 +1,12 @@
 //! What the solve of a separable problem warns of.
 
 use super::Separable;
-use crate::model::fields::Field;
 use crate::numerics::largest;
 use crate::problem::{Excitation, Regime};
-use crate::setup::{Drive, Shape};
 use crate::solution::Estimate;
 use crate::superposition::Quantity;
 use crate::warning::{Shortfall, Warning};
 
-/// Deviations above this are no longer small.
-const LINEAR: f64 = 0.1;
 /// A fixed resolution with a larger relative error has not one digit.
 const NO_DIGIT: f64 = 0.3;
 
@@ -46,35 +42,5 @@ impl Separable {
             .into_iter()
             .chain((excitation.drive == 0.0).then_some(Warning::NoDrive { has_ends: false }))
             .collect()
-    }
-
-    /// The keys of the data that have no unit, and are among the strongest.
-    fn bare_data(&self, excitation: &Excitation) -> Vec<String> {
-        /// A weaker datum than this share of the strongest is not to blame.
-        const WEAK: f64 = 0.1;
-        let is_weak = |drive: &Drive| matches!(drive.shape, Shape::Uniform(x) if x.abs() < WEAK * excitation.drive);
-        let drives = self.posed.setup.drives.iter();
-        drives.filter(|drive| drive.is_bare && !is_weak(drive)).map(|drive| drive.key.clone()).collect()
-    }
-
-    /// The fields of a model that is out of its range may be too large by its `model_factor`, and count for so much
-    /// less. Without SI units a drive is only a scale.
-    pub(super) fn strong_drive(&self, excitation: &Excitation, model_factor: f64) -> Option<Warning> {
-        let problem = self.si().map(|_| &self.posed.problem)?;
-        // A dilute species obeys linear equations however far it deviates, so only its fraction counts.
-        let is_of_whole = |field: &Field| field.sized_by.is_none() || field.name.ends_with(".fraction");
-        let conserved = problem.fields().filter(|(_, field)| field.moment.level() == 0 && is_of_whole(field));
-        // A far gradient makes the fields grow without bound, which is no sign of its strength.
-        let is_bounded = self.posed.quantities.contains(&Quantity::GasProduction);
-        // Where a liquid is linearised, its datum is no pressure that the gas meets.
-        let drive = if is_bounded && self.posed.has_liquid() { 0.0 } else { excitation.drive };
-        let of_fields = largest(conserved.filter(|_| is_bounded).map(|(k, _)| self.sum.field_size(k)));
-        let deviation = (of_fields / model_factor).max(drive);
-        let reynolds = excitation.stream.abs() * problem.domain.span[0] / problem.knudsen;
-        let bare = self.bare_data(excitation);
-        match deviation > LINEAR {
-            true => Some(Warning::StrongDrive { deviation, bare }),
-            false => (reynolds > 1.0).then_some(Warning::Inertia { reynolds, bare }),
-        }
     }
 }

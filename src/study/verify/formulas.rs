@@ -3,7 +3,7 @@
 use super::expected::{Expected, Statement};
 use super::judge::conventions;
 use super::vocabulary::Column;
-use super::{Finding, Sample, Verdict, Verification, decide};
+use super::{Finding, Sample, Verdict, Verification, decide, passed_on};
 use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result};
 use crate::geometry::direction::Direction;
@@ -190,8 +190,10 @@ pub fn verify(
                 |statement| Claim { statement, span: expected.span, samples: Vec::new(), arguments: Vec::new() };
             claims.extend(expected.statements(&checked)?.into_iter().map(claim));
         }
+        let mut warnings = Vec::new();
         for settings in (0..points).map(|point| settings(variations, point)) {
             let solution = apply(case, &settings)?.solve()?;
+            warnings.extend(solution.warnings.iter().cloned());
             claims.iter_mut().try_for_each(|claim| claim.sample(&solution, &settings))?;
         }
         if let Some(claim) = claims.iter().find(|claim| claim.samples.is_empty()) {
@@ -203,6 +205,7 @@ pub fn verify(
             tolerance,
             findings: claims.into_iter().map(|claim| claim.judge(tolerance)).collect(),
             notes,
+            warnings: passed_on(warnings),
         })
     })
 }

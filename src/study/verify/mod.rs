@@ -16,9 +16,11 @@ use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::solution::{Estimate, Solution};
 use crate::theory::Equations;
+use crate::warning::{Warning, Warnings};
 pub use expected::Expected;
 pub use formulas::{verify, verify_formulas};
 pub(crate) use judge::Finding;
+use std::collections::BTreeSet;
 pub use table::{verify_table, verify_table_with, verify_text};
 
 /// What a comparison shows, from the best to the worst.
@@ -62,9 +64,27 @@ pub struct Verification {
     pub(crate) tolerance: f64,
     pub(crate) findings: Vec<Finding>,
     pub(crate) notes: Vec<String>,
+    warnings: Warnings,
+}
+
+/// Of the warnings of some solutions, the first with each name. Their own errors are judged with the verdict, and a
+/// formula of a model is compared with that model whatever its range.
+fn passed_on(all: impl IntoIterator<Item = Warning>) -> Warnings {
+    let mut names = BTreeSet::new();
+    all.into_iter().filter(|warning| warning.is_of_case() && names.insert(warning.name())).collect()
 }
 
 impl Verification {
+    /// What the solutions warn of, such as a drive that is too strong for linear theory.
+    pub fn warnings(&self) -> &[String] {
+        self.warnings.texts()
+    }
+
+    /// The name of each of those, as [`Solution::warning_names`] gives it.
+    pub fn warning_names(&self) -> Vec<&'static str> {
+        self.warnings.names()
+    }
+
     /// The worst of the verdicts.
     pub fn verdict(&self) -> Verdict {
         self.findings.iter().map(|finding| finding.verdict).max().unwrap_or(Verdict::CannotTell)

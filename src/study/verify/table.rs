@@ -3,7 +3,7 @@
 use super::cells::{Cells, Layout, digits};
 use super::renaming::Renaming;
 use super::vocabulary::{Column, Role, Units, Vocabulary};
-use super::{Finding, Sample, Target, Verdict, Verification, decide};
+use super::{Finding, Sample, Target, Verdict, Verification, decide, passed_on};
 use crate::case::units::Measure;
 use crate::case::{Case, Checked, Value};
 use crate::error::{Error, Result, excerpt};
@@ -12,6 +12,7 @@ use crate::numerics::largest;
 use crate::study::sweep::apply;
 use crate::text;
 use crate::text::exact;
+use crate::warning::Warning;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -132,8 +133,8 @@ impl Table {
         })
     }
 
-    /// The comparisons of rows that share their settings.
-    fn sample(&self, case: &Case, rows: &[&Row]) -> Result<Vec<Compared>> {
+    /// The comparisons of rows that share their settings, and the warnings of their solution.
+    fn sample(&self, case: &Case, rows: &[&Row]) -> Result<(Vec<Compared>, Vec<Warning>)> {
         let blame = |row: &Row, error: Error| error.at_line(&self.name, row.line, &self.text);
         let blame_header = |error: Error| error.at_line(&self.name, self.cells.header_line, &self.text);
         let solution = self.case_of(case, rows[0]).map_err(|error| blame(rows[0], error))?.solve()?;
@@ -163,7 +164,7 @@ impl Table {
                 compared.push(Compared { line: row.line, column: k, sample, is_whole });
             }
         }
-        Ok(compared)
+        Ok((compared, solution.warnings.iter().cloned().collect()))
     }
 
     /// A hint if the differences are no larger than the rounding of a column's digits.
@@ -183,8 +184,8 @@ impl Table {
         let mut groups: BTreeMap<String, Vec<&Row>> = BTreeMap::new();
         self.rows.iter().for_each(|row| groups.entry(format!("{:?}", row.settings)).or_default().push(row));
         let sampled: Vec<Result<_>> = groups.par_iter().map(|(_, rows)| self.sample(case, rows)).collect();
-        let mut sampled: Vec<Compared> =
-            sampled.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        let (sampled, warnings): (Vec<_>, Vec<_>) = sampled.into_iter().collect::<Result<_>>()?;
+        let mut sampled: Vec<Compared> = sampled.into_iter().flatten().collect();
         sampled.sort_by_key(|compared| compared.line);
         let mut by_column = vec![Vec::new(); self.columns.len()];
         let mut is_whole = vec![false; self.columns.len()];
@@ -212,7 +213,7 @@ impl Table {
                 findings.push(finding);
             }
         }
-        Ok(Verification { tolerance, findings, notes })
+        Ok(Verification { tolerance, findings, notes, warnings: passed_on(warnings.into_iter().flatten()) })
     }
 }
 

@@ -27,6 +27,14 @@ fn die_of(signal: i32) -> ! {
     std::process::exit(INTERRUPTED.into())
 }
 
+/// Whether the parent has set a signal to be ignored. Only Linux tells that without unsafe code.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+}
+
+/// A signal that is ignored stays so. That is how a shell shields its background jobs from Ctrl-C.
 fn catch_signals() {
     let on_interrupt = || {
         if SIGNAL.swap(SIGINT as usize, Ordering::Relaxed) != 0 {
@@ -34,11 +42,14 @@ fn catch_signals() {
         }
         remark("\nnote", "stopping, and writing the points that are done; Ctrl-C again drops them");
     };
-    if let Err(cause) = ctrlc::set_handler(on_interrupt) {
+    // Unless SIGINT has its default action, this leaves it alone and gives another kind of error.
+    if let Err(ctrlc::Error::System(cause)) = ctrlc::try_set_handler(on_interrupt) {
         remark("warning", format!("Ctrl-C will not keep the finished points: {cause}"));
     }
     // A second SIGTERM drops nothing, since `timeout` and clusters send several. SIGHUP is left to `nohup`.
-    if let Err(cause) = signal_hook::flag::register_usize(SIGTERM, Arc::clone(&SIGNAL), SIGTERM as usize) {
+    if !is_ignored(SIGTERM)
+        && let Err(cause) = signal_hook::flag::register_usize(SIGTERM, Arc::clone(&SIGNAL), SIGTERM as usize)
+    {
         remark("warning", format!("SIGTERM will not keep the finished points: {cause}"));
     }
 }

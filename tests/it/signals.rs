@@ -7,8 +7,10 @@ use std::process::{Child, Command, Stdio};
 /// Half a second of processor time is long past the start of a sweep, and far from its end.
 const TICKS: u32 = 50;
 
-fn start(folder: &Folder) -> Child {
-    let mut command = Command::new("nohup");
+/// A sweep that ignores these signals and no others, whatever the tests themselves ignore.
+fn start(folder: &Folder, ignored: &[&str]) -> Child {
+    let mut command = Command::new("env");
+    command.arg("--default-signal").args(ignored.iter().map(|signal| format!("--ignore-signal={signal}")));
     command.arg(BINARY).args("sweep sphere-drag --vary knudsen=0.1:1:200000 -o a.csv".split(' '));
     command.current_dir(folder.path("")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
 }
@@ -27,9 +29,9 @@ fn send(folder: &Folder, child: &Child, signal: &str) {
 
 #[test]
 fn an_interrupted_sweep_keeps_its_finished_points_and_dies_of_the_signal() {
-    for (signals, number) in [(&["INT"][..], 2), (&["TERM", "TERM"], 15)] {
+    for (ignored, signals, number) in [("TERM", &["INT"][..], 2), ("INT", &["TERM", "TERM"], 15)] {
         let folder = Folder::new();
-        let mut child = start(&folder);
+        let mut child = start(&folder, &[ignored]);
         work_until(&mut child, TICKS);
         for signal in signals {
             send(&folder, &child, signal);
@@ -41,11 +43,13 @@ fn an_interrupted_sweep_keeps_its_finished_points_and_dies_of_the_signal() {
 }
 
 #[test]
-fn a_sweep_under_nohup_outlives_a_hangup() {
-    let folder = Folder::new();
-    let mut child = start(&folder);
+fn a_sweep_outlives_every_signal_that_its_parent_has_set_to_be_ignored() {
+    let (folder, ignored) = (Folder::new(), ["HUP", "INT", "QUIT", "TERM"]);
+    let mut child = start(&folder, &ignored);
     work_until(&mut child, TICKS);
-    send(&folder, &child, "HUP");
+    for signal in ignored {
+        send(&folder, &child, signal);
+    }
     work_until(&mut child, 5 * TICKS);
     child.kill().unwrap();
     child.wait().unwrap();

@@ -163,15 +163,17 @@ class Stored(_Shown):
         self.fields = self.groups.pop("")
         """The root: the fields of a solution, or the table of a sweep."""
         self.warnings = str(self.fields.attrs.get("warnings", "")).splitlines()
-        is_sweep = "status" in self.fields
+        is_sweep = self.fields.attrs["content"] == "sweep"
         self.tolerance_met = bool(
             (self.fields["status"] == 0).all() if is_sweep else self.fields.attrs["tolerance_met"]
         )
         self.results = {}
         """The results of a solution; a sweep has its own in `fields`."""
         for name, array in self.groups.get("results", {}).items():
-            unit = (array.si_factor, array.si_unit) if "si_factor" in array.attrs else None
-            self.results[str(name)] = Estimate._of(array.item(), array.error, unit)
+            # A number that a user has added has no error.
+            if "error" in array.attrs:
+                unit = (array.si_factor, array.si_unit) if "si_factor" in array.attrs else None
+                self.results[str(name)] = Estimate._of(array.item(), array.error, unit)
 
     @cached_property
     def figure(self) -> Figure:  # type: ignore[override]

@@ -1,5 +1,6 @@
 """The files open in the tools that users read them with."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import scipy.io
 import scipy.sparse.linalg
 import scipy.special
 import xarray as xr
+from lr26 import FileError, load
 from support import ENGINES, PROGRAM, RELEASED, lr26
 
 
@@ -160,6 +162,76 @@ def test_what_a_user_adds_is_ignored(command):
     subprocess.run([PROGRAM, "plot", "a.h5", "-o", "b.svg"], check=True)
     assert Path("a.svg").read_text() == Path("b.svg").read_text()
     assert lr26("run a.h5")["tolerance_met"]
+
+
+TEXT = h5py.string_dtype()
+UNFINISHED = {
+    "text": {"dtype": TEXT},
+    "compressed text": {"dtype": TEXT, "chunks": (1,), "compression": "gzip"},
+    "checksums": {"dtype": "f8", "chunks": (1,), "fletcher32": True},
+    "compressed with checksums": {"dtype": "i8", "chunks": (1,), "fletcher32": True, "compression": "gzip"},
+    "in a file that is gone": {"dtype": "f8", "external": "gone.bin"},
+}
+
+
+def add_column(file, options):
+    """An array along the first axis, of which only the first cell is written."""
+    axis = file[file.attrs["dimensions"].split()[0]]
+    column = file.create_dataset("mine", axis.shape, **options)
+    column[0] = "seen" if options["dtype"] is TEXT else 7
+    column.attrs["description"] = "mine"
+    if file.attrs["lr26_version"] >= "0.3":
+        column.dims[0].attach_scale(axis)
+    return column
+
+
+@pytest.mark.parametrize("options", UNFINISHED.values(), ids=UNFINISHED)
+@pytest.mark.parametrize("name", ["release-0.2-sweep.h5", "release-0.3-sweep.h5", "release-0.3-drop.h5"])
+def test_an_array_that_a_user_left_unfinished_is_no_damage(name, options):
+    shutil.copy(RELEASED / name, "a.h5")
+    with h5py.File("a.h5", "r+") as file:
+        add_column(file, options)
+    Path("gone.bin").unlink(missing_ok=True)
+    xr.testing.assert_identical(load("a.h5").fields, load(RELEASED / name).fields)
+
+
+def test_a_users_notes_are_no_damage():
+    printed = lr26("run couette -o a.h5")
+    with h5py.File("a.h5", "r+") as file:
+        file.attrs.create("author", "José".encode("latin-1"), dtype=TEXT)
+        never_written = h5py.h5t.py_create(TEXT, logical=True), h5py.h5s.create(h5py.h5s.SCALAR)
+        h5py.h5a.create(file["T"].id, b"note", *never_written).close()
+        file.create_dataset("results/measured", data=0.4).attrs["description"] = "mine"
+        file.create_dataset("status", data=1).attrs["description"] = "mine"
+    stored = load("a.h5")
+    assert stored.tolerance_met and stored.results.keys() == printed["results"].keys()
+
+
+def overwrite(offset, content):
+    with open("a.h5", "r+b") as file:
+        file.seek(offset)
+        file.write(content)
+
+
+def test_a_gap_in_an_array_of_ours_is_damage():
+    """So many addresses of text do not fit in a header, and have no checksum."""
+    lr26("sweep couette --set model=nsf --vary knudsen=0.1:1:5000 -o a.h5")
+    with h5py.File("a.h5", "r+") as file:
+        add_column(file, UNFINISHED["text"])
+        offset = file["reason"].id.get_offset()
+    assert load("a.h5").fields["reason"].size == 5000
+    overwrite(offset, bytes(512))
+    with pytest.raises(FileError, match="`reason` is damaged"):
+        load("a.h5")
+
+
+def test_a_wrong_checksum_is_damage_in_a_users_array_too():
+    lr26("run couette -o a.h5")
+    with h5py.File("a.h5", "r+") as file:
+        offset = add_column(file, UNFINISHED["checksums"]).id.get_chunk_info(0).byte_offset
+    overwrite(offset, b"\x01")
+    with pytest.raises(FileError, match="`mine` is damaged: its checksum"):
+        load("a.h5")
 
 
 @pytest.mark.parametrize(

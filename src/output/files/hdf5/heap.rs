@@ -53,8 +53,14 @@ pub fn append(bytes: &mut Vec<u8>, texts: &[String]) -> Vec<(u64, u32)> {
     addresses
 }
 
-/// The letters of each object of a collection that passes its checksum, by its index.
-fn objects(collection: &[u8]) -> HashMap<usize, Vec<u8>> {
+#[derive(Default)]
+struct Object {
+    letters: Vec<u8>,
+    has_checksum: bool,
+}
+
+/// Each object of a collection that passes its checksum, by its index.
+fn objects(collection: &[u8]) -> HashMap<usize, Object> {
     let object = |at: usize| {
         let index = number(collection, at, 2).filter(|&index| index > 0)?;
         let letters = collection.get(at + HEADER..)?.get(..number(collection, at + 8, 8)?)?;
@@ -65,7 +71,8 @@ fn objects(collection: &[u8]) -> HashMap<usize, Vec<u8>> {
     while let Some((index, sum, letters)) = object(at) {
         if sum == 0 || sum == usize::from(checksum(letters)) {
             // An index that comes twice is damaged in one place or the other.
-            objects.entry(index).and_modify(Vec::clear).or_insert_with(|| letters.to_vec());
+            let object = Object { letters: letters.to_vec(), has_checksum: sum != 0 };
+            objects.entry(index).and_modify(|first| *first = Object::default()).or_insert(object);
         }
         at += HEADER + letters.len().next_multiple_of(8);
     }
@@ -77,7 +84,7 @@ pub struct Heap {
     file: File,
     /// The place in the file from which addresses count.
     base: u64,
-    collections: HashMap<usize, HashMap<usize, Vec<u8>>>,
+    collections: HashMap<usize, HashMap<usize, Object>>,
 }
 
 impl Heap {
@@ -96,19 +103,24 @@ impl Heap {
     }
 
     /// `None` if it is damaged. No text has a NUL, so that shows a wiped stretch even without a checksum.
-    fn text(&mut self, address: &[u8]) -> Option<String> {
+    fn object(&mut self, address: &[u8]) -> Option<&Object> {
         let (size, start, index) = (number(address, 0, 4)?, number(address, 4, 8)?, number(address, 12, 4)?);
         if !self.collections.contains_key(&start) {
             let collection = self.read_collection(start)?;
             self.collections.insert(start, objects(&collection));
         }
-        let letters = self.collections[&start].get(&index)?;
-        String::from_utf8(letters.clone()).ok().filter(|text| text.len() == size && !text.contains('\0'))
+        self.collections[&start].get(&index).filter(|own| own.letters.len() == size && !own.letters.contains(&0))
     }
 
-    /// The texts at the addresses that an attribute or an array holds.
+    /// Whether the text at an address has our checksum, and so is none that a user has written.
+    pub fn has_checksum(&mut self, address: &[u8]) -> bool {
+        self.object(address).is_some_and(|object| object.has_checksum)
+    }
+
+    /// The texts at the addresses that an attribute or an array holds. HDF5 lets a user store any bytes as UTF-8.
     pub fn texts(&mut self, addresses: &[u8]) -> Reading<Vec<String>> {
-        let texts: Option<Vec<String>> = addresses.chunks(HEADER).map(|address| self.text(address)).collect();
+        let text = |address| Some(String::from_utf8_lossy(&self.object(address)?.letters).into_owned());
+        let texts: Option<Vec<String>> = addresses.chunks(HEADER).map(text).collect();
         Ok(texts.ok_or("a text is damaged")?)
     }
 }

@@ -22,13 +22,25 @@ const BOOKKEEPING: [&str; 7] =
 const DAMAGED_HEADER: &str = "its object header does not decode";
 
 /// Whether we may have written an array: ours have a description, and one of four types.
-fn is_ours(dataset: &H5Dataset) -> Reading<bool> {
+fn may_be_ours(dataset: &H5Dataset) -> Reading<bool> {
     let is_our_type = |kind: DatatypeMessage| {
         [f64::hdf5_type(), i64::hdf5_type(), Pair::hdf5_type(), DatatypeMessage::vlen_string_utf8()].contains(&kind)
     };
     let has_description = dataset.attr_names()?.iter().any(|name| name == "description");
     Ok(has_description && !dataset.is_null() && dataset.datatype().is_ok_and(is_our_type))
 }
+
+/// A chunk that fails its checksum. That is damage, whoever wrote the array.
+#[derive(Debug)]
+struct WrongChecksum;
+
+impl std::fmt::Display for WrongChecksum {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("its checksum does not match")
+    }
+}
+
+impl std::error::Error for WrongChecksum {}
 
 /// Tests the checksum of every chunk, which the crate drops unread. Arrays of releases before 0.3 have none.
 fn check_chunks(dataset: &H5Dataset) -> Reading<()> {
@@ -41,7 +53,7 @@ fn check_chunks(dataset: &H5Dataset) -> Reading<()> {
         let (stored, _) = dataset.read_chunk_raw_at(ndarray::Dimension::slice(&place))?;
         let data = &stored[..stored.len().saturating_sub(size_of::<u32>())];
         if apply_filters(&pipeline, data)? != stored {
-            return Err("its checksum does not match".into());
+            return Err(WrongChecksum.into());
         }
     }
     Ok(())
@@ -58,7 +70,14 @@ impl Reader {
     /// The value of an attribute, unless it is of a kind that only a user would have added.
     fn value(&mut self, attribute: &H5Attribute) -> Reading<Option<Value>> {
         if attribute.datatype()? == DatatypeMessage::vlen_string_utf8() {
-            return Ok(self.heap.texts(&attribute.read_raw()?)?.into_iter().next().map(Value::Text));
+            // The header's checksum has held, so an address of zeros is that of a text which was never written.
+            let addresses = attribute.read_raw()?;
+            let is_written = addresses.iter().any(|&byte| byte != 0);
+            return Ok(if is_written {
+                self.heap.texts(&addresses)?.into_iter().next().map(Value::Text)
+            } else {
+                None
+            });
         }
         let real = attribute.read_numeric_as::<f64>().ok().and_then(|numbers| numbers.first().copied());
         let whole = || Some(*attribute.read_numeric_as::<i64>().ok()?.first()? as f64);
@@ -80,18 +99,23 @@ impl Reader {
         Ok(attributes)
     }
 
-    /// A dataset, if it is one of ours over the first axes of this `shape`, or else an axis itself.
-    fn variable(&mut self, dataset: &H5Dataset, name: &str, shape: Option<&[usize]>) -> Reading<Option<Variable>> {
-        let own = dataset.shape();
-        let fits = match shape {
-            Some(shape) => is_ours(dataset)? && shape.starts_with(&own),
-            None => own.len() == 1 && own[0] > 0,
-        };
-        if !fits {
-            return Ok(None);
+    fn has_checksum(&mut self, attribute: rust_hdf5::Result<H5Attribute>) -> bool {
+        attribute.and_then(|attribute| attribute.read_raw()).is_ok_and(|address| self.heap.has_checksum(&address))
+    }
+
+    /// Whether an array that looks like ours was added by a user. Since release 0.3 the description of each of ours
+    /// has a checksum. In an older file, all that tells ours is that they are attached to their axes.
+    fn is_added(&mut self, dataset: &H5Dataset) -> bool {
+        if self.has_checksum(self.file.attr("lr26_version")) {
+            !self.has_checksum(dataset.attr("description"))
+        } else {
+            dataset.attr_names().is_ok_and(|names| !names.iter().any(|name| name == "DIMENSION_LIST"))
         }
-        let count = own.iter().fold(1_usize, |count, &length| count.saturating_mul(length));
-        self.budget = self.budget.checked_sub(count).ok_or("it brings more numbers than the limit")?;
+    }
+
+    fn values(&mut self, dataset: &H5Dataset) -> Reading<Values> {
+        let count = dataset.shape().iter().fold(1_usize, |count, &length| count.saturating_mul(length));
+        let rest = self.budget.checked_sub(count).ok_or("it brings more numbers than the limit")?;
         check_chunks(dataset)?;
         let values = match dataset.datatype()? {
             kind if kind == Pair::hdf5_type() => {
@@ -107,7 +131,27 @@ impl Reader {
         if values.len() != count {
             return Err("it lacks values".into());
         }
+        self.budget = rest;
+        Ok(values)
+    }
+
+    /// A dataset, if it is one of ours over the first axes of this `shape`, or else an axis itself.
+    fn variable(&mut self, dataset: &H5Dataset, name: &str, shape: Option<&[usize]>) -> Reading<Option<Variable>> {
+        let own = dataset.shape();
+        let fits = match shape {
+            Some(shape) => may_be_ours(dataset)? && shape.starts_with(&own),
+            None => own.len() == 1 && own[0] > 0,
+        };
+        if !fits {
+            return Ok(None);
+        }
+        // A damaged description is refused here, before it can pass for a user's.
         let attributes = self.attributes(dataset.attr_names()?, |name| dataset.attr(name))?;
+        let values = match self.values(dataset) {
+            // We write every cell, so a gap in an array of ours is damage. A user may leave one, or store it elsewhere.
+            Err(cause) if shape.is_some() && !cause.is::<WrongChecksum>() && self.is_added(dataset) => return Ok(None),
+            values => values?,
+        };
         Ok(Some(Variable { name: name.into(), rank: own.len(), values, attributes }))
     }
 

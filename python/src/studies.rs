@@ -3,7 +3,7 @@
 use crate::case::Case;
 use crate::convert::{self, Setting};
 use crate::solution::Figure;
-use crate::work::{Caller, attended, exception, run};
+use crate::work::{self, Caller, attended, exception, run};
 use lr26::study::{self, Expected, Variation};
 use lr26::{Complex64, Outputs};
 use pyo3::prelude::*;
@@ -75,7 +75,7 @@ pub fn sweep<'py>(
     let counts = [AtomicUsize::new(0), AtomicUsize::new(0)];
     let tick = |py: Python<'_>| {
         let [done, total] = counts.each_ref().map(|count| count.load(Ordering::Relaxed));
-        progress.call1(py, (done, total)).map(drop)
+        work::call(&progress, &(done, total).into_pyobject(py)?).map(drop)
     };
     let (swept, raised) = attended(py, tick, |caller| {
         let swept = study::sweep(&caller.watching(&case.0), &variations, |done, total| {
@@ -105,7 +105,7 @@ impl<'py> FromPyObject<'_, 'py> for Function {
 impl Function {
     fn call(&self, py: Python<'_>, columns: &[Vec<f64>]) -> PyResult<Vec<Complex64>> {
         let columns: Vec<_> = columns.iter().map(|column| convert::real_bytes(py, column.iter().copied())).collect();
-        let values = convert::reals(self.0.bind(py).call1((columns,))?.cast::<PyBytes>()?.as_bytes());
+        let values = convert::reals(work::call(&self.0, &(columns,).into_pyobject(py)?)?.cast::<PyBytes>()?.as_bytes());
         Ok(values.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
     }
 }

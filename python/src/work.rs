@@ -5,6 +5,7 @@ use crate::threads::Threads;
 use lr26::ErrorKind;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -29,6 +30,25 @@ pub fn exception(error: lr26::Error) -> PyErr {
         _ if error.status() == 3 => NoSolutionError::new_err(text),
         _ => InputError::new_err(text),
     }
+}
+
+/// Calls a function of Python. When Python before 3.14 exits, it ends a daemon thread by unwinding its stack, and Rust's
+/// destructors would then touch the interpreter. So the thread stops here until the process ends, as it does in 3.14.
+pub fn call<'py>(function: &Py<PyAny>, arguments: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyAny>> {
+    struct Halt;
+    impl Drop for Halt {
+        fn drop(&mut self) {
+            while !std::thread::panicking() {
+                std::thread::park();
+            }
+        }
+    }
+    let call: &dyn Fn() -> _ = &|| function.bind(arguments.py()).call1(arguments);
+    let halt = Halt;
+    // The compiler holds that a call of Python cannot unwind, and would leave `halt` out if it saw what is called.
+    let answer = std::hint::black_box(call)();
+    std::mem::forget(halt);
+    answer
 }
 
 /// What running work tells the thread that called it.
@@ -79,7 +99,7 @@ impl Caller {
 }
 
 /// Does `work`, and calls `tick` while it lasts. An exception from that or from a signal's handler asks the work
-/// to stop, and is returned beside what the work then gives.
+/// to stop, and is returned beside what the work then gives. So does the exit of Python, which a daemon thread outlives.
 pub fn attended<T: Send>(
     py: Python<'_>,
     tick: impl Fn(Python<'_>) -> PyResult<()> + Sync,
@@ -92,10 +112,11 @@ pub fn attended<T: Send>(
         loop {
             match inbox.recv_timeout(TICK) {
                 Ok(Message::Done) => return,
-                Ok(Message::Errand(errand)) if raised.is_none() => Python::attach(errand),
+                Ok(Message::Errand(errand)) if raised.is_none() => Python::try_attach(errand).unwrap_or_default(),
                 Err(_) if raised.is_none() => {
-                    raised = Python::attach(|py| py.check_signals().and_then(|()| tick(py))).err();
-                    caller.wants_stop.store(raised.is_some(), Ordering::Relaxed);
+                    let ticked = Python::try_attach(|py| py.check_signals().and_then(|()| tick(py)));
+                    caller.wants_stop.store(!matches!(ticked, Some(Ok(()))), Ordering::Relaxed);
+                    raised = ticked.and_then(Result::err);
                 }
                 _ => {}
             }

@@ -27,7 +27,7 @@ def copied(value):
 def run(script, **environment):
     command = [sys.executable, "-W", "ignore", "-c", textwrap.dedent(script)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, env=os.environ | environment)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0 and "panicked" not in done.stderr, done.stderr
     return done.stdout.strip()
 
 
@@ -154,3 +154,34 @@ def test_fields_on_a_grid_are_those_of_the_mesh():
     probe = solution.at(r=r, phi=phi, z=z)
     for name in ["T", "v_phi", "sigma_phiphi", "R_rz"]:
         np.testing.assert_allclose(probe[name], mesh[name].transpose("phi", "z", "r"), atol=1e-14)
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        '[lr26.solve("janus-sphere") for _ in range(1000)]',
+        'lr26.sweep("janus-sphere", {"knudsen": "0.1:1:100000"})',
+        'lr26.verify("pipe", {"sigma_rz": endless})',
+    ],
+    ids=["solve", "sweep", "a user's function"],
+)
+@pytest.mark.parametrize("delay", [0.05, 0.5])
+def test_python_may_exit_while_a_daemon_thread_works(work, delay):
+    """The delays end before and after the thread first looks for signals."""
+    script = f"""
+        import lr26, numpy, sys, threading, time
+
+        class Lingerer:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.5)
+
+        def endless(r):
+            while True:
+                time.sleep(0.01)
+
+        # It is deleted while Python shuts down, which gives the thread time to notice.
+        sys.lingerer = Lingerer()
+        threading.Thread(target=lambda: {work}, daemon=True).start()
+        time.sleep({delay})
+    """
+    run(script)

@@ -86,15 +86,15 @@ def _comparison(operation: Operation) -> Callable[[Estimate, Operand], Operand]:
     return lambda self, other: operation(self.value, _plain(other))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """A computed number, with an estimate of its absolute discretisation error.
 
     `value` is complex if the case has a frequency. The error says nothing of the model's own. With `[gas]`, `si` is the
     same in SI units, and has their symbol as its `unit`.
 
-    A format, an order, and NumPy and SciPy see only its value. Arithmetic gives another estimate, in which the errors
-    add up to first order.
+    A format, a comparison, and NumPy and SciPy see only its value. Arithmetic gives another estimate, in which the
+    errors add up to first order.
     """
 
     value: Any
@@ -112,7 +112,8 @@ class Estimate:
 
     def _map(self, function: Callable[[Any], Any]) -> Estimate:
         """For a function that moves no two values further apart."""
-        return Estimate(function(self.value), self.error, self.unit, self.si and self.si._map(function))
+        in_si = None if self.si is None else self.si._map(function)
+        return Estimate(function(self.value), self.error, self.unit, in_si)
 
     __add__, __radd__ = _method(operator.add), _method(operator.add, True)
     __sub__, __rsub__ = _method(operator.sub), _method(operator.sub, True)
@@ -123,6 +124,19 @@ class Estimate:
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
     # NumPy's numbers then leave their arithmetic to this class, as Python's do.
     __array_priority__ = 1.0
+
+    def __eq__(self, other: object) -> Operand:
+        """It equals a number if its value does, and another estimate if their errors and units are equal too."""
+        return vars(self) == vars(other) if isinstance(other, Estimate) else self.value == other
+
+    def __ne__(self, other: object) -> Operand:
+        return vars(self) != vars(other) if isinstance(other, Estimate) else self.value != other
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
 
     def __neg__(self) -> Estimate:
         return self._map(operator.neg)

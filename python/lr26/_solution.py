@@ -23,6 +23,16 @@ if TYPE_CHECKING:
 
 # A pickle of a solution with more unknowns than this carries its fields. A smaller one is quicker to solve again.
 COSTLY = 10_000
+# A table shows no more digits than the command's summary, and enough to tell a size.
+MOST_DIGITS, FEWEST_DIGITS = 12, 2
+
+
+def _digits(result: Estimate) -> int:
+    """Up to the first that the error leaves in doubt."""
+    ratio = abs(result.value) / result.error if result.error else math.inf
+    if not ratio > 1:
+        return FEWEST_DIGITS
+    return math.ceil(min(MOST_DIGITS, math.log10(ratio) + 1))
 
 
 def _table(results: Mapping[str, Estimate]) -> str:
@@ -30,11 +40,11 @@ def _table(results: Mapping[str, Estimate]) -> str:
     rows = ""
     for name, result in results.items():
         if result.value != 0:
-            digits = min(12, max(2, math.ceil(math.log10(abs(result.value) / (result.error or 1e-300))) + 1))
-            in_si = f"{result.si.value:.{digits}g} {result.si.unit}" if result.si else ""
+            digits = _digits(result)
+            in_si = "" if result.si is None else f"{result.si.value:.{digits}g} {result.si.unit}"
             cells = (name, f"{result.value:.{digits}g}", f"{result.error:.1e}", in_si)
             rows += "<tr>" + "".join(f"<td>{html.escape(cell)}</td>" for cell in cells) + "</tr>"
-    last = "SI" if any(result.si for result in results.values()) else ""
+    last = "SI" if any(result.si is not None for result in results.values()) else ""
     return f"<table><tr><th>result</th><th>value</th><th>error</th><th>{last}</th></tr>{rows}</table>"
 
 

@@ -49,6 +49,37 @@ def test_an_estimate_serves_where_a_number_does():
         lr26.Estimate(1, 0, "m") + lr26.Estimate(1, 0, "s")
 
 
+def test_an_estimate_equals_its_value():
+    zero, half = lr26.Estimate(0, 0), lr26.Estimate(0.5, 0.1)
+    assert zero == 0 and 0.0 == zero and not (zero != 0) and not zero and half
+    assert (
+        half == np.float64(0.5) == lr26.Estimate(0.5, 0.2) != half and half in {0.5} and half != 0.55 and half != "0.5"
+    )
+    assert (half == np.array([0.5, 1])).tolist() == (half != np.array([1, 0.5])).tolist() == [True, False]
+    assert lr26.Estimate(1, 0, "m") != lr26.Estimate(1, 0, "s")
+    assert (-lr26.Estimate(0, 0, si=lr26.Estimate(0, 0, "m"))).si.unit == "m"
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "shown"),
+    [
+        (123456789012345.0, 0.0, "1.23456789012e+14"),
+        (1.2345e300, 1e-300, "1.2345e+300"),
+        (1.2345e-305, 0.0, "1.2345e-305"),
+        (1.2345, 0.02, "1.23"),
+        (1.2345e-300, 1e300, "1.2e-300"),
+        (1.2345, np.inf, "1.2"),
+        (1.2345, np.nan, "1.2"),
+        (np.inf, 0.0, "inf"),
+        (np.nan, 0.0, "nan"),
+    ],
+)
+def test_a_notebook_shows_a_result_of_any_size(value, error, shown):
+    solution = lr26.solve("couette", model="nsf")
+    solution.results["mine"] = lr26.Estimate(value, error)
+    assert f"<td>mine</td><td>{shown}</td>" in solution._repr_html_()
+
+
 def test_curve_fit_takes_estimates():
     def flows(knudsens, accommodation):
         keys = {"walls.outer.accommodation": accommodation}

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._errors import InputError
+from ._known import warn_of_doubtful_units
 from ._units import measured, with_unit
 
 Keys: TypeAlias = Mapping[str, Any]
@@ -74,19 +75,22 @@ def settings(pairs: Iterable[tuple[str, Any]]) -> list[tuple[str, str | float]]:
 def core_case(case: CaseLike, keys: Keys | None, keywords: Keys, vary: Keys | None = None) -> _core.Case:
     """A case with some keys removed or set. A file may be wrong in those, and in those that a study will `vary`."""
     changes = [*flattened({} if keys is None else keys), *flattened(keywords)]
+    given = [*changes, *flattened({} if vary is None else vary)]
     if isinstance(case, Case):
         core = case._core
     elif isinstance(case, Mapping):
         core = _core.Case.of(settings(flattened(case)))
+        given += flattened(case)
     elif isinstance(case, str) and "\n" in case:
         core = _core.Case.parse(case)
     elif isinstance(case, str | os.PathLike):
-        core = _core.Case.open(case, [key for key, _ in (*changes, *flattened({} if vary is None else vary))])
+        core = _core.Case.open(case, [key for key, _ in given])
     else:
         raise InputError(f"{case!r} is not a case\nhelp: give a shipped name, a path, a dict or a Case")
-    if not changes:
-        return core
-    return core.changed([key for key, value in changes if value is None], settings(changes))
+    if changes:
+        core = core.changed([key for key, value in changes if value is None], settings(changes))
+    warn_of_doubtful_units(core, given)
+    return core
 
 
 class Case:

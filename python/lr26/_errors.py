@@ -1,5 +1,6 @@
 """Exceptions and warnings. Their text is the command's."""
 
+import sys
 import warnings
 from collections.abc import Iterable
 
@@ -25,9 +26,12 @@ class SolverWarning(UserWarning):
 
 
 def warn(texts: Iterable[str]) -> None:
-    """Issues warnings at the line that called the caller."""
+    """Issues warnings at the user's line. Python shows a text once for each line, so one of ours would hide repeats."""
+    level = 1
+    while sys._getframe(level - 1).f_back and sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
     for text in texts:
-        warnings.warn(text, SolverWarning, stacklevel=3)
+        warnings.warn(text, SolverWarning, stacklevel=level)
 
 
 for _public in (Error, InputError, FileError, NoSolutionError, SolverWarning):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import InputError
+from ._known import warn_of_doubtful_units
 from ._units import measured
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Probe(Mapping[str, Any]):
         import numpy as np
 
         case = solution.case._core
+        warn_of_doubtful_units(case, coordinates.items())
         try:
             arrays = np.broadcast_arrays(*(positions(case, name, given) for name, given in coordinates.items()))
         except InputError:

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._errors import InputError
+from ._known import is_known, record
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -25,6 +26,7 @@ def labelled(name: Hashable, array: xr.Variable, attributes: dict[Hashable, Any]
     if unit == "K":
         # Only the field of a duct with ends has this name, and is a whole value.
         array.attrs["units_metadata"] = "temperature: on_scale" if name == "temperature" else "temperature: difference"
+    record(array)
     return array
 
 
@@ -55,32 +57,79 @@ def of_sweep(table: xr.Dataset, name: str) -> dict[Hashable, xr.Variable]:
     return arrays
 
 
+def computed(name: Hashable) -> InputError:
+    subject = "this array" if name is None else f"`{name}`"
+    return InputError(
+        f"the unit of {subject} is not known, since its numbers are not as lr26 gave them\n"
+        "help: convert first and compute afterwards, as in in_si(fields)['T'] ** 2 or in_si(fields).differentiate('y')"
+    )
+
+
+def without_gas() -> InputError:
+    return InputError("these arrays have no SI values\nhelp: give the case [gas] in place of a Knudsen number")
+
+
+def without_factor(subject: str) -> InputError:
+    return InputError(
+        f"{subject} carries no factor to SI\n"
+        "help: convert the whole table of a sweep, or the whole group, and then choose, as in in_si(table)['drag']"
+    )
+
+
+def of_array(array: xr.DataArray) -> xr.DataArray:
+    if not is_known(array.variable):
+        raise computed(array.name)
+    if "si_factor" in array.attrs:
+        return in_si(array.to_dataset(name="values"))["values"].rename(array.name)
+    if "units" in array.attrs:
+        unit = array.attrs["units"] or "1"
+        raise InputError(f"`{array.name}` is already in the unit {unit}, and carries no factor\nhelp: use it as it is")
+    # A field or a result of a solution has this attribute, and a result of a sweep has not.
+    raise without_gas() if "error" in array.attrs else without_factor(f"`{array.name}`")
+
+
 def in_si(data: Labelled) -> Labelled:
     """The fields of a solution, one of its groups, or the table of a sweep, in plain SI. The case needs `[gas]`.
 
     Values, coordinates and errors are converted, and each has `units` that pint and the CF conventions take. `T`, `p`
     and `rho` are still deviations from the gas's own, which is their attribute `reference`. A key that was varied in
     bare numbers stays as it was given, and has no `units`.
+
+    A selection, an interpolation, a multiple or a sum of like fields is converted too. A product, a power, a derivative
+    or anything else that may have another unit raises `InputError`: convert first, and compute afterwards.
     """
     import xarray as xr
 
+    from ._linear import followed
+
     if isinstance(data, xr.DataArray):
-        return in_si(data.to_dataset(name="values"))["values"].rename(data.name)
+        return of_array(data)
     if not isinstance(data, xr.Dataset):
         raise InputError(f"{data!r} is no Dataset\nhelp: give a solution's `fields`, or the table of a sweep")
     if data.attrs.get(SYSTEM) == "SI":
         return data
-    arrays = {name: scaled(name, array) for name, array in data.variables.items() if "si_factor" in array.attrs}
-    copies = [f"{name}_si" for name in data.data_vars if f"{name}_si" in data]
-    for copy in copies:
-        arrays |= of_sweep(data, copy.removesuffix("_si"))
+    fields: list[Hashable] = [name for name, array in data.variables.items() if "si_factor" in array.attrs]
+    results: list[str] = [str(name) for name in data.data_vars if f"{name}_si" in data]
+    needed = [*fields, *(name + suffix for name in results for suffix in ("", "_si", "_error"))]
+    if not data.data_vars.keys() & needed:
+        # Nothing would be left. xarray may have taken the attributes from what it computed.
+        needed += [name for name, array in data.items() if array.dtype.kind in "fc"]
+    for name in needed:
+        if name in data.variables and not is_known(data.variables[name]):
+            raise computed(name)
+
+    arrays = {name: scaled(name, data.variables[name]) for name in fields}
+    for name in results:
+        arrays |= of_sweep(data, name)
     if not arrays:
-        raise InputError("these arrays have no SI values\nhelp: give the case [gas] in place of a Knudsen number")
+        raise without_factor("this dataset") if "[gas]" in data.attrs.get("case", "") else without_gas()
     for name in data.variables.keys() & ANGLES:
-        arrays[name] = labelled(name, data.variables[name].to_base_variable(), dict(data[name].attrs), "rad")
+        # A function of an angle, such as `degrees`, has no description.
+        if "description" in data[name].attrs:
+            arrays[name] = labelled(name, data.variables[name].to_base_variable(), dict(data[name].attrs), "rad")
 
     # What has no one unit is left out, such as the `error` of a history, which is that of any field.
     left_out = [name for name, array in data.items() if array.dtype.kind in "fc" and name not in arrays]
     kept = {name: arrays.get(name, array) for name, array in data.variables.items() if name not in left_out}
     coordinates = {name: kept.pop(name) for name in data.coords}
-    return xr.Dataset(kept, coordinates, data.attrs | {SYSTEM: "SI"})
+    return followed(xr.Dataset(kept, coordinates, data.attrs | {SYSTEM: "SI"}))

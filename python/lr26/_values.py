@@ -68,6 +68,8 @@ def dataset(group: _core._Group) -> xr.Dataset:
     import numpy as np
     import xarray as xr
 
+    from ._linear import vouched_for
+
     attributes, arrays = group
     # An axis that differs from the root's has a dimension of its own, so that the groups make a tree.
     dimensions = {name: str(own["dimension"]) for name, *_, own in arrays if "dimension" in own}
@@ -79,4 +81,4 @@ def dataset(group: _core._Group) -> xr.Dataset:
         along = [dimensions.get(axis, axis) for axis, _ in axes]
         variables[name] = (along, values.reshape([length for _, length in axes]), own)
     variables |= {dimension: variables[name] for name, dimension in dimensions.items()}
-    return xr.Dataset(variables, attrs=attributes).set_coords(dimensions)
+    return vouched_for(xr.Dataset(variables, attrs=attributes).set_coords(dimensions))

@@ -10,6 +10,7 @@ from typing import Any
 from . import _core
 from ._case import CaseLike, Keys, core_case, is_symbolic, setting
 from ._errors import InputError
+from ._known import warn_of_doubtful_units
 from ._reports import Verification
 from ._sweep import variations
 from ._tables import is_table, table_text
@@ -162,6 +163,8 @@ def verify(
     An exception in your function comes back as that exception.
     """
     core = core_case(case, keys, keywords, vary)
+    if isinstance(expected, dict):
+        warn_of_doubtful_units(core, expected.items())
     if isinstance(expected, str | os.PathLike) or is_table(expected):
         if vary:
             raise InputError("a table cannot be checked with `vary`\nhelp: give the table a column for each key")

@@ -156,6 +156,7 @@ def test_a_duration_is_a_time():
         (lambda: lr26.solve("argon-particle").at(r=90 * REGISTRY.deg), "dimension of m"),
         (lambda: lr26.verify("squeeze-film", {"v_y": lambda y: y * REGISTRY("mm/s")}), "paper's units"),
         (lambda: lr26.in_si(lr26.solve("pipe").fields), "no SI values"),
+        (lambda: lr26.in_si(xr.load_dataset(Path(__file__).parents[1] / "released/release-0.3-sweep.h5")), "no SI"),
     ],
 )
 def test_a_unit_that_cannot_serve_is_refused(attempt, cause):

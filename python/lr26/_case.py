@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._errors import InputError
-from ._known import warn_of_doubtful_units
+from ._linear import warn_of_doubtful_units
 from ._units import measured, with_unit
 
 Keys: TypeAlias = Mapping[str, Any]

@@ -135,9 +135,6 @@ class Estimate:
     def __hash__(self) -> int:
         return hash(self.value)
 
-    def __bool__(self) -> bool:
-        return bool(self.value)
-
     def __neg__(self) -> Estimate:
         return self._map(operator.neg)
 

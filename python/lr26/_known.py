@@ -2,17 +2,13 @@
 
 xarray knows nothing of units. Since release 2025.11 it gives `T**2` the attributes of `T`, and before that it took them
 from `2 * T` too. So an array of ours has a `Record` in its `encoding`, which xarray hands on to a selection and to
-nothing that it computes. The classes of `_linear` make a new record for the result of a linear operation.
+nothing that it computes. What is computed is judged by its numbers, in `_linear`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-
-from . import _core
-from ._errors import warn
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -67,28 +63,34 @@ def is_known(array: xr.Variable) -> bool:
     return SOURCE in array.encoding and "description" in array.attrs and not is_stacked
 
 
-def is_doubtful(value: object) -> bool:
-    """Whether it has an array of xarray that may have lost its unit, or kept that of an array it was computed from."""
-    if isinstance(value, list | tuple):
-        return any(map(is_doubtful, value))
-    array: Any = getattr(value, "variable", value)
-    if not hasattr(array, "encoding") or not hasattr(array, "dims") or hasattr(array, "data_vars"):
-        return False
-    # A quantity follows its own unit. Whatever is computed from fields in the paper's units is in those too.
-    if array.dtype.kind not in "ifc" or hasattr(array.data, "units") or "si_factor" in array.attrs:
-        return False
-    is_labelled_by_user = "units" in array.attrs and "description" not in array.attrs
-    return not is_labelled_by_user and not is_known(array)
+class Factor(float):
+    """The attribute `si_factor` of a field. It remembers that field, and so takes it wherever the attributes go."""
+
+    record: Record
+    # The values and the attributes of each axis.
+    axes: dict[str, tuple[Any, dict[Any, Any]]]
+
+    def field(self) -> xr.DataArray:
+        import xarray as xr
+
+        coordinates = [(name, *axis) for name, axis in self.axes.items()]
+        return xr.DataArray(self.record.numbers.reshape([len(axis[1]) for axis in coordinates]), coordinates)
+
+    def __deepcopy__(self, _: object) -> Factor:
+        """It never changes."""
+        return self
 
 
-def warn_of_doubtful_units(case: _core.Case, values: Iterable[tuple[Any, Any]]) -> None:
-    """Only a case with `[gas]` can take a number in two ways."""
-    for name, value in values:
-        if is_doubtful(value) and "[gas]" in case.text():
-            attributes: Mapping[str, Any] = getattr(value, "attrs", {})
-            taken = f"is taken in {attributes['units']}" if "units" in attributes else "may have lost a unit"
-            text = (
-                f"`{name}` {taken}: xarray does not follow units through arithmetic, and a number without one is in "
-                "the paper's\nhelp: give a plain number with `.values`, or text with its unit, as in '2 mm/s'"
-            )
-            warn([text])
+def vouched_for(data: xr.Dataset) -> xr.Dataset:
+    """A dataset that lr26 has just made. Without `[gas]` it has no unit to lose, and is left as plain as a file's."""
+    has_units = any("units" in array.attrs for array in data.variables.values())
+    axes = {name: (own.values, dict(own.attrs)) for name, own in data.variables.items() if name in data.dims}
+    for array in data.variables.values():
+        if not has_units:
+            array.encoding[SOURCE] = "lr26"
+            continue
+        record(array)
+        if "si_factor" in array.attrs and RECORD in array.encoding and axes.keys() >= set(array.dims):
+            array.attrs["si_factor"] = factor = Factor(array.attrs["si_factor"])
+            factor.record, factor.axes = array.encoding[RECORD], {str(name): axes[name] for name in array.dims}
+    return data

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import InputError
-from ._known import warn_of_doubtful_units
+from ._linear import warn_of_doubtful_units
 from ._units import measured
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._errors import InputError
-from ._known import is_known, record
+from ._known import Factor, is_known, record
+from ._linear import follows_its_field
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -33,7 +34,7 @@ def labelled(name: Hashable, array: xr.Variable, attributes: dict[Hashable, Any]
 def scaled(name: Hashable, array: xr.Variable) -> xr.Variable:
     """An array of a solution, which carries its factor."""
     attributes = dict(array.attrs)
-    factor, unit = attributes.pop("si_factor"), attributes.pop("si_unit")
+    factor, unit = float(attributes.pop("si_factor")), attributes.pop("si_unit")
     if "error" in attributes:
         attributes["error"] = factor * attributes["error"]
     if "si_reference" in attributes:
@@ -76,8 +77,32 @@ def without_factor(subject: str) -> InputError:
     )
 
 
+def with_new_axes(data: xr.Dataset) -> xr.Dataset:
+    """An interpolation gives new values to an axis. They have the old unit, if a field has its own values there."""
+    data = data.copy()
+    new = [name for name in data.coords if not is_known(data.variables[name])]
+    for array in data.values():
+        factor = array.attrs.get("si_factor")
+        axes = {name: factor.axes[name][1] for name in new if isinstance(factor, Factor) and name in factor.axes}
+        if axes and follows_its_field(array):
+            for name, attributes in axes.items():
+                data.variables[name].attrs = attributes
+                record(data.variables[name])
+                new.remove(name)
+    return data
+
+
+def has_its_unit(data: xr.Dataset, name: Hashable) -> bool:
+    """A result of a sweep remembers nothing, so one that is computed must have been interpolated to new keys."""
+    array = data[name]
+    if is_known(array.variable) or (name in data.data_vars and follows_its_field(array)):
+        return True
+    is_of_sweep = data.attrs.get("content") == "sweep" and name in data.data_vars
+    return is_of_sweep and any(own.dtype.kind == "f" and not is_known(own.variable) for own in array.coords.values())
+
+
 def of_array(array: xr.DataArray) -> xr.DataArray:
-    if not is_known(array.variable):
+    if not is_known(array.variable) and not follows_its_field(array):
         raise computed(array.name)
     if "si_factor" in array.attrs:
         return in_si(array.to_dataset(name="values"))["values"].rename(array.name)
@@ -95,12 +120,10 @@ def in_si(data: Labelled) -> Labelled:
     and `rho` are still deviations from the gas's own, which is their attribute `reference`. A key that was varied in
     bare numbers stays as it was given, and has no `units`.
 
-    A selection, an interpolation, a multiple or a sum of like fields is converted too. A product, a power, a derivative
+    A field's selections, interpolations, parts, multiples and means are converted too. A product, a power, a derivative
     or anything else that may have another unit raises `InputError`: convert first, and compute afterwards.
     """
     import xarray as xr
-
-    from ._linear import followed
 
     if isinstance(data, xr.DataArray):
         return of_array(data)
@@ -108,6 +131,7 @@ def in_si(data: Labelled) -> Labelled:
         raise InputError(f"{data!r} is no Dataset\nhelp: give a solution's `fields`, or the table of a sweep")
     if data.attrs.get(SYSTEM) == "SI":
         return data
+    data = with_new_axes(data)
     fields: list[Hashable] = [name for name, array in data.variables.items() if "si_factor" in array.attrs]
     results: list[str] = [str(name) for name in data.data_vars if f"{name}_si" in data]
     needed = [*fields, *(name + suffix for name in results for suffix in ("", "_si", "_error"))]
@@ -115,7 +139,7 @@ def in_si(data: Labelled) -> Labelled:
         # Nothing would be left. xarray may have taken the attributes from what it computed.
         needed += [name for name, array in data.items() if array.dtype.kind in "fc"]
     for name in needed:
-        if name in data.variables and not is_known(data.variables[name]):
+        if name in data.variables and not has_its_unit(data, name):
             raise computed(name)
 
     arrays = {name: scaled(name, data.variables[name]) for name in fields}
@@ -132,4 +156,4 @@ def in_si(data: Labelled) -> Labelled:
     left_out = [name for name, array in data.items() if array.dtype.kind in "fc" and name not in arrays]
     kept = {name: arrays.get(name, array) for name, array in data.variables.items() if name not in left_out}
     coordinates = {name: kept.pop(name) for name in data.coords}
-    return followed(xr.Dataset(kept, coordinates, data.attrs | {SYSTEM: "SI"}))
+    return xr.Dataset(kept, coordinates, data.attrs | {SYSTEM: "SI"})

@@ -13,6 +13,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._estimate import Estimate
+from ._linear import unit_of_coordinate
 
 # The SI unit of everything that a key, a coordinate, a field or a result measures, as all three packages spell it.
 PURE = "m/m"
@@ -69,7 +70,7 @@ def measured(value: Any) -> tuple[Any, str]:  # noqa: ANN401 - a number or an ar
     unit = next((own for own in (getattr(inner, name, None) for name in ("unit", "units")) if own is not None), None)
     attributes = getattr(value, "attrs", None)
     if isinstance(attributes, Mapping) and unit is None:
-        unit = attributes.get("units")
+        unit = unit_of_coordinate(value) or attributes.get("units")
     if unit is None:
         return value, ""
     if not isinstance(unit, str):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._errors import FileError
+from ._known import vouched_for
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -67,8 +68,6 @@ def dataset(group: _core._Group) -> xr.Dataset:
     """One group of a file. xarray is slow to import, so that waits until here."""
     import numpy as np
     import xarray as xr
-
-    from ._linear import vouched_for
 
     attributes, arrays = group
     # An axis that differs from the root's has a dimension of its own, so that the groups make a tree.

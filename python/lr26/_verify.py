@@ -10,7 +10,7 @@ from typing import Any
 from . import _core
 from ._case import CaseLike, Keys, core_case, is_symbolic, setting
 from ._errors import InputError
-from ._known import warn_of_doubtful_units
+from ._linear import warn_of_doubtful_units
 from ._reports import Verification
 from ._sweep import variations
 from ._tables import is_table, table_text

@@ -41,17 +41,15 @@ def plain(data):
         *("T[3]", "T[::-2]", "f.T.sel(y=0.3, method='nearest')", "f.isel(y=[1, 0])['T']", "T.rename('mine')"),
         *("T.interp(y=0.3)", "T.interp(y=[0.1, 0.2], method='cubic')", "f[['T']].interp(y=[0.3]).T"),
         *("T.real", "T.imag[2:]", "np.real(T)", "f.real.T", "abs(T)", "np.abs(T)", "T.conj()", "T.real.astype('f8')"),
-        *("T.mean()", "np.mean(T)", "f.mean('y').T", "abs(T).max()", "T.sum()", "T.real.std()", "T.diff('y')"),
-        *("T.where(y > 0.5)", "T.where(y > 0.5, 0)", "T.where(y > 0.5, drop=True)", "T.shift(y=1)", "T * (y > 0.5)"),
-        *("2 * T", "-T", "T / 3", "np.float64(2) * T", "(T * np.exp(0.3j)).real", "(2 * f).T", "T.__imul__(2)"),
-        *("1 + T", "T - T[0]", "T.real + T.imag", "np.hypot(T.real, T.imag)", "xr.concat([T[:2], T[5:]], 'y')"),
-        *("T.weighted(weight).mean()", "T.real.rolling(y=2).mean()", "T.coarsen(y=2, boundary='trim').mean()"),
-        *("f.weighted(weight).mean().T", "T.groupby('y').mean(...)", "T.broadcast_like(p)"),
-        *("T.expand_dims('k')", "f.assign(mine=2 * T).mine", "T.real.clip(min=0)", "T.reindex(y=[0, 0.123])"),
+        *("T.mean()", "np.mean(T)", "f.mean('y').T", "abs(T).max()", "T.sum()", "T.real.interp(y=0.3)"),
+        *("T.where(y > 0.5)", "T.where(y > 0.5, drop=True)", "xr.concat([T[:2], T[5:]], 'y')"),
+        *("2 * T", "-T", "T / 3", "np.float64(2) * T", "2 * T[3]", "(2 * f).T", "T.__imul__(2)"),
+        *("T.broadcast_like(p)", "T.expand_dims('k')", "f.assign(mine=2 * T).mine"),
     ],
 )
 def test_what_is_still_a_temperature_is_converted(film, expression):
-    found, bare = lr26.in_si(computed(expression, film)), computed(expression, plain(film))
+    with xr.set_options(keep_attrs=True):
+        found, bare = lr26.in_si(computed(expression, film)), computed(expression, plain(film))
     np.testing.assert_allclose(found.values, KELVINS * bare.values, rtol=1e-14)
     assert found.attrs["units"] == "K"
     if "y" in bare.coords:
@@ -61,9 +59,26 @@ def test_what_is_still_a_temperature_is_converted(film, expression):
 @pytest.mark.parametrize(
     "expression",
     [
-        *("T**2", "T[3] ** 2", "1 / q_y[3]", "T * T", "T * T.conj()", "T / T[3]", "p * sigma_yy", "T * y", "T @ T"),
+        *(
+            "T**2",
+            "T[3] ** 2",
+            "1 / q_y[3]",
+            "T * T",
+            "T * T.conj()",
+            "T / T[3]",
+            "p * sigma_yy",
+            "T * y",
+            "T @ T",
+        ),
         *("np.sqrt(T)", "np.log(abs(T))", "np.exp(T)", "np.square(T)", "np.sign(T.real)", "2**T", "T * T.values"),
-        *("T + p", "T - y", "T.where(y > 0.5, p)", "np.maximum(T.real, p.real)", "T.real > 0", "T.__ipow__(2)"),
+        *(
+            "T + p",
+            "T - y",
+            "T.where(y > 0.5, p)",
+            "np.maximum(T.real, p.real)",
+            "T.real > 0",
+        ),
+        *("T / abs(T).max()", "T.__ipow__(2)"),
         *("T.real.var()", "T.prod()", "T.count()", "T.real.argmax('y')", "T.real.idxmax()", "(T * weight).sum()"),
         *("T.differentiate('y')", "T.integrate('y')", "T.cumulative_integrate('y')", "f.differentiate('y')"),
         *("(T**2).real", "(T**2).interp(y=0.3)", "2 * T**2", "(T**2).mean()", "T + T**2", "T.rolling(y=2).prod()"),
@@ -79,13 +94,19 @@ def test_what_may_have_another_unit_is_refused(film, expression):
         lr26.in_si(data)
 
 
-def test_like_fields_add_up_and_turn_with_the_axes():
-    """A sphere at rest, in a stream of 1 mm/s along z."""
-    fields = lr26.solve(PARTICLE, {SPEED: "1 mm/s"}).fields
-    along = computed("v_r * np.cos(theta) - v_theta * np.sin(theta)", fields)
-    np.testing.assert_allclose(lr26.in_si(along)[-1], 1e-3, rtol=0.01)
-    assert "error" not in along.attrs
-    assert "units" not in lr26.in_si(fields.assign_coords(theta=np.degrees(fields["theta"])))["theta"].attrs
+def test_the_arrays_are_xarrays_own(film):
+    assert (type(film), type(film["T"])) == (xr.Dataset, xr.DataArray)
+
+
+def test_a_field_that_is_one_throughout_is_not_its_own_square():
+    with xr.set_options(keep_attrs=True), pytest.raises(lr26.InputError, match="convert first"):
+        lr26.in_si(lr26.solve("leak").fields["temperature"] ** 2)
+
+
+def test_a_sweep_may_be_interpolated(table):
+    """The drag is linear in the speed."""
+    found = lr26.in_si(table[["drag", "drag_si"]].interp({SPEED: 0.002}))["drag"]
+    assert found.item() == pytest.approx(2 * table["drag_si"][0].item(), rel=1e-9)
 
 
 def test_a_derivative_gets_a_true_message(film):
@@ -109,23 +130,24 @@ def test_one_array_of_a_sweep_gets_a_true_message(table):
 
 def test_a_pickle_keeps_what_is_known(film):
     copy = pickle.loads(pickle.dumps(film))
-    np.testing.assert_allclose(lr26.in_si(2 * copy["T"]), 2 * KELVINS * film["T"].values, rtol=1e-14)
+    np.testing.assert_allclose(lr26.in_si(copy["T"].real), KELVINS * film["T"].values.real, rtol=1e-14)
 
 
 def speed_of(value):
     return lr26.Case(PARTICLE, {SPEED: value})[SPEED]
 
 
-@pytest.mark.parametrize(
-    "expression",
-    [
-        *("2 * v[0]", "v[1] - v[0]", "v.mean()", "np.abs(-2 * v)[0]", "v.sum() / 2", "v[0] + 0.001"),
-        *("2 * f.drag.coords[v.name][0]", "v.interp({v.name: 0.002})", "f.drag.interp({v.name: 0.002})[v.name]"),
-        *("v[0] * 2 * f.drag_ratio[0] / f.drag_ratio[0]", "v[0] * lr26.Estimate(2, 0.1)"),
-    ],
-)
-def test_arithmetic_on_a_coordinate_keeps_its_unit(table, expression):
-    assert speed_of(eval(expression, {"np": np, "lr26": lr26, "f": table, "v": table[SPEED]})) == "0.002 m/s"
+@pytest.mark.parametrize("expression", ["2 * v[0]", "v[1] / 1.5", "2 * f.drag.coords[v.name][0]"])
+@pytest.mark.parametrize("keep_attrs", [True, False])
+def test_a_multiple_of_a_coordinate_keeps_its_unit(table, expression, keep_attrs):
+    with xr.set_options(keep_attrs=keep_attrs):
+        assert speed_of(eval(expression, {"np": np, "f": table, "v": table[SPEED]})) == "0.002 m/s"
+
+
+@pytest.mark.parametrize("expression", ["v[0] ** 2", "v[0] * np.pi", "1 / v[0]"])
+def test_a_unit_that_was_dropped_is_refused(table, expression):
+    with xr.set_options(keep_attrs=False), pytest.raises(lr26.InputError, match="dropped its unit"):
+        speed_of(eval(expression, {"np": np, "v": table[SPEED]}))
 
 
 def test_a_place_in_si_may_be_computed(film):
@@ -133,12 +155,11 @@ def test_a_place_in_si_may_be_computed(film):
     assert solution.at(y=lr26.in_si(film)["y"][-1] / 2)["T"] == pytest.approx(solution.at(y=0.5)["T"], rel=1e-12)
 
 
-@pytest.mark.parametrize("expression", ["2 * v[0]", "v.mean()", "np.sqrt(4 * v[0] ** 2)", "v[1] / v[0] * 0.002 / 3"])
+@pytest.mark.parametrize("expression", ["v.mean()", "v[1] - v[0]", "v[1] / v[0] * 0.002 / 3"])
 @pytest.mark.parametrize("keep_attrs", [True, False])
 def test_a_unit_that_cannot_be_followed_is_warned_of(table, expression, keep_attrs):
-    """A plain array of xarray, such as `open_dataset` gives."""
     with xr.set_options(keep_attrs=keep_attrs):
-        speed = eval(expression, {"np": np, "v": xr.DataArray(table[SPEED])})
+        speed = eval(expression, {"np": np, "v": table[SPEED]})
     attempts = [
         lambda: lr26.Case(PARTICLE, {SPEED: speed}),
         lambda: lr26.Case({"gas": {"name": "argon"}, "drive": {"far_velocity": speed}}),

@@ -76,7 +76,7 @@ def test_fields_are_those_of_the_file(case):
     solution.save("a.h5", "a.csv", "a.json", "a.svg", "a.png", "a.xdmf", "a.mtx")
     stored = lr26.load("a.h5")
     with xr.open_dataset("a.h5", engine="h5netcdf") as file:
-        assert solution.fields.equals(file)
+        xr.testing.assert_equal(solution.fields, file)
         assert solution.fields["p"].attrs == file["p"].attrs
         assert all(file.attrs[name] == value for name, value in solution.fields.attrs.items())
     assert isinstance(solution.fields.attrs["unknowns"], int)
@@ -110,7 +110,7 @@ def test_a_released_file_can_be_written_as_netcdf(path):
     fields = lr26.load(path).fields
     fields.to_netcdf("a.nc", engine="netcdf4", auto_complex=True)
     with xr.open_dataset("a.nc", engine="netcdf4", auto_complex=True) as file:
-        assert fields.equals(file)
+        xr.testing.assert_equal(fields, file)
 
 
 def test_a_sweep_is_the_commands():

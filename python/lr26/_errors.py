@@ -1,5 +1,6 @@
 """Exceptions and warnings. Their text is the command's."""
 
+import sys
 import warnings
 from collections.abc import Iterable
 
@@ -28,11 +29,17 @@ class SolverWarning(UserWarning):
 
 
 def warn(named: Iterable[tuple[str, str]]) -> None:
-    """Issues warnings, each given as its name and its text, at the line that called the caller."""
+    """Issues warnings, each given as its name and its text, at the user's line.
+
+    Python shows a text once for each line, so a line of ours would hide repeats.
+    """
+    level = 1
+    while sys._getframe(level - 1).f_back and sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
     for name, text in named:
         warning = SolverWarning(text)
         warning.name = name
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=level)
 
 
 for _public in (Error, InputError, FileError, NoSolutionError, SolverWarning):

@@ -23,6 +23,18 @@ if TYPE_CHECKING:
 
 # A pickle of a solution with more unknowns than this carries its fields. A smaller one is quicker to solve again.
 COSTLY = 10_000
+# A table shows no more digits than the command's summary, and enough to tell a size.
+MOST_DIGITS, FEWEST_DIGITS = 12, 2
+# A value in SI rests on the data of a gas, which have fewer digits still.
+SI_DIGITS = 6
+
+
+def _digits(result: Estimate) -> int:
+    """Up to the first that the error leaves in doubt."""
+    ratio = abs(result.value) / result.error if result.error else math.inf
+    if not ratio > 1:
+        return FEWEST_DIGITS
+    return math.ceil(min(MOST_DIGITS, math.log10(ratio) + 1))
 
 
 def _table(results: Mapping[str, Estimate]) -> str:
@@ -30,11 +42,11 @@ def _table(results: Mapping[str, Estimate]) -> str:
     rows = ""
     for name, result in results.items():
         if result.value != 0:
-            digits = min(12, max(2, math.ceil(math.log10(abs(result.value) / (result.error or 1e-300))) + 1))
-            in_si = f"{result.si.value:.{digits}g} {result.si.unit}" if result.si else ""
+            digits = _digits(result)
+            in_si = "" if result.si is None else f"{result.si.value:.{min(digits, SI_DIGITS)}g} {result.si.unit}"
             cells = (name, f"{result.value:.{digits}g}", f"{result.error:.1e}", in_si)
             rows += "<tr>" + "".join(f"<td>{html.escape(cell)}</td>" for cell in cells) + "</tr>"
-    last = "SI" if any(result.si for result in results.values()) else ""
+    last = "SI" if any(result.si is not None for result in results.values()) else ""
     return f"<table><tr><th>result</th><th>value</th><th>error</th><th>{last}</th></tr>{rows}</table>"
 
 
@@ -169,15 +181,17 @@ class Stored(_Shown):
         self.warnings = str(self.fields.attrs.get("warnings", "")).splitlines()
         self.warning_names = str(self.fields.attrs.get("warning_names", "")).splitlines()
         """The name of each warning. A file of release 0.3 or earlier has none."""
-        is_sweep = "status" in self.fields
+        is_sweep = self.fields.attrs["content"] == "sweep"
         self.tolerance_met = bool(
             (self.fields["status"] == 0).all() if is_sweep else self.fields.attrs["tolerance_met"]
         )
         self.results = {}
         """The results of a solution; a sweep has its own in `fields`."""
         for name, array in self.groups.get("results", {}).items():
-            unit = (array.si_factor, array.si_unit) if "si_factor" in array.attrs else None
-            self.results[str(name)] = Estimate._of(array.item(), array.error, unit)
+            # A number that a user has added has no error.
+            if "error" in array.attrs:
+                unit = (array.si_factor, array.si_unit) if "si_factor" in array.attrs else None
+                self.results[str(name)] = Estimate._of(array.item(), array.error, unit)
 
     @cached_property
     def figure(self) -> Figure:  # type: ignore[override]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._errors import FileError
+from ._known import vouched_for
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -79,4 +80,4 @@ def dataset(group: _core._Group) -> xr.Dataset:
         along = [dimensions.get(axis, axis) for axis, _ in axes]
         variables[name] = (along, values.reshape([length for _, length in axes]), own)
     variables |= {dimension: variables[name] for name, dimension in dimensions.items()}
-    return xr.Dataset(variables, attrs=attributes).set_coords(dimensions)
+    return vouched_for(xr.Dataset(variables, attrs=attributes).set_coords(dimensions))

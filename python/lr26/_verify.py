@@ -9,7 +9,8 @@ from typing import Any
 
 from . import _core
 from ._case import CaseLike, Keys, core_case, is_symbolic, setting
-from ._errors import InputError
+from ._errors import InputError, warn
+from ._linear import warn_of_doubtful_units
 from ._reports import Verification
 from ._sweep import variations
 from ._tables import is_table, table_text
@@ -138,6 +139,11 @@ def claim(name: str, expected: object, across: str) -> _core._Claim:
     return name, variables, on_bytes, span
 
 
+def reported(report: _core.Report) -> Verification:
+    warn(report.warnings)
+    return Verification(report)
+
+
 def verify(
     case: CaseLike,
     expected: object,
@@ -162,14 +168,16 @@ def verify(
     An exception in your function comes back as that exception.
     """
     core = core_case(case, keys, keywords, vary)
+    if isinstance(expected, dict):
+        warn_of_doubtful_units(core, expected.items())
     if isinstance(expected, str | os.PathLike) or is_table(expected):
         if vary:
             raise InputError("a table cannot be checked with `vary`\nhelp: give the table a column for each key")
         table = expected if isinstance(expected, str | os.PathLike) else (table_text(expected),)
         renamings = [f"{theirs}={ours or ''}" for theirs, ours in (columns or {}).items()]
-        return Verification(_core.verify_table(core, table, renamings, tolerance))
+        return reported(_core.verify_table(core, table, renamings, tolerance))
     if not isinstance(expected, Mapping):
         raise InputError(f"{expected!r} does not say what it stands for\nhelp: write {{'sigma_xy': lambda y: y}}")
     across = "y" if core.get("geometry.kind") == "channel" else "r"
     claims = [claim(str(name), own, across) for name, own in expected.items()]
-    return Verification(_core.verify(core, claims, variations(vary), tolerance))
+    return reported(_core.verify(core, claims, variations(vary), tolerance))

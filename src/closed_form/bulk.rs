@@ -14,9 +14,10 @@
 //! around a cylinder              from 1 - l down to -(l + N + 1), and for l < 2 from ln x on
 //! ```
 
-use super::equations::{Matrices, RANK_GAP};
+use super::equations::Matrices;
 use super::{Equations, Factor, Part};
 use crate::numerics::largest;
+use crate::numerics::pencil::RANK_GAP;
 use crate::numerics::scalar::add_multiple;
 use faer::{ColRef, Mat};
 use num_complex::Complex64;

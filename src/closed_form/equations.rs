@@ -9,16 +9,14 @@ use crate::model::basis::Family;
 use crate::model::variables::Variables;
 use crate::model::wall::Wall;
 use crate::numerics::largest;
+use crate::numerics::pencil::range;
 use crate::numerics::scalar::norm;
 use crate::problem::{Problem, Task};
 use crate::system::{Invariant, Sector, Setting};
-use faer::{Mat, MatRef};
+use faer::Mat;
 use num_complex::Complex64;
 use std::sync::Arc;
 
-/// A singular value below this share of the largest is round-off. It is far from both the rounding error and the
-/// couplings of a trace, which are about the root of its fraction.
-pub const RANK_GAP: f64 = 1e-10;
 /// A solution is scaled by the first variable that has this share of its largest one.
 const PROMINENT: f64 = 0.01;
 
@@ -42,16 +40,6 @@ pub struct Matrices {
     pub flux: Mat<f64>,
     pub curvature: Mat<f64>,
     pub damping: Vec<Complex64>,
-}
-
-/// An orthonormal basis of the range of a matrix.
-pub fn range(matrix: MatRef<'_, f64>) -> Mat<f64> {
-    if matrix.norm_max() == 0.0 {
-        return Mat::zeros(matrix.nrows(), 0);
-    }
-    let svd = matrix.thin_svd().expect("a finite matrix");
-    let rank = svd.S().column_vector().iter().filter(|&&value| value > RANK_GAP * svd.S()[0]).count();
-    svd.U().subcols(0, rank).to_owned()
 }
 
 impl Equations {

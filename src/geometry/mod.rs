@@ -9,6 +9,7 @@
 mod channel;
 mod cylinder;
 pub mod direction;
+pub mod orbitals;
 mod sphere;
 
 use crate::model::Model;

@@ -7,6 +7,7 @@ pub mod gmres;
 pub mod lagrange;
 pub mod memo;
 pub mod orthonormal;
+pub mod pencil;
 pub mod polynomials;
 pub mod scalar;
 pub mod skew;

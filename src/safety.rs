@@ -109,5 +109,7 @@ pub const MIXING: f64 = 4.0 * f64::EPSILON;
 pub const JITTER: f64 = 6.0;
 /// Once a profile's relative error is above this and the tolerance, the grids may agree on a result because both miss it.
 pub const UNRESOLVED: f64 = 0.5;
+/// The relative round-off in the rate of a wave that is followed beyond the grid.
+pub const WAVE_RATE: f64 = 16.0 * f64::EPSILON;
 /// On the next term of the polynomial that interpolates a duct's flow rates, and on its last slope beyond the nodes.
 pub const INTERPOLATION: f64 = 2.0;

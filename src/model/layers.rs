@@ -4,8 +4,10 @@ use super::basis::Family;
 use super::{Members, Model};
 use crate::numerics::largest;
 use crate::numerics::orthonormal::Orthonormal;
+use crate::numerics::pencil::Pencil;
 use crate::numerics::sparse::row;
 use faer::{ColRef, Mat, Side};
+use num_complex::Complex64;
 
 /// A flux with no more than this share that is new is a sum of the others.
 const DEPENDENT: f64 = 1e-10;
@@ -38,6 +40,16 @@ impl Model {
         let lengths = matrix.self_adjoint_eigenvalues(Side::Lower).expect("a finite symmetric matrix");
         let negligible = 1e-12 * largest(lengths.iter().copied()).max(1.0);
         lengths.iter().rev().filter(|&&length| length > negligible).map(|length| 1.0 / length).collect()
+    }
+
+    /// `A_3` and `P + i lag E`, in the first family of a `helicity` that the model has.
+    pub fn plane_waves(&self, helicity: usize, lag: f64) -> Pencil {
+        let members = self.families.iter().find(|members| members.family.helicity == helicity);
+        let own: Vec<usize> = members.into_iter().flat_map(|members| members.even.start..members.odd.end).collect();
+        Pencil {
+            flux: Mat::from_fn(own.len(), own.len(), |i, j| *self.flux[2].get(own[i], own[j]).unwrap_or(&0.0)),
+            damping: own.iter().map(|&i| Complex64::new(self.rates[i], lag * self.inertia[i])).collect(),
+        }
     }
 
     /// The thicknesses `1/gamma` of the thinnest and the widest layer in some `families`, if they have any.

@@ -1,5 +1,6 @@
 //! Gauss rules, orthogonal polynomials, difference weights, and linear solvers.
 
+pub mod bessel;
 pub mod fraction;
 pub mod fronts;
 pub mod gauss;

@@ -18,6 +18,7 @@ mod iteration;
 mod loads;
 mod operator;
 mod phase;
+mod plane;
 mod speeds;
 mod state;
 mod streaming;
@@ -26,6 +27,7 @@ mod wall;
 
 pub use iteration::Stopping;
 pub use operator::Operator;
+pub use plane::plane_waves;
 
 use crate::numerics::largest;
 use crate::system::Setting;

@@ -21,11 +21,16 @@ pub fn has_sound(task: &Task) -> bool {
     task.families.contains(&Family::NORMAL)
 }
 
+/// The radius past which no source acts: that of the wall, if there is none.
+pub fn end_of_sources(problem: &Problem, task: &Task) -> f64 {
+    task.panels.iter().flatten().copied().fold(problem.domain.span[0], f64::max)
+}
+
 /// The radius past which sound has fallen to round-off. It decays at about `omega^2 Kn / 2`, and at a
 /// high frequency within some free paths; this allows for half that rate.
 pub fn end_of_sound(problem: &Problem, task: &Task) -> f64 {
-    let sources = task.panels.iter().flatten().copied().fold(problem.domain.span[0], f64::max);
-    sources + DECAY_LENGTHS * 4.0 * (problem.regime.time_scale().powi(2) / problem.knudsen + problem.knudsen)
+    end_of_sources(problem, task)
+        + DECAY_LENGTHS * 4.0 * (problem.regime.time_scale().powi(2) / problem.knudsen + problem.knudsen)
 }
 
 /// The reach of all tasks: past the sources, what is shown, and what the problem asks for.
@@ -38,7 +43,7 @@ pub fn reach(problem: &Problem, tasks: &[Task]) -> Result<f64> {
         0 => depths.min(waves),
         _ => waves.min((SHOWN_RADII - 1.0) * from),
     };
-    let sources = tasks.iter().flat_map(|task| &task.panels).flatten().copied();
+    let sources = tasks.iter().map(|task| end_of_sources(problem, task));
     let reach = sources.fold(problem.reach.max(from + shown), f64::max);
     for task in tasks.iter().filter(|task| has_sound(task)) {
         let count = (reach.min(end_of_sound(problem, task)) - from) / wavelength(problem);

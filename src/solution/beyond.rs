@@ -1,8 +1,9 @@
-//! Where sound leaves an unbounded gas, a solution is physical only up to some radius. A point beyond
-//! that takes another solve, which reaches past it.
+//! Where sound leaves an unbounded gas, a grid is physical only up to some radius. If a single wave is left there,
+//! it is known at any distance. Else a point beyond takes another solve, which reaches past that point or to where
+//! the other waves have died.
 
 use super::Solution;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::superposition::Superposition;
 use crate::watch::Watcher;
 use std::sync::Arc;
@@ -13,11 +14,12 @@ const ROOM: f64 = 1.5;
 impl Solution {
     /// A solution that holds at the radius `r`, if this one does not.
     pub(crate) fn sum_beyond(&self, r: f64, watcher: &Watcher) -> Result<Option<Arc<Superposition>>> {
-        if r <= self.sum.reach() {
+        let problem = &self.checked.problem;
+        if self.sum.covers(problem, r) {
             return Ok(None);
         }
         let known = || self.beyond_reach.lock().expect("nothing panics under this lock");
-        if let Some(sum) = known().as_ref().filter(|sum| r <= sum.reach()) {
+        if let Some(sum) = known().as_ref().filter(|sum| sum.covers(problem, r)) {
             return Ok(Some(sum.clone()));
         }
         let solve = |room: f64| {
@@ -25,13 +27,19 @@ impl Solution {
             checked.problem.watcher = watcher.clone();
             checked.given.watcher = watcher.clone();
             let from = checked.problem.domain.span[0];
-            checked.problem.reach = (from + room * (r - from)).max(r);
+            checked.problem.reach = (from + room * (r - from)).max(r).min(self.sum.quiet_radius(problem));
             // A fixed grid was chosen for the shorter span.
             checked.problem.control.order = None;
             checked.problem.control.blocks = None;
             checked.solve(&checked.excitation(&[], &|_, _| 0.0)?)
         };
-        let sum = Arc::new(solve(ROOM).or_else(|_| solve(1.0))?);
+        let blame = |error: Error| match error.kind() {
+            ErrorKind::Input => {
+                error.about("a point this far out needs a longer grid").help("ask for a point nearer to the wall")
+            }
+            _ => error,
+        };
+        let sum = Arc::new(solve(ROOM).or_else(|_| solve(1.0)).map_err(blame)?);
         *known() = Some(sum.clone());
         Ok(Some(sum))
     }

@@ -71,7 +71,8 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// One field, such as `v_r`. Its error is the largest that the field has anywhere.
+    /// One field, such as `v_r`. Its error is the largest that the field has on the grid. Far out in a wave, it is
+    /// the point's own.
     ///
     /// # Errors
     /// If the model has no such field.
@@ -322,17 +323,12 @@ impl Solution {
     ///
     /// # Errors
     /// If a coordinate is unknown, or the point is not in the gas. With a frequency in an unbounded gas, a point
-    /// beyond [`Self::axes`] takes another solve, which may be past the limits.
+    /// beyond [`Self::axes`] may take another solve, which may be past the limits.
     pub fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
         if let Some(profile) = &self.duct {
             return self.probe_in(profile, point);
         }
         let (position, chart) = (self.locate(point)?, self.domain().chart());
-        let farther = self.sum_beyond(position[2], &self.checked.problem.watcher)?;
-        let sum = farther.as_deref().unwrap_or(&self.sum);
-        let estimate = |(k, field): (usize, &Field)| {
-            (field.name.clone(), Estimate::new(sum.at(field, &[position])[0], sum.field_errors[k]))
-        };
         let is_shown = |&axis: &usize| {
             axis == 2
                 || self.domain().direction(axis) != Direction::Uniform
@@ -346,7 +342,7 @@ impl Solution {
                 .filter(is_shown)
                 .map(|axis| (chart.coordinates[axis], position[axis]))
                 .collect(),
-            fields: self.checked.problem.fields().map(estimate).collect(),
+            fields: self.fields_at(position)?,
             si: self.checked.si.clone(),
         })
     }

@@ -1,7 +1,7 @@
-//! Fields at many points at once.
+//! Fields at points.
 
-use super::Solution;
 use super::duct::DuctField;
+use super::{Estimate, Solution};
 use crate::error::{Error, Result};
 use crate::watch::{Progress, Watcher};
 use num_complex::Complex64;
@@ -11,6 +11,16 @@ use rayon::prelude::*;
 const BATCH: usize = 1000;
 
 impl Solution {
+    /// Every field with its name, at a position in the gas.
+    pub(super) fn fields_at(&self, position: [f64; 3]) -> Result<Vec<(String, Estimate)>> {
+        let problem = &self.checked.problem;
+        let farther = self.sum_beyond(position[2], &problem.watcher)?;
+        let sum = farther.as_deref().unwrap_or(&self.sum);
+        let estimate =
+            |k, field| Estimate::new(sum.at(problem, field, &[position])[0], sum.error_at(problem, k, position[2]));
+        Ok(problem.fields().map(|(k, field)| (field.name.clone(), estimate(k, field))).collect())
+    }
+
     /// One field at many points, and the largest error that it has anywhere. Each of `coordinates` has a
     /// name and one value for every point; those that are left out are 0.
     ///
@@ -54,19 +64,20 @@ impl Solution {
         }
         let farthest = positions.iter().map(|position| position[2]).fold(f64::MIN, f64::max);
         let farther = self.sum_beyond(farthest, &watcher)?;
-        let sum = farther.as_deref().unwrap_or(&self.sum);
+        let (sum, problem) = (farther.as_deref().unwrap_or(&self.sum), &self.checked.problem);
 
         let mut by_radius: Vec<usize> = (0..count).collect();
         by_radius.par_sort_by(|&a, &b| positions[a][2].total_cmp(&positions[b][2]));
         let of_batch = |batch: &[usize]| {
             watcher.proceed(progress)?;
-            Ok(sum.at(field, &batch.iter().map(|&k| positions[k]).collect::<Vec<_>>()))
+            Ok(sum.at(problem, field, &batch.iter().map(|&k| positions[k]).collect::<Vec<_>>()))
         };
         let batches = by_radius.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?;
         let mut values = vec![Complex64::ZERO; count];
         for (&k, value) in by_radius.iter().zip(batches.into_iter().flatten()) {
             values[k] = value;
         }
-        Ok((values, sum.field_errors[number]))
+        let errors = positions.par_iter().map(|position| sum.error_at(problem, number, position[2]));
+        Ok((values, errors.reduce(|| sum.field_errors[number], f64::max)))
     }
 }

@@ -3,6 +3,7 @@
 
 mod derived;
 mod estimate;
+mod outgoing;
 mod quadrature;
 mod quantity;
 mod refine;

@@ -1,5 +1,6 @@
 //! The sum of the solved harmonics, and of their errors.
 
+use super::outgoing::{Outgoing, Wave};
 use super::refine::Term;
 use super::results::entropy;
 use super::{Quantity, WallQuantity};
@@ -17,13 +18,15 @@ use crate::solver::Matrices;
 use crate::system::{Amplitudes, Profile};
 use ndarray::{Array3, s};
 use num_complex::Complex64;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The solution for one excitation.
 pub struct Superposition {
     domain: Domain,
     pub(super) gas: Arc<Gas>,
     terms: Vec<Term>,
+    /// Each of them beyond the reach, once a point there is asked for.
+    outgoing: OnceLock<Option<Vec<Outgoing>>>,
     /// The value and the error of each of the problem's quantities.
     pub results: Vec<(Complex64, f64)>,
     /// For each field of the catalogue, its largest error anywhere.
@@ -106,7 +109,17 @@ impl Superposition {
             }
         }
         let (gas, relative_error) = (problem.gas.clone(), of_profiles.max(of_results));
-        Self { domain, gas, terms, results, field_errors, relative_error, truncation, history }
+        Self {
+            domain,
+            gas,
+            terms,
+            outgoing: OnceLock::new(),
+            results,
+            field_errors,
+            relative_error,
+            truncation,
+            history,
+        }
     }
 
     /// Results that were found without a grid. It has no fields.
@@ -115,6 +128,7 @@ impl Superposition {
             domain: problem.domain,
             gas: problem.gas.clone(),
             terms: Vec::new(),
+            outgoing: OnceLock::new(),
             results,
             field_errors: vec![0.0; problem.catalogue.len()],
             relative_error: 0.0,
@@ -166,9 +180,58 @@ impl Superposition {
         self.terms.iter().map(|term| (term.side().harmonic, &term.discrete.profile))
     }
 
-    /// The radius up to which it is physical.
+    /// The radius up to which its grids are physical.
     pub fn reach(&self) -> f64 {
         self.terms.first().map_or(f64::INFINITY, |term| term.task.reach)
+    }
+
+    fn outgoing(&self, problem: &Problem) -> Option<&[Outgoing]> {
+        let build = || {
+            let mut all = Vec::new();
+            for of_task in self.terms.chunk_by(|a, b| Arc::ptr_eq(&a.task, &b.task)) {
+                let wave = Wave::of(problem, &of_task[0].task)?;
+                all.extend(of_task.iter().map(|term| Outgoing::new(problem, term, wave)));
+            }
+            Some(all)
+        };
+        self.outgoing.get_or_init(build).as_deref()
+    }
+
+    /// Where sound leaves, the reach with which it would hold at every radius.
+    pub fn quiet_radius(&self, problem: &Problem) -> f64 {
+        let farthest = |all: &[Outgoing]| all.iter().map(|own| own.wave.quiet_radius).fold(f64::MIN, f64::max);
+        self.outgoing(problem).map_or(f64::INFINITY, farthest)
+    }
+
+    /// Whether it has the fields at the radius `r`.
+    pub fn covers(&self, problem: &Problem, r: f64) -> bool {
+        r <= self.reach() || self.quiet_radius(problem) <= self.reach()
+    }
+
+    /// The waves of its terms, if `r` is beyond the reach.
+    fn waves_at(&self, problem: &Problem, r: f64) -> Option<&[Outgoing]> {
+        if r > self.reach() { self.outgoing(problem) } else { None }
+    }
+
+    /// The error of the field with this `number`, at a radius that it covers. Within the reach that is its largest
+    /// anywhere. Beyond, that fades with the wave, the error of the wave's rate adds up, and the other waves leave round-off.
+    pub fn error_at(&self, problem: &Problem, number: usize, r: f64) -> f64 {
+        let Some(waves) = self.waves_at(problem, r).filter(|_| self.holds(number)) else {
+            return self.field_errors[number];
+        };
+        // Around a body, the components of a tensor pass into each other.
+        let field = &problem.catalogue[number];
+        let is_curved_tensor = self.domain.chart().dimension() > 0 && field.moment.rank > 0;
+        let is_linked =
+            |other: &Field| is_curved_tensor && (other.moment, other.species) == (field.moment, field.species);
+        let linked = problem.fields().filter(|&(k, other)| k == number || is_linked(other));
+        let at_reach = largest(linked.map(|(k, _)| self.field_errors[k]));
+        let drift = |wave: &Outgoing| -> f64 {
+            field.functional.iter().map(|&(slot, factor)| factor.abs() * wave.drift(slot, r)).sum()
+        };
+        at_reach * largest(waves.iter().map(|wave| wave.decay(r)))
+            + waves.iter().map(drift).sum::<f64>()
+            + f64::EPSILON * self.field_size(number)
     }
 
     /// The end of the part that pictures show: a wall, or where the gas is unbounded, some radii out.
@@ -213,15 +276,15 @@ impl Superposition {
         amplitudes
     }
 
-    /// A field at some points. Neighbours in the list that share a radius share its interpolation.
-    pub fn at(&self, field: &Field, points: &[[f64; 3]]) -> Vec<Complex64> {
+    /// A field at some points that it covers. Neighbours in the list that share a radius share its interpolation.
+    pub fn at(&self, problem: &Problem, field: &Field, points: &[[f64; 3]]) -> Vec<Complex64> {
         let waves = |axis: usize| self.terms.iter().map(|term| term.side().harmonic[axis] + 1).max().unwrap_or(0);
         let waves = [waves(0), waves(1)];
         let mut values = vec![Complex64::ZERO; points.len()];
         let mut amplitudes = vec![Complex64::ZERO; self.gas.slots.len()];
         for &(slot, factor) in &field.functional {
-            let holds_slot = |term: &&Term| term.discrete.profile.slots().any(|own| own == slot);
-            let terms: Vec<&Term> = self.terms.iter().filter(holds_slot).collect();
+            let holds_slot = |(_, term): &(usize, &Term)| term.discrete.profile.slots().any(|own| own == slot);
+            let (places, terms): (Vec<usize>, Vec<&Term>) = self.terms.iter().enumerate().filter(holds_slot).unzip();
             if terms.is_empty() {
                 continue;
             }
@@ -229,8 +292,12 @@ impl Superposition {
             let mut radial = vec![Complex64::ZERO; terms.len()];
             for (k, point) in points.iter().enumerate() {
                 if k == 0 || point[2] != points[k - 1][2] {
-                    for (term, amplitude) in terms.iter().zip(&mut radial) {
-                        term.discrete.profile.write_some(point[2], |own| own == slot, &mut amplitudes);
+                    let beyond = self.waves_at(problem, point[2]);
+                    for ((term, &place), amplitude) in terms.iter().zip(&places).zip(&mut radial) {
+                        match beyond {
+                            Some(beyond) => amplitudes[slot] = beyond[place].at(slot, point[2]),
+                            None => term.discrete.profile.write_some(point[2], |own| own == slot, &mut amplitudes),
+                        }
                         *amplitude = amplitudes[slot];
                     }
                 }

@@ -12,6 +12,8 @@ pub use name::Equations;
 use crate::error::Error;
 use crate::model::gas::Gas;
 use crate::model::rates::Rates;
+use crate::numerics::pencil::Pencil;
+use crate::ordinates::plane_waves;
 use crate::problem::{Method, Problem, Regime, Task};
 use crate::solver::Solver;
 
@@ -24,6 +26,12 @@ pub trait Theory {
 
     /// A bound on the thickness of its widest Knudsen layer, in units of Kn.
     fn widest_layer(&self, gas: &Gas) -> f64;
+
+    /// The equations of its plane waves of one `helicity`, in `x / Kn`, at a `lag = omega Kn`. A theory that must cut
+    /// them short, as the kinetic ones do, gives a coarser set and then a finer.
+    fn plane_waves(&self, gas: &Gas, helicity: usize, lag: f64) -> Vec<Pencil> {
+        plane_waves(gas, helicity, lag)
+    }
 
     /// The number of velocities that it keeps fixed, if a case has `asked` for some.
     fn fixed_velocities(&self, asked: Option<usize>) -> Option<usize> {

@@ -4,6 +4,7 @@ use super::{Accuracy, Theory};
 use crate::model::MomentSystem;
 use crate::model::gas::Gas;
 use crate::model::rates::Rates;
+use crate::numerics::pencil::Pencil;
 use crate::problem::{Problem, Regime, Task};
 use crate::safety::Safety;
 use crate::solver::{Direct, Scheme, Solver};
@@ -11,6 +12,10 @@ use crate::solver::{Direct, Scheme, Solver};
 impl Theory for MomentSystem {
     fn widest_layer(&self, gas: &Gas) -> f64 {
         gas.moments(*self).widest_layer()
+    }
+
+    fn plane_waves(&self, gas: &Gas, helicity: usize, lag: f64) -> Vec<Pencil> {
+        vec![gas.moments(*self).plane_waves(helicity, lag)]
     }
 
     fn fixed_velocities(&self, _: Option<usize>) -> Option<usize> {

@@ -60,7 +60,7 @@ fn settings_that_do_not_fit_are_refused() {
         ("sphere-drag --set frequency=1", "at rest far away"),
         ("piston --unset frequency", "two walls"),
         ("piston --set drive.force.x=1/(1+y^2)", "die away"),
-        ("piston --set knudsen=1e-9 --at y=1e7", "wavelengths"),
+        ("piston --set knudsen=1e4 --at y=1e7", "wavelengths"),
         ("shaken-bead --set walls.inner.conductivity=1", "heat capacity"),
         ("shaken-bead --set walls.inner.viscosity=1", "inertia"),
         ("conducting-particle --set walls.inner.temperature=1", "an unknown"),

@@ -71,7 +71,9 @@ pub fn summary(solution: &Solution, probes: &[Probe]) -> Json {
         "conventions": object(equivalents(solution.knudsen()).map(|(key, value)| (key, json!(value)))),
     });
     if let Some(probe) = probes.first() {
-        summary["field_errors"] = object(probe.fields.iter().map(|(name, value)| (name, json!(value.error()))));
+        // Far out in a wave, each point has its own error.
+        let worst = |k: usize| probes.iter().map(|probe| probe.fields[k].1.error()).fold(0.0, f64::max);
+        summary["field_errors"] = object(probe.fields.iter().enumerate().map(|(k, field)| (&field.0, json!(worst(k)))));
     }
     if solution.checked.si.is_some() {
         let in_si = |name: &str| solution.result_in_si(name).map_or(Json::Null, |si| with_unit(si, is_complex));

@@ -67,7 +67,7 @@ impl Form {
         let results = Results {
             problem,
             harmonic: self.side().harmonic,
-            stream: self.side().stream,
+            stream: self.side().floors.stream,
             walls,
             integral: &|slot| self.equations.sector.slots[slot].map_or(Complex64::ZERO, |k| integrals[k]),
             production: walls.iter().flatten().map(|wall| wall.supply).sum::<f64>() + of_source,

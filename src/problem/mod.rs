@@ -180,6 +180,8 @@ pub struct Floors {
     pub whole: f64,
     /// For each species, that or the largest relative deviation that the data give it. A trace's may be huge.
     pub species: Vec<f64>,
+    /// The far velocity.
+    pub stream: f64,
 }
 
 impl Floors {
@@ -236,6 +238,7 @@ pub struct Excitation {
 impl Excitation {
     pub fn floors(&self) -> Floors {
         let [drive, whole] = [self.drive, self.deviation].map(|size| size.max(f64::MIN_POSITIVE));
-        Floors { drive, whole, species: self.deviations.iter().map(|own| own.max(whole)).collect() }
+        let species = self.deviations.iter().map(|own| own.max(whole)).collect();
+        Floors { drive, whole, species, stream: self.stream }
     }
 }

@@ -26,9 +26,8 @@ pub struct RightSide {
     pub loads: Vec<Load>,
     /// The largest datum of the harmonic.
     datum: f64,
-    /// Those of the excitation, and its far velocity.
+    /// Those of the excitation.
     pub floors: Floors,
-    pub stream: f64,
     /// This side's share of the tolerance.
     pub tolerance: f64,
 }
@@ -126,7 +125,6 @@ impl Task {
                 loads: Vec::new(),
                 datum: excitation.sizes[&harmonic],
                 floors: excitation.floors(),
-                stream: excitation.stream,
                 tolerance: 0.0,
             });
         }

@@ -4,6 +4,7 @@ use super::{Derived, DuctQuantity};
 use crate::geometry::Domain;
 use crate::model::wall::Wall;
 use crate::problem::{Floors, Problem, Regime};
+use std::f64::consts::PI;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WallQuantity {
@@ -57,6 +58,11 @@ pub struct Drives {
     pub fraction_drops: Vec<usize>,
     /// Whether anything but the stream may push a body.
     pub is_pushing: bool,
+}
+
+/// `6 pi Kn a U`, on a sphere of radius `a` in a `stream` `U`.
+pub fn stokes_drag(problem: &Problem, stream: f64) -> f64 {
+    6.0 * PI * problem.knudsen * problem.domain.span[0] * stream
 }
 
 impl Quantity {
@@ -220,6 +226,12 @@ impl Quantity {
     /// The size against which its error is judged, where its value is smaller. A trace is held to its own size.
     pub fn floor(self, problem: &Problem, floors: &Floors) -> f64 {
         let extent = self.extent(&problem.domain);
+        // The drag and its ratio are one result in two units, so they share the lower of their floors.
+        if matches!(self, Self::Drag | Self::DragRatio) && floors.stream != 0.0 {
+            let stokes = stokes_drag(problem, floors.stream.abs());
+            let floor = stokes.min(Self::Drag.extent(&problem.domain) * floors.whole);
+            return if self == Self::Drag { floor } else { floor / stokes };
+        }
         let Some(species) = self.species(problem) else { return extent * floors.whole };
         let own = &problem.gas.species()[species];
         let is_of_velocity = matches!(self, Self::DiffusionFlow(_) | Self::FractionDipole(_));

@@ -1,6 +1,7 @@
 //! The value of each result in one state. The shapes are orthogonal, so each result, linear or
 //! quadratic, is a sum over the harmonics and sectors.
 
+use super::quantity::stokes_drag;
 use super::{Quantity, WallQuantity};
 use crate::geometry::{Harmonic, RigidMotion};
 use crate::model::basis::{Family, Moment};
@@ -10,7 +11,6 @@ use crate::problem::{Problem, RightSide};
 use crate::solver::{Frame, Solved};
 use crate::system::{AtWall, Profile, State, inward};
 use num_complex::Complex64;
-use std::f64::consts::PI;
 
 /// One right-hand side, solved at one resolution.
 pub struct Discrete {
@@ -34,7 +34,7 @@ impl Discrete {
             let results = Results {
                 problem,
                 harmonic: side.harmonic,
-                stream: side.stream,
+                stream: side.floors.stream,
                 walls,
                 integral: &|slot| profile.integral(slot),
                 production: *production,
@@ -174,9 +174,7 @@ impl Results<'_> {
         match quantity {
             Quantity::Drag => self.force(0, domain.chart().stream.as_ref()),
             Quantity::DragRatio if self.stream == 0.0 => Complex64::ZERO,
-            Quantity::DragRatio => {
-                self.value(Quantity::Drag) / (6.0 * PI * self.problem.knudsen * domain.span[0] * self.stream)
-            }
+            Quantity::DragRatio => self.value(Quantity::Drag) / stokes_drag(self.problem, self.stream),
             // These follow from the sums of other results.
             Quantity::DriftVelocity | Quantity::Derived(_) | Quantity::Duct(_) => Complex64::ZERO,
             Quantity::HeatDipole => self.dipole(&gas.warmth),

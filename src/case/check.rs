@@ -320,7 +320,7 @@ impl Checked {
         let flight = f64::from(has_source) * regime.flight(&gas, knudsen) / (domain.span[1] - domain.span[0]);
         let method = equations.method(&domain, &gas, case.is_uniform(&gas, &domain, started), flight);
         let control = case.control(method.theory(), &gas, regime);
-        let problem = Problem {
+        let mut problem = Problem {
             method,
             catalogue: domain.chart().fields(&gas),
             gas,
@@ -332,6 +332,9 @@ impl Checked {
             reach: f64::NEG_INFINITY,
             watcher: case.watcher.clone(),
         };
+        if problem.disperses() && case.get("grid.hold").or(case.get("grid.tolerance")).is_none() {
+            problem.control.held_levels = 0;
+        }
         method.theory().check(&problem).map_err(|(key, error)| case.blame(key, error))?;
         let species = |drive: &str| case.driving(&[drive]).map(|key| medium.species_of(key)).collect();
         let drives = Drives {

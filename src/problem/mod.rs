@@ -141,6 +141,13 @@ impl Problem {
         self.domain.is_unbounded() && self.regime != Regime::Steady
     }
 
+    /// Whether molecules leave a half-space with phases that mix, in the kinetic model. Each speed `c` then carries
+    /// its own wave, of length `2 pi c / omega`, and the fields converge only slowly with the number of speeds.
+    pub fn disperses(&self) -> bool {
+        let is_kinetic = self.method.moment_system().is_none();
+        is_kinetic && self.radiates() && self.domain.chart().dimension() == 0 && self.phases_mix()
+    }
+
     pub fn frequency(&self) -> f64 {
         if let Regime::Oscillating { frequency } = self.regime { frequency } else { 0.0 }
     }

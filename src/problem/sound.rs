@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::model::basis::Family;
 use crate::numerics::DECAY_LENGTHS;
+use crate::system::Place;
 use std::f64::consts::TAU;
 
 /// Pictures of an unbounded gas end at this many radii of the body.
@@ -33,6 +34,27 @@ pub fn end_of_sound(problem: &Problem, task: &Task) -> f64 {
         + DECAY_LENGTHS * 4.0 * (problem.regime.time_scale().powi(2) / problem.knudsen + problem.knudsen)
 }
 
+/// Whether the results need a path that turns complex at the wall itself, and the data allow one: they must act on
+/// the wall alone, and be uniform along it.
+///
+/// No real grid follows the short waves of the slowest molecules. The scheme has no dissipation, so it reflects them,
+/// and where the gas [disperses](Problem::disperses) no collision stops them on their way back to the wall.
+/// On the complex path each dies within its own length, which the graded blocks resolve.
+pub fn needs_own_path(problem: &Problem, tasks: &[Task]) -> bool {
+    let mut loads = tasks.iter().flat_map(|task| &task.sides).flat_map(|side| &side.loads);
+    problem.disperses() && tasks.iter().all(|task| task.mode == [0, 0]) && loads.all(|load| load.place != Place::Source)
+}
+
+/// The reach on such a path, which leaves one thin block to the wall. Molecules that cross a length `h` in more than
+/// `1 / omega` carry the share `(omega h)^2` of a flux.
+pub fn least_reach(problem: &Problem) -> f64 {
+    /// That share, over the tolerance.
+    const UNRESOLVED: f64 = 1e-2;
+    let from = problem.domain.span[0];
+    let width = (UNRESOLVED * problem.control.tolerance).sqrt() * problem.regime.time_scale();
+    from + width.max(limits::THINNESS * from.abs())
+}
+
 /// The reach of all tasks: past the sources, what is shown, and what the problem asks for.
 pub fn reach(problem: &Problem, tasks: &[Task]) -> Result<f64> {
     let from = problem.domain.span[0];
@@ -47,7 +69,7 @@ pub fn reach(problem: &Problem, tasks: &[Task]) -> Result<f64> {
     let reach = sources.fold(problem.reach.max(from + shown), f64::max);
     for task in tasks.iter().filter(|task| has_sound(task)) {
         let count = (reach.min(end_of_sound(problem, task)) - from) / wavelength(problem);
-        let help = "ask for a point nearer to the wall, or confine the sources";
+        let help = "confine the sources nearer to the wall, or lower the frequency";
         limits::check("wavelengths of sound to follow", count as usize, limits::WAVELENGTHS, help)?;
     }
     Ok(reach)

@@ -49,6 +49,8 @@ pub struct Task {
     pub share: f64,
     /// The radius up to which its fields are physical. It is finite only where sound leaves.
     pub reach: f64,
+    /// Whether it gives only results, on a path that is complex from the wall on; see [`sound::needs_own_path`].
+    pub turns_at_wall: bool,
     /// Those of the excitations; see [`Excitation`].
     pub panels: Vec<Vec<f64>>,
     pub breaks: Vec<f64>,
@@ -95,9 +97,10 @@ impl Task {
             task.check_heating(problem)?;
         }
         if problem.radiates() {
-            let reach = sound::reach(problem, &tasks)?;
+            let turns_at_wall = !problem.control.has_fields && sound::needs_own_path(problem, &tasks);
+            let reach = if turns_at_wall { sound::least_reach(problem) } else { sound::reach(problem, &tasks)? };
             for task in &mut tasks {
-                task.reach = reach;
+                (task.reach, task.turns_at_wall) = (reach, turns_at_wall);
             }
         }
         Ok(tasks)
@@ -111,6 +114,7 @@ impl Task {
             sides: Vec::new(),
             share: 1.0,
             reach: f64::INFINITY,
+            turns_at_wall: false,
             panels: excitations.iter().flat_map(|excitation| excitation.panels.clone()).collect(),
             breaks: excitations.iter().flat_map(|excitation| excitation.breaks.clone()).collect(),
         }

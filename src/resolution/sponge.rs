@@ -8,9 +8,12 @@
 //! In a half-space that is the complex path `dr -> s dr`, which reflects nothing. With curvature it reflects a
 //! little, the less the farther out and the more slowly it starts. Each level has a longer one, so the error
 //! estimate sees what is left.
+//!
+//! A task that turns at the wall has the constant `s` of the complex [`path`] everywhere.
 
-use crate::problem::Problem;
+use super::path;
 use crate::problem::sound::wavelength;
+use crate::problem::{Problem, Task};
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
@@ -26,6 +29,8 @@ pub const WIDEST_BLOCK: f64 = 0.35;
 const RATIO: f64 = 2.3;
 
 pub struct Sponge {
+    /// `s` before the ramp.
+    base: Complex64,
     start: f64,
     length: f64,
     sigma: f64,
@@ -48,11 +53,18 @@ impl Sponge {
             width = (RATIO * width).min(WIDEST_BLOCK * wavelength);
             edges.push(edges[edges.len() - 1] + width);
         }
-        Self { start, length, sigma, edges }
+        Self { base: Complex64::ONE, start, length, sigma, edges }
+    }
+
+    /// The complex path from the wall on. `widest_layer` is in units of Kn.
+    pub fn from_wall(problem: &Problem, task: &Task, physical: &[f64], widest_layer: f64) -> Self {
+        let last = [physical[physical.len() - 2], physical[physical.len() - 1]];
+        let edges = path::edges(problem, task, last, widest_layer);
+        Self { base: path::direction(problem), start: f64::INFINITY, length: 1.0, sigma: 0.0, edges }
     }
 
     /// `s` at a radius.
     pub fn factor(&self, r: f64) -> Complex64 {
-        Complex64::new(1.0, -self.sigma * ((r - self.start).max(0.0) / self.length).powi(POWER))
+        self.base + Complex64::new(0.0, -self.sigma * ((r - self.start).max(0.0) / self.length).powi(POWER))
     }
 }

@@ -92,6 +92,11 @@ pub fn collect(checked: &Checked, excitation: &Excitation, sum: &Superposition, 
                        Refine it, or let lr26 choose it";
         warnings.push(warning.into());
     }
+    if problem.disperses() && problem.control.has_fields && !problem.control.holds_fields() {
+        let warning = "the tolerance applies to the results alone, and the fields are rough: molecules fly for longer \
+                       than 1/frequency, and their phases mix. See each field's error; grid.hold = \"fields\" refines them";
+        warnings.push(warning.into());
+    }
     if excitation.drive == 0.0 {
         warnings.push("nothing drives the gas, so it stays at rest: set a key of [drive] or of a wall".into());
     }

@@ -47,6 +47,7 @@ pub struct Iterative<'a> {
     setting: Setting<'a>,
     scales: Scales,
     ladder: Ladder,
+    widest_layer: f64,
 }
 
 /// What one level takes.
@@ -85,7 +86,14 @@ impl<'a> Iterative<'a> {
             far_surplus: FAR_SURPLUS,
             highest_far_order: HIGHEST_FAR_ORDER,
         };
-        Self { problem, task, setting, scales: Scales::new(problem, task, layers), ladder: Ladder::new(problem, task) }
+        Self {
+            problem,
+            task,
+            setting,
+            scales: Scales::new(problem, task, layers),
+            ladder: Ladder::new(problem, task),
+            widest_layer,
+        }
     }
 
     /// The factor by which GMRES reduces the residual.
@@ -110,6 +118,9 @@ impl<'a> Iterative<'a> {
     }
 
     fn sponge(&self, resolution: &Resolution) -> Option<Sponge> {
+        if self.task.turns_at_wall {
+            return Some(Sponge::from_wall(self.problem, self.task, &resolution.edges, self.widest_layer));
+        }
         let level = resolution.velocities / VELOCITY_STEP;
         self.problem.radiates().then(|| Sponge::new(self.problem, &resolution.edges, level))
     }

@@ -18,7 +18,7 @@ pub use sum::Superposition;
 use crate::error::Result;
 use crate::limits;
 use crate::numerics::keep_freed_memory;
-use crate::problem::{Excitation, Problem, Task};
+use crate::problem::{Control, Excitation, Problem, Task, sound};
 use rayon::prelude::*;
 use refine::Refinement;
 use std::sync::Arc;
@@ -44,14 +44,10 @@ fn refinements<'a>(problem: &'a Problem, quantities: &'a [Quantity], tasks: &'a 
     tasks.iter().map(|task| Refinement { problem, quantities, task, solver: problem.solver(task) }).collect()
 }
 
-fn plan(problem: &Problem, excitations: &[&Excitation]) -> Result<Vec<Arc<Task>>> {
-    Ok(Task::plan(problem, excitations)?.into_iter().map(Arc::new).collect())
-}
-
 /// The work of the first level and of the one that judges it, in the seconds of `Solver::work`. It refuses
 /// a run that is past the limits, and solves nothing.
 pub fn least_work(problem: &Problem, excitation: &Excitation) -> Result<f64> {
-    let tasks = plan(problem, &[excitation])?;
+    let tasks: Vec<_> = Task::plan(problem, &[excitation])?.into_iter().map(Arc::new).collect();
     let refinements = refinements(problem, &[], &tasks);
     check_size(problem, &refinements)?;
     Ok(refinements.iter().map(|own| own.work_of_pair(&own.solver.first())).sum())
@@ -59,7 +55,24 @@ pub fn least_work(problem: &Problem, excitation: &Excitation) -> Result<f64> {
 
 /// Solves `problem` for each of the `excitations`, with one factorisation per mode, sector and grid.
 pub fn solve(problem: &Problem, quantities: &[Quantity], excitations: &[&Excitation]) -> Result<Vec<Superposition>> {
-    let tasks = plan(problem, excitations)?;
+    let tasks = Task::plan(problem, excitations)?;
+    if !(problem.control.has_fields && sound::needs_own_path(problem, &tasks)) {
+        return solve_tasks(problem, quantities, excitations, tasks);
+    }
+    // The fields need real radii, on which the results would converge as slowly as they do.
+    let control = Control { has_fields: false, ..problem.control };
+    let of_results = solve(&Problem { control, ..problem.clone() }, quantities, excitations)?;
+    let of_fields = solve_tasks(problem, &[], excitations, tasks)?;
+    Ok(of_fields.into_iter().zip(of_results).map(|(sum, other)| sum.with_results_of(other)).collect())
+}
+
+fn solve_tasks(
+    problem: &Problem,
+    quantities: &[Quantity],
+    excitations: &[&Excitation],
+    tasks: Vec<Task>,
+) -> Result<Vec<Superposition>> {
+    let tasks: Vec<_> = tasks.into_iter().map(Arc::new).collect();
     let refinements = refinements(problem, quantities, &tasks);
     check_size(problem, &refinements)?;
     keep_freed_memory();

@@ -137,6 +137,11 @@ impl Superposition {
         }
     }
 
+    /// These fields, with the results of another solve of the same data.
+    pub(super) fn with_results_of(self, other: Self) -> Self {
+        Self { results: other.results, relative_error: self.relative_error.max(other.relative_error), ..self }
+    }
+
     /// Whether it will do. Fixing the grid does not excuse modes that were left out.
     pub fn meets(&self, control: &Control) -> bool {
         control.tolerance >= if control.is_held() { self.relative_error } else { self.truncation }

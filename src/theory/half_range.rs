@@ -40,7 +40,7 @@ impl Theory for HalfRange {
             let plain = Safety::of_half_range(problem.gas.rates.collisions.has_shared_rate(), flight / gap);
             plain
                 .with_endless_wall(problem.slowest_wall_mode(), velocities / VELOCITY_STEP)
-                .with_phase_mixing(problem.phases_mix())
+                .with_phase_mixing(problem.phases_mix() && !task.turns_at_wall)
         };
         // The fields depend on the molecules that collide just as they cross the gap, and the results hardly do.
         let has_fine_fields = problem.control.holds_fields() && problem.gas.rates.collisions.is_relaxation();

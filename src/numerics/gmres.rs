@@ -11,6 +11,9 @@ const CYCLE: usize = 50;
 const MOST_CYCLES: usize = 6;
 /// The error of an iterate is judged by its change since the residual was this much larger.
 const LOOK_BACK: f64 = 10.0;
+/// A step that meets the target from this many times above it, as in free flight, would count whole as the error.
+/// So one more is taken.
+const SUDDEN: f64 = 1e3;
 /// A restart that does not bring the residual down by this factor has met round-off.
 const PROGRESS: f64 = 0.5;
 /// What a stalled iteration leaves lies in slower modes than what it took away. On a spectrum of five
@@ -83,7 +86,11 @@ fn cycle<T: Scalar>(system: &impl Preconditioned<T>, residual: Vec<T>, target: f
     let mut basis: Vec<Vec<T>> = Vec::new();
     let mut directions = Vec::new();
     let mut next = residual;
-    while directions.is_empty() || (directions.len() < CYCLE && small.residuals[directions.len()] > target) {
+    let is_done = |residuals: &[f64]| match residuals {
+        [.., before, last] => *last == 0.0 || !(*last > target || *before > SUDDEN * target),
+        _ => false,
+    };
+    while directions.len() < CYCLE && !is_done(&small.residuals) {
         system.proceed()?;
         for value in &mut next {
             *value = *value * (1.0 / length);

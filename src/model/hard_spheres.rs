@@ -12,6 +12,7 @@
 //! module gives out is multiplied by that, to be in units of `p / mu` like all other rates.
 
 use super::basis::Moment;
+use crate::limits::{LEVEL, VELOCITIES};
 use crate::numerics::gauss::Rule;
 use crate::numerics::lagrange::Lagrange;
 use crate::numerics::memo::Memo;
@@ -40,7 +41,8 @@ impl Kernel {
     fn covering(rank: usize, degree: usize) -> &'static Self {
         const LOW_RANKS: usize = 13;
         const LOW_DEGREE: usize = 22;
-        const ALL_RANKS: usize = crate::limits::LEVEL + 2;
+        /// A moment system has ranks up to its level plus 1, and the ordinates up to half their velocities plus 2.
+        const ALL_RANKS: usize = 1 + if LEVEL > VELOCITIES / 2 { LEVEL + 1 } else { VELOCITIES / 2 + 2 };
         static LOW: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(LOW_RANKS, 9.0, [72, 40, 48]));
         static HIGH: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(ALL_RANKS, 12.5, [144, 96, 128]));
         if rank < LOW_RANKS && degree <= LOW_DEGREE { &LOW } else { &HIGH }

@@ -8,6 +8,8 @@ use rayon::prelude::*;
 use sprs::{CsMatI, TriMatI};
 
 const APART: usize = 3;
+/// Each entry is held as it is found, as a triplet and in compressed rows, in vectors that grow by doubling.
+const BYTES_PER_ENTRY: usize = 64;
 
 impl Operator {
     /// `K` as a sparse matrix.
@@ -18,6 +20,7 @@ impl Operator {
         let entries = self.unknowns() * phase.pieces.len() * phase.per_site();
         let help = "fix a coarser resolution with grid.velocities=12, grid.order and grid.blocks";
         limits::check("entries of the matrix", entries, limits::EXPORTED_ENTRIES, help)?;
+        limits::check_memory("the matrix", BYTES_PER_ENTRY * entries, help)?;
 
         let block_of = |unknown: usize| {
             let site = unknown / phase.per_site() % phase.sites.len();

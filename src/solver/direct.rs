@@ -11,7 +11,9 @@ use crate::model::Model;
 use crate::model::basis::Component;
 use crate::numerics::largest;
 use crate::problem::{Problem, Regime, RightSide, Task};
-use crate::resolution::{FAR_RADII, Layers, Resolution, Scales, VELOCITY_STEP, WIDEST_BLOCK, check_block_widths, path};
+use crate::resolution::{
+    FAR_RADII, Layers, Resolution, Scales, VELOCITY_STEP, WIDEST_BLOCK, check_block_widths, frame_steps, path,
+};
 use crate::safety::Safety;
 use crate::system::{self, Load, NullSpace, Purpose, Sector, State, System};
 use num_complex::Complex64;
@@ -136,6 +138,16 @@ impl<'a> Direct<'a> {
         NullSpace::new(invariants.map(|own| system.sector.null_vector(system.grid, &own)), || system.mass.clone())
     }
 
+    /// The bytes of one block of the matrix, with its factors.
+    fn block_bytes(&self, sector: &Sector, degree: usize) -> usize {
+        let front = 2 * degree * sector.size() / 3 + sector.evens;
+        self.number_bytes() * front.pow(2) + 12 * sector.entries_per_block(degree)
+    }
+
+    fn number_bytes(&self) -> usize {
+        if self.problem.regime == Regime::Steady { size_of::<f64>() } else { size_of::<Complex64>() }
+    }
+
     /// The pivots of one front.
     fn front(&self, resolution: &Resolution) -> f64 {
         UNCONDENSED * (resolution.degree * self.sector(resolution).size()) as f64
@@ -149,13 +161,12 @@ impl Solver for Direct<'_> {
             return Ok(0);
         }
         let sector = Sector::new(&(self.scheme.model)(self.first.velocities), &self.task.setting(self.problem));
-        let number = if self.problem.regime == Regime::Steady { 8 } else { 16 };
         let mut unknowns = 0;
         for (blocks, degree) in [(self.first.edges.len(), self.first.degree)].into_iter().chain(self.scales.fixed()) {
             let per_block = degree * sector.size();
             unknowns = blocks.saturating_mul(per_block);
             limits::check("unknowns", unknowns, limits::UNKNOWNS, limits::SMALLER_RUN)?;
-            let bytes = number * (2 * per_block / 3 + sector.evens).pow(2) + 12 * sector.entries_per_block(degree);
+            let bytes = self.block_bytes(&sector, degree);
             let what = "bytes for the matrix and its factors";
             limits::check(what, blocks * bytes, limits::MATRIX_BYTES, limits::SMALLER_RUN)?;
         }
@@ -210,6 +221,21 @@ impl Solver for Direct<'_> {
         };
         let per_block = SECONDS_PER_PRODUCT * factorisations * front.powi(3) + SECONDS_PER_ENTRY * solves * entries;
         number * per_block * resolution.edges.len() as f64
+    }
+
+    fn bytes(&self, resolution: &Resolution) -> usize {
+        /// The numbers for each unknown in the vectors of a solve, in those of each side, and in the space that
+        /// finds the lost waves. They were fitted to the peak memory of fine grids of order 2.
+        const VECTORS: usize = 14;
+        const PER_SIDE: usize = 8;
+        const LOST_WAVES: usize = 32;
+        let (sector, blocks) = (self.sector(resolution), resolution.edges.len());
+        let (factorisations, in_time) = match resolution.steps {
+            0 => (1, 0),
+            steps => (2, LOST_WAVES + self.task.sides.len() * frame_steps(self.problem, steps).len()),
+        };
+        let numbers = (VECTORS + PER_SIDE * self.task.sides.len() + in_time) * resolution.degree * sector.size();
+        blocks * (factorisations * self.block_bytes(&sector, resolution.degree) + numbers * self.number_bytes())
     }
 
     fn safety(&self, resolution: &Resolution) -> Safety {

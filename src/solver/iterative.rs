@@ -17,6 +17,7 @@ use crate::resolution::sponge::{self, Sponge};
 use crate::resolution::{FAR_RADII, FEWEST_VELOCITIES, Layers, Resolution, Scales, VELOCITY_STEP, check_block_widths};
 use crate::safety::Safety;
 use crate::system::{self, Load, Purpose, Setting};
+use num_complex::Complex64;
 use std::f64::consts::TAU;
 
 /// At the coarsest level, the block at a wall is this share of the free path, or of the radius or the gap.
@@ -40,6 +41,8 @@ const MODERATE: [f64; 2] = [0.03, 10.0];
 const RESIDUALS: [f64; 2] = [1e-11, 1e-5];
 /// A block resolves a wave or a source if each term of its polynomials is this share of the one before.
 const TERM_RATIO: f64 = 0.2;
+/// The complex vectors that one step of the iteration and the end of the solve may need at once.
+const SPARE_VECTORS: usize = 8;
 
 pub struct Iterative<'a> {
     problem: &'a Problem,
@@ -177,10 +180,13 @@ impl<'a> Iterative<'a> {
         self.problem.watcher.proceed(resolution.progress(unknowns))?;
         let operator = self.operator(resolution);
         let unknowns = operator.unknowns();
-        let stopping = Stopping {
-            reduction: self.reduction(),
-            proceed: &|| self.problem.watcher.proceed(resolution.progress(unknowns)),
+        // GMRES keeps two more vectors with each step, so a slow iteration outgrows the estimate of its memory.
+        let proceed = || {
+            let bytes = SPARE_VECTORS * unknowns * size_of::<Complex64>();
+            limits::check_memory("the iteration", bytes, limits::SMALLER_RUN)?;
+            self.problem.watcher.proceed(resolution.progress(unknowns))
         };
+        let stopping = Stopping { reduction: self.reduction(), proceed: &proceed };
         if let Regime::Transient { end } = self.problem.regime {
             let evolution = operator.evolution(stopping);
             let of_side = |side: &RightSide| {
@@ -290,6 +296,10 @@ impl Solver for Iterative<'_> {
 
     fn work(&self, resolution: &Resolution) -> f64 {
         1e-6 * self.cost(resolution, resolution.edges.len() - 1).work
+    }
+
+    fn bytes(&self, resolution: &Resolution) -> usize {
+        self.cost(resolution, resolution.edges.len() - 1).bytes as usize
     }
 
     fn safety(&self, resolution: &Resolution) -> Safety {

@@ -32,6 +32,9 @@ pub trait Solver: Send + Sync {
     /// that a result does not depend on the machine.
     fn work(&self, resolution: &Resolution) -> f64;
 
+    /// About the most memory that a solve at a resolution takes.
+    fn bytes(&self, resolution: &Resolution) -> usize;
+
     /// The next resolution, if there is one within the limits. `rough` marks the blocks whose
     /// highest terms are above a given share of the tolerance.
     fn finer(&self, resolution: &Resolution, rough: &dyn Fn(f64) -> Vec<bool>) -> Option<Resolution>;

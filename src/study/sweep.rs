@@ -315,6 +315,10 @@ impl Sweep {
 /// If two variations vary the same thing, or there are too many points.
 pub fn sweep(case: &Case, variations: &[Variation], proceed: impl Fn(usize, usize) -> bool + Sync) -> Result<Sweep> {
     let (total, done) = (count(variations)?, AtomicUsize::new(0));
+    // What one result of one point takes until it is written, as measured. A channel has 13 results.
+    const BYTES_PER_RESULT: usize = 300;
+    let results = crate::case::Checked::new(case).map_or(13, |checked| checked.quantities.len());
+    limits::check_memory("the sweep", total * results * BYTES_PER_RESULT, "split it into shorter ones")?;
     let point = |k: usize| {
         let outcome = proceed(done.load(Ordering::Relaxed), total).then(|| {
             let outcome = apply(case, &settings(variations, k))

@@ -15,7 +15,7 @@ pub use quantity::{Drives, Quantity, WallQuantity};
 pub use results::Results;
 pub use sum::Superposition;
 
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::numerics::keep_freed_memory;
 use crate::problem::{Control, Excitation, Problem, Task, sound};
@@ -78,13 +78,18 @@ fn solve_tasks(
     keep_freed_memory();
 
     // Starting the thread pool costs more than one small task does.
-    let solved: Vec<_> = if tasks.len() > 1 {
+    let is_parallel = tasks.len() > 1;
+    let solved: Vec<_> = if is_parallel {
         refinements.into_par_iter().map(Refinement::run).collect()
     } else {
         refinements.into_iter().map(Refinement::run).collect()
     };
     let mut by_excitation: Vec<Vec<_>> = excitations.iter().map(|_| Vec::new()).collect();
-    for of_task in solved {
+    for (task, mut of_task) in tasks.iter().zip(solved) {
+        // A task that lacked the memory beside the others may have it alone.
+        if is_parallel && of_task.as_ref().is_err_and(|error| error.kind() == ErrorKind::Input) {
+            of_task = Refinement { problem, quantities, task, solver: problem.solver(task) }.run();
+        }
         for term in of_task? {
             by_excitation[term.side().excitation].push(term);
         }

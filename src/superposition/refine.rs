@@ -8,6 +8,7 @@ use super::Quantity;
 use super::estimate::{Errors, Estimator};
 use super::results::Discrete;
 use crate::error::{ErrorKind, Result};
+use crate::limits::{self, Claim};
 use crate::numerics::largest;
 use crate::problem::{Problem, RightSide, Task};
 use crate::resolution::Resolution;
@@ -76,7 +77,12 @@ pub struct Refinement<'a> {
 }
 
 impl Refinement<'_> {
+    fn claim(&self, resolution: &Resolution) -> Result<Claim> {
+        Claim::new(self.solver.bytes(resolution), limits::SMALLER_RUN)
+    }
+
     fn solve(&self, resolution: Resolution, purpose: Purpose) -> Result<Rc<Level>> {
+        let _claim = self.claim(&resolution)?;
         let solved = self.task.sides.iter().zip(self.solver.solve(&resolution, purpose)?);
         let solutions = solved.map(|(side, solved)| Discrete::new(self.problem, self.quantities, side, solved));
         Ok(Rc::new(Level { solutions: solutions.collect(), resolution }))
@@ -157,7 +163,8 @@ impl Refinement<'_> {
         }
         let coarse = if is_known { Ok(level.clone()) } else { self.solve(coarser, Purpose::Check) };
         match coarse.and_then(|coarse| Ok([self.solve(next, Purpose::Answer)?, coarse])) {
-            Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
+            // To stop for want of memory would make the answer depend on the machine.
+            Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Input) => Err(error),
             pair => Ok(pair.ok()),
         }
     }
@@ -235,6 +242,8 @@ impl Refinement<'_> {
     pub fn run(self) -> Result<Vec<Term>> {
         let first = self.solver.first();
         self.task.check_balance(self.problem, &first.edges)?;
+        // A fixed resolution is solved last, but is refused first.
+        self.claim(&self.solver.requested(&first))?;
         let mut estimated = self.converge(first)?;
         let requested = self.solver.requested(&estimated.level.resolution);
         if requested != estimated.level.resolution {

@@ -8,6 +8,8 @@
 //! leaves the front. That about halves a front.
 
 use super::{Sector, System};
+use crate::error::Result;
+use crate::limits;
 use crate::numerics::fronts::{Fronts, Square};
 use crate::numerics::scalar::{Over, Scalar};
 use std::ops::Range;
@@ -99,8 +101,13 @@ pub struct Factors<'a, T, E> {
 
 impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
     /// Factorises `K + shift M`. A singular matrix gives factors that are huge or not finite.
-    pub fn new(system: &'a System<'a, E>, shift: T, condense: bool) -> Self {
+    pub fn new(system: &'a System<'a, E>, shift: T, condense: bool) -> Result<Self> {
+        /// The vectors that the solves with these factors take.
+        const VECTORS: usize = 12;
         let Partition { condensed, kept, places, blocks } = system.partition(shift, condense);
+        // Only now is it known how much could be condensed.
+        let numbers = blocks.iter().map(|block| block.0.size.pow(2)).sum::<usize>() + VECTORS * places.len();
+        limits::check_memory("the factorisation", numbers * size_of::<T>(), limits::SMALLER_RUN)?;
         let mut links = Vec::new();
         let fronts = Fronts::new(blocks.iter().map(|block| block.0).collect(), |number, square| {
             let (Square { start, size, pivots }, own) = blocks[number].clone();
@@ -128,7 +135,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
                 }
             }
         });
-        Self { system, condensed, kept, fronts }
+        Ok(Self { system, condensed, kept, fronts })
     }
 
     /// Replaces a right-hand side by its solution.

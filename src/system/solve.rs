@@ -128,12 +128,13 @@ impl<E: Scalar> System<'_, E> {
         sides: &[Vec<f64>],
         purpose: Purpose,
     ) -> Result<(Factors<'_, T, E>, Vec<Solved>)> {
-        let attempt = |condense: bool| {
-            let factors = Factors::new(self, shift, condense);
-            let solutions = sides.iter().map(|b| self.refined(&factors, shift, b, purpose)).collect::<Option<_>>()?;
-            Some((factors, solutions))
-        };
-        attempt(true).or_else(|| attempt(false)).ok_or_else(Error::singular)
+        for condense in [true, false] {
+            let factors = Factors::new(self, shift, condense)?;
+            if let Some(solutions) = sides.iter().map(|b| self.refined(&factors, shift, b, purpose)).collect() {
+                return Ok((factors, solutions));
+            }
+        }
+        Err(Error::singular())
     }
 
     /// Solves `(K + i frequency M) u = b` for each of `sides`, with one factorisation.

@@ -100,6 +100,6 @@ fn the_bare_factors_solve_a_matrix_that_is_not_antisymmetric() {
     let system = System::<f64>::assemble(&sector, &grid);
     let side: Vec<f64> = (0..system.mass.len()).map(scattered).collect();
     let mut x = side.clone();
-    super::factor::Factors::new(&system, 1.0, true).solve(&mut x);
+    super::factor::Factors::new(&system, 1.0, true).unwrap().solve(&mut x);
     assert!(largest(system.residual(1.0, &side, &x)) < 1e-9);
 }

@@ -73,7 +73,7 @@ fn results(solution: &Solution) -> Group {
 fn modes(solution: &Solution) -> Result<Group> {
     let (domain, harmonics, radii) = (solution.domain(), solution.sum.harmonics(), solution.radii());
     let (chart, slots) = (domain.chart(), solution.sum.slots());
-    check_size(harmonics.len() * radii.len() * slots.len())?;
+    check_size(solution, harmonics.len() * radii.len() * slots.len())?;
     let whole = |of: &dyn Fn(usize) -> usize| Values::Whole((0..harmonics.len()).map(|k| of(k) as i64).collect());
     let mut group =
         Group { axes: vec![Variable::new("mode", "number of the harmonic", 1, whole(&|k| k))], ..Group::default() };

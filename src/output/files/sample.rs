@@ -17,13 +17,10 @@ pub fn frames(solution: &Solution, per_frame: usize) -> Vec<usize> {
     (0..last).step_by((count * per_frame).div_ceil(HISTORY_VALUES).max(1)).chain([last]).collect()
 }
 
-pub fn check_size(values: usize) -> Result<()> {
-    limits::check(
-        "numbers in one file",
-        values,
-        limits::STORED_VALUES,
-        "use fewer grid.blocks, or ask for points with --at",
-    )
+pub fn check_size(solution: &Solution, values: usize) -> Result<()> {
+    let help = "use fewer grid.blocks, or ask for points with --at";
+    limits::check("numbers in one file", values, limits::STORED_VALUES, help)?;
+    limits::check_memory("the file", values * limits::BYTES_PER_STORED * (1 + usize::from(solution.is_complex())), help)
 }
 
 pub fn axes(solution: &Solution, mesh: &Mesh) -> Vec<Variable> {
@@ -48,7 +45,7 @@ pub fn sampled(
     frame: Option<usize>,
 ) -> Result<Vec<Variable>> {
     let points: usize = mesh.iter().map(Vec::len).product();
-    check_size(points * fields.len())?;
+    check_size(solution, points * fields.len())?;
     let some = |fields: &[(usize, &Field)]| {
         let arrays = solution.sample(&fields.iter().map(|entry| entry.1).collect::<Vec<_>>(), mesh, frame);
         let variable = |(&(number, field), array): (&(usize, &Field), _)| {

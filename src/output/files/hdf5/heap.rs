@@ -36,6 +36,8 @@ pub fn append(bytes: &mut Vec<u8>, texts: &[String]) -> Vec<(u64, u32)> {
     while let Some(first) = rest.peek() {
         let start = bytes.len();
         let size = COLLECTION.max(2 * HEADER + room(first));
+        // Else the vector would double, and it holds the whole file.
+        bytes.reserve_exact(size);
         bytes.extend(header(SIGNATURE, size));
         let mut index = 0_u32;
         while let Some(text) = rest.next_if(|text| bytes.len() + room(text) + HEADER <= start + size) {

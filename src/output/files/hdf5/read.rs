@@ -92,6 +92,7 @@ impl Reader {
         }
         let count = own.iter().fold(1_usize, |count, &length| count.saturating_mul(length));
         self.budget = self.budget.checked_sub(count).ok_or("it brings more numbers than the limit")?;
+        limits::check_memory("an array", 2 * count * limits::BYTES_PER_STORED, "write a smaller file")?;
         check_chunks(dataset)?;
         let values = match dataset.datatype()? {
             kind if kind == Pair::hdf5_type() => {

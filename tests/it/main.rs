@@ -9,6 +9,7 @@ mod damage;
 mod derive;
 mod drops;
 mod ducts;
+mod extremes;
 mod fuzz;
 mod gases;
 mod kinetic;

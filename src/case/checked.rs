@@ -6,6 +6,7 @@ use crate::duct::DuctSetup;
 use crate::error::{Error, Result};
 use crate::model::rates::Collisions;
 use crate::model::wall::WallLaw;
+use crate::problem::Control;
 use crate::setup::{Choice, Posed, Setup};
 use crate::superposition::Quantity;
 use crate::theory::Equations;
@@ -137,6 +138,13 @@ impl Checked {
         }
     }
 
+    pub fn control(&self) -> Control {
+        match &self.configuration {
+            Configuration::Separable(posed) => posed.problem.control,
+            Configuration::Duct(duct) => duct.setup.control(),
+        }
+    }
+
     /// The name of the model that is solved.
     pub fn model(&self) -> &str {
         self.case.names()[0].1
@@ -150,7 +158,7 @@ impl Checked {
     /// The case with the defaults that a later release might change written out. A default tolerance
     /// is left out if, written down, it would hold more fields.
     pub fn as_solved(&self) -> Case {
-        let (setup, control) = (self.setup(), self.setup().control());
+        let (setup, control) = (self.setup(), self.control());
         let mut settings = Vec::from(self.case.names().map(|(key, name)| (key, Value::from(name))));
         let is_same = setup.demands.holds_fields.is_some() || control.held_levels == setup.accuracy().held_levels;
         settings.extend(is_same.then(|| ("grid.tolerance", control.tolerance.into())));

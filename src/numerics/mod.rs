@@ -1,5 +1,6 @@
 //! Gauss rules, orthogonal polynomials, difference weights, and linear solvers.
 
+pub mod bessel;
 pub mod fraction;
 pub mod fronts;
 pub mod gauss;
@@ -7,6 +8,7 @@ pub mod gmres;
 pub mod lagrange;
 pub mod memo;
 pub mod orthonormal;
+pub mod pencil;
 pub mod polynomials;
 pub mod scalar;
 pub mod skew;

@@ -142,6 +142,13 @@ impl Problem {
         self.domain.is_unbounded() && self.regime != Regime::Steady
     }
 
+    /// Whether molecules leave a half-space with phases that mix, in the kinetic model. Each speed `c` then carries
+    /// its own wave, of length `2 pi c / omega`, and the fields converge only slowly with the number of speeds.
+    pub fn disperses(&self) -> bool {
+        let is_kinetic = self.method.moment_system().is_none();
+        is_kinetic && self.radiates() && self.domain.chart().dimension() == 0 && self.phases_mix()
+    }
+
     pub fn frequency(&self) -> f64 {
         if let Regime::Oscillating { frequency } = self.regime { frequency } else { 0.0 }
     }
@@ -181,6 +188,8 @@ pub struct Floors {
     pub whole: f64,
     /// For each species, that or the largest relative deviation that the data give it. A trace's may be huge.
     pub species: Vec<f64>,
+    /// The far velocity.
+    pub stream: f64,
 }
 
 impl Floors {
@@ -237,6 +246,7 @@ pub struct Excitation {
 impl Excitation {
     pub fn floors(&self) -> Floors {
         let [drive, whole] = [self.drive, self.deviation].map(|size| size.max(f64::MIN_POSITIVE));
-        Floors { drive, whole, species: self.deviations.iter().map(|own| own.max(whole)).collect() }
+        let species = self.deviations.iter().map(|own| own.max(whole)).collect();
+        Floors { drive, whole, species, stream: self.stream }
     }
 }

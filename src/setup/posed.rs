@@ -53,7 +53,7 @@ impl Setup {
         self.check_drives()?;
         self.check_scales()?;
         let method = self.method();
-        let problem = Problem {
+        let mut problem = Problem {
             method,
             gas: self.medium.gas.clone(),
             catalogue: self.domain.chart().fields(self.gas()),
@@ -65,6 +65,9 @@ impl Setup {
             reach: f64::NEG_INFINITY,
             watcher: self.watcher.clone(),
         };
+        if problem.disperses() && self.demands.holds_fields.is_none() && self.demands.tolerance.is_none() {
+            problem.control.held_levels = 0;
+        }
         method.theory().check(&problem).map_err(|(culprit, error)| match culprit {
             Culprit::Rates => self.origin.blame(&self.origin.rates_key, error),
             Culprit::Time => self.origin.blame("time", error),

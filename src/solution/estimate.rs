@@ -47,7 +47,8 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// One field, such as `v_r`. Its error is the largest that the field has anywhere.
+    /// One field, such as `v_r`. Its error is the largest that the field has on the grid. Far out in a wave, it is
+    /// the point's own.
     ///
     /// # Errors
     /// If the model has no such field.

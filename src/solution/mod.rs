@@ -223,7 +223,7 @@ impl Solution {
     ///
     /// # Errors
     /// If a coordinate is unknown, or the point is not in the gas. With a frequency in an unbounded gas, a point
-    /// beyond [`Self::axes`] takes another solve, which may be past the limits.
+    /// beyond [`Self::axes`] may take another solve, which may be past the limits.
     pub fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
         self.fields().at(point)
     }

@@ -44,7 +44,7 @@ impl Case {
     /// A fixed grid must be the one that `solve` would take.
     pub(crate) fn solve_for_results(&self) -> Result<Solution> {
         let checked = Checked::new(self)?;
-        let has_fields = self.mentions("time") || checked.setup().control().fixes_grid();
+        let has_fields = self.mentions("time") || checked.control().fixes_grid();
         solve(checked, &[], &|_, _| 0.0, if has_fields { Extent::Fields } else { Extent::Results })
     }
 }

@@ -113,7 +113,10 @@ impl Driven {
     /// The velocity in the middle, against the drop.
     fn creep(&self) -> Result<Estimate> {
         let (number, field) = self.posed.field("v_x")?;
-        Ok(derived([Estimate::new(self.sum.at(field, &[[0.0; 3]])[0], self.sum.field_errors[number])], |[v]| -v))
+        Ok(derived(
+            [Estimate::new(self.sum.at(&self.posed.problem, field, &[[0.0; 3]])[0], self.sum.field_errors[number])],
+            |[v]| -v,
+        ))
     }
 }
 

@@ -78,6 +78,7 @@ pub enum Warning {
     /// The grid beside a closed form missed it.
     OnGrid(Box<Self>),
     NoDigit,
+    RoughFields,
     /// The results in which a closed form and its grid differ.
     Disagreement(Vec<String>),
     NoLifetime {
@@ -193,6 +194,7 @@ impl Warning {
             Self::Tolerance { .. } | Self::ToleranceOfEntries => "tolerance_not_met",
             Self::OnGrid(_) => "grid_tolerance_not_met",
             Self::NoDigit => "coarse_resolution",
+            Self::RoughFields => "rough_fields",
             Self::Disagreement(_) => "closed_form_disagrees",
             Self::NoLifetime { .. } => "no_lifetime",
             Self::OwnStart => "start_not_stored",

@@ -140,6 +140,10 @@ fn words(warning: &Warning) -> String {
         Warning::NoDigit => "the fixed resolution is too coarse: some results or fields have not one right digit. \
                              Refine it, or let lr26 choose it"
             .into(),
+        Warning::RoughFields => "the tolerance applies to the results alone, and the fields are rough: molecules fly \
+                                 for longer than 1/frequency, and their phases mix. See each field's error; \
+                                 grid.hold = \"fields\" refines them"
+            .into(),
         Warning::Disagreement(ref names) => format!(
             "the closed form and the grid differ by more than their errors in {}. Quote only the digits that they share",
             names.join(", ")

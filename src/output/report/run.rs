@@ -61,7 +61,7 @@ fn in_si(name: &str, (value, unit): (Estimate, &str), is_complex: bool, gas: Opt
 
 impl Solution {
     fn describe_grid(&self) -> String {
-        let ((phrases, advice), control) = (self.layout().resolution(), self.checked.setup().control());
+        let ((phrases, advice), control) = (self.layout().resolution(), self.checked.control());
         let parts: Vec<String> = std::iter::once(format!("{} unknowns", self.unknowns())).chain(phrases).collect();
         let verdict = match (control.is_held(), self.tolerance_met()) {
             (true, is_met) | (_, is_met @ false) => {

@@ -89,7 +89,7 @@ pub(super) fn solve(checked: &Checked, posed: &Posed, start: Start<'_>, extent: 
 
     let solution = Separable { posed, sum, beyond_reach: Mutex::default() };
     let has_own_start = solution.posed.setup.drives.iter().any(|drive| matches!(drive.shape, Shape::Program));
-    let mut warnings = solution.warnings_of_solve(&excitation, &results);
+    let mut warnings = solution.warnings_of_solve(&control, &excitation, &results);
     warnings.extend(checked.doubts());
     warnings.extend(assumptions::of_separable(&solution, &excitation, verdict.factor()));
     warnings.extend(lifetime.and_then(|lifetime| lifetime.err()));
@@ -138,9 +138,12 @@ impl Fields for Separable {
 
     fn at(&self, point: &[(&str, f64)]) -> Result<Probe> {
         let position = self.locate(point)?;
-        let farther = self.sum_beyond(position[2], &self.posed.problem.watcher)?;
+        let problem = &self.posed.problem;
+        let farther = self.sum_beyond(position[2], &problem.watcher)?;
         let sum = farther.as_deref().unwrap_or(&self.sum);
-        Ok(self.probe(point, position, |k, field| Estimate::new(sum.at(field, &[position])[0], sum.field_errors[k])))
+        Ok(self.probe(point, position, |k, field| {
+            Estimate::new(sum.at(problem, field, &[position])[0], sum.error_at(problem, k, position[2]))
+        }))
     }
 
     fn at_points(&self, name: &str, points: Points<'_>, watcher: &Watcher) -> Result<(Vec<Complex64>, f64)> {

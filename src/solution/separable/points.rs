@@ -79,19 +79,20 @@ impl Separable {
         }
         let farthest = positions.iter().map(|position| position[2]).fold(f64::MIN, f64::max);
         let farther = self.sum_beyond(farthest, watcher)?;
-        let sum = farther.as_deref().unwrap_or(&self.sum);
+        let (sum, problem) = (farther.as_deref().unwrap_or(&self.sum), &self.posed.problem);
 
         let mut by_radius: Vec<usize> = (0..count).collect();
         by_radius.par_sort_by(|&a, &b| positions[a][2].total_cmp(&positions[b][2]));
         let of_batch = |batch: &[usize]| {
             watcher.proceed(progress)?;
-            Ok(sum.at(field, &batch.iter().map(|&k| positions[k]).collect::<Vec<_>>()))
+            Ok(sum.at(problem, field, &batch.iter().map(|&k| positions[k]).collect::<Vec<_>>()))
         };
         let batches = by_radius.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?;
         let mut values = vec![Complex64::ZERO; count];
         for (&k, value) in by_radius.iter().zip(batches.into_iter().flatten()) {
             values[k] = value;
         }
-        Ok((values, sum.field_errors[number]))
+        let errors = positions.par_iter().map(|position| sum.error_at(problem, number, position[2]));
+        Ok((values, errors.reduce(|| sum.field_errors[number], f64::max)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Separable;
 use crate::numerics::largest;
-use crate::problem::{Excitation, Regime};
+use crate::problem::{Control, Excitation, Regime};
 use crate::solution::Estimate;
 use crate::superposition::Quantity;
 use crate::warning::{Shortfall, Warning};
@@ -32,14 +32,20 @@ impl Separable {
     }
 
     /// Where its `results` are not as good as was asked, or there are none to speak of.
-    pub(super) fn warnings_of_solve(&self, excitation: &Excitation, results: &[(Quantity, Estimate)]) -> Vec<Warning> {
-        let control = &self.posed.problem.control;
+    pub(super) fn warnings_of_solve(
+        &self,
+        control: &Control,
+        excitation: &Excitation,
+        results: &[(Quantity, Estimate)],
+    ) -> Vec<Warning> {
         let of_accuracy = match self.sum.meets(control) {
             false => Some(self.missed_tolerance(excitation)),
             true => (!control.is_held() && self.has_no_digit(results, excitation.drive)).then_some(Warning::NoDigit),
         };
+        let is_rough = self.posed.problem.disperses() && control.has_fields && !control.holds_fields();
         of_accuracy
             .into_iter()
+            .chain(is_rough.then_some(Warning::RoughFields))
             .chain((excitation.drive == 0.0).then_some(Warning::NoDrive { has_ends: false }))
             .collect()
     }

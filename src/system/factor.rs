@@ -92,6 +92,48 @@ impl<E: Scalar> System<'_, E> {
     }
 }
 
+/// What condensed unknowns leave in a front: the sum of `l l^T / d` over each one's links `l` and diagonal `d`.
+struct Condensation<T> {
+    /// The links of one unknown after another, each as its place in the square and its entry.
+    links: Vec<(usize, T)>,
+    /// For each column, the links that reach its lower part, with their multiplier.
+    columns: Vec<Vec<(Range<usize>, T)>>,
+}
+
+impl<T: Scalar> Condensation<T> {
+    /// Writes it into a `square` of zeros. Each of the `rows` has its links in rising order, and `1 / d`.
+    /// A mixture's square is larger than the processor's cache, so each column is finished before the next.
+    fn write(
+        &mut self,
+        square: &mut [T],
+        size: usize,
+        rows: impl Iterator<Item = (impl Iterator<Item = (usize, T)>, T)>,
+    ) {
+        let Self { links, columns } = self;
+        links.clear();
+        columns.resize_with(size.max(columns.len()), Vec::new);
+        for (row, inverse) in rows {
+            let first = links.len();
+            links.extend(row);
+            for (k, &(j, entry)) in links.iter().enumerate().skip(first) {
+                columns[j].push((k..links.len(), entry * inverse));
+            }
+        }
+        for (column, terms) in square.chunks_exact_mut(size).zip(columns) {
+            for (below, multiplier) in terms.drain(..) {
+                for &(i, entry) in &links[below] {
+                    column[i] += entry * multiplier;
+                }
+            }
+        }
+        for j in 1..size {
+            for i in 0..j {
+                square[j * size + i] = square[i * size + j];
+            }
+        }
+    }
+}
+
 pub struct Factors<'a, T, E> {
     system: &'a System<'a, E>,
     condensed: Vec<(usize, T)>,
@@ -108,7 +150,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         // Only now is it known how much could be condensed.
         let numbers = blocks.iter().map(|block| block.0.size.pow(2)).sum::<usize>() + VECTORS * places.len();
         limits::check_memory("the factorisation", numbers * size_of::<T>(), limits::SMALLER_RUN)?;
-        let mut links = Vec::new();
+        let mut condensation = Condensation { links: Vec::new(), columns: Vec::new() };
         let fronts = Fronts::new(blocks.iter().map(|block| block.0).collect(), |number, square| {
             let (Square { start, size, pivots }, own) = blocks[number].clone();
             // The entries of a row that fall in the square's first `width` columns.
@@ -117,22 +159,13 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
                 let placed = columns.iter().map(|&column| (places[column as usize] as usize).wrapping_sub(start));
                 placed.zip(values).filter(move |entry| entry.0 < width).map(|(j, &value)| (j, T::from(value)))
             };
+            condensation.write(square, size, condensed[own].iter().map(|&(z, inverse)| (within(z, size), inverse)));
             for (i, &unknown) in kept[start..][..size].iter().enumerate() {
                 // The corner among the shared unknowns belongs to the next front.
                 for (j, entry) in within(unknown as usize, if i < pivots { size } else { pivots }) {
-                    square[j * size + i] = entry;
+                    square[j * size + i] += entry;
                 }
                 square[i * size + i] += shift * system.mass[unknown as usize] * f64::from(i < pivots);
-            }
-            for &(z, inverse) in &condensed[own] {
-                links.clear();
-                links.extend(within(z, size));
-                for &(j, entry) in &links {
-                    let (column, divided) = (&mut square[j * size..][..size], entry * inverse);
-                    for &(i, entry) in &links {
-                        column[i] += entry * divided;
-                    }
-                }
             }
         });
         Ok(Self { system, condensed, kept, fronts })

@@ -90,7 +90,7 @@ impl Setup {
     }
 
     /// The mean of a wall's datum, over the wall and over time.
-    fn mean(&self, action: &Action) -> Result<f64> {
+    pub fn mean(&self, action: &Action) -> Result<f64> {
         let Some(drive) = self.drive(action).filter(|_| self.frequency() == 0.0) else { return Ok(0.0) };
         drive.mean_on_wall(&self.domain, self.knudsen).map_err(|error| self.origin.blame(&drive.key, error))
     }

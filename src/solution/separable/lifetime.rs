@@ -11,6 +11,7 @@
 //! Collision sets with a shared rate converge too slowly for that. For them the kinetic model is Shakhov's,
 //! which has the same viscosity, conductivity and diffusion.
 
+use super::responses::ROUGH;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::Domain;
 use crate::model::rates::Collisions;
@@ -25,15 +26,17 @@ use rayon::prelude::*;
 /// The relative error that is sought, and the share of it that each of its parts may take.
 const ACCURACY: f64 = 1e-3;
 const PART: f64 = 0.25;
-/// The intervals of the first and the last rule: for R26, and for the kinetic model's difference.
-const INTERVALS: [[usize; 2]; 2] = [[16, 64], [8, 16]];
+/// The intervals of the first rule, and of the last for R26 and for the kinetic model's difference.
+const FIRST_INTERVALS: usize = 8;
+const LAST_INTERVALS: [usize; 2] = [64, 16];
 /// R26's flux is within this times the Knudsen number of the kinetic one. For water in air it is within a third of that.
 const MODEL_ERROR: f64 = 0.3;
+/// Around a large drop that difference is one between jumps at the wall, which is linear in `u`. Half the intervals
+/// then miss only the smallest radii: this times the Knudsen number, of the lifetime. For water in air it is half that.
+const MISSED_BY_HALF: f64 = 0.03;
 
-/// R26 is solved so well that its own error is no part of that.
-const MOMENTS_TOLERANCE: f64 = 3e-2 * ACCURACY;
-/// The share of a tolerance that the linearisation of a liquid may leave.
-const LINEARISATION: f64 = 0.5;
+/// R26 is solved no more loosely than this, however little a radius matters.
+const LOOSEST: f64 = 3e-3;
 /// The seconds of work that one radius may take.
 const BUDGET: f64 = 0.3;
 
@@ -46,11 +49,10 @@ struct Shrinking<'a> {
 }
 
 impl Shrinking<'_> {
-    /// R26 at the point `u`. Its liquids start from their present temperatures.
-    fn shrunk(&self, u: f64) -> Setup {
-        let (setup, [first, outer]) = (&self.posed.setup, self.posed.setup.domain.span);
-        let domain = Domain { span: [first * u * u, outer], ..setup.domain };
-        Setup { equations: Equations::r26(), domain, demands: Demands::default(), ..setup.clone() }
+    /// That of the longest free path.
+    fn knudsen(&self, u: f64) -> f64 {
+        let problem = &self.posed.problem;
+        problem.knudsen * problem.gas.free_paths()[1] / (problem.domain.span[0] * u * u)
     }
 
     /// The integrand of a `shrunk` sphere, to a relative `tolerance`. It is infinite unless the sphere evaporates.
@@ -60,52 +62,59 @@ impl Shrinking<'_> {
         // The solver's tolerance is relative to the rate of free flow. Diffusion is slower by about Kn.
         let of_solver = tolerance * (shrunk.knudsen / radius).min(1.0);
         let control = Control { tolerance: of_solver, budget: BUDGET, ..shrunk.control() };
-        let (settled, sum) =
-            shrunk.pose()?.find_means(&[Quantity::EvaporationRate], control, LINEARISATION * tolerance)?;
-        let (rate, error) = sum.results[sum.results.len() - 1];
+        let (settled, results) = shrunk.pose()?.find_means(&[Quantity::EvaporationRate], control, tolerance)?;
+        let (rate, error) = (results[0].value, results[0].error + results[0].doubt);
         let stretch = 2.0 * (radius * self.posed.problem.domain.span[0]).sqrt();
-        let value = if rate.re > error { stretch * self.density * area / rate.re } else { f64::INFINITY };
-        Ok(([value, value * (error / rate.re + LINEARISATION * tolerance)], settled.setup))
+        let value = if rate > error { stretch * self.density * area / rate } else { f64::INFINITY };
+        Ok(([value, value * error / rate], settled.setup))
     }
 
-    /// The integral over the radii, and the integrand at the points of the rule that gave it.
-    fn by_moments(&self) -> Result<(Estimated, Vec<Estimated>)> {
-        let integrand = |u, _| Ok(self.integrand(self.shrunk(u), MOMENTS_TOLERANCE)?.0);
-        integrate(INTERVALS[0], integrand, |integral| PART * ACCURACY * integral)
+    /// R26 at the point `u`. Its liquids start from their present temperatures.
+    fn shrunk(&self, u: f64) -> Setup {
+        let (setup, [first, outer]) = (&self.posed.setup, self.posed.setup.domain.span);
+        let domain = Domain { span: [first * u * u, outer], ..setup.domain };
+        Setup { equations: Equations::r26(), domain, demands: Demands::default(), ..setup.clone() }
     }
 
-    /// The kinetic integrand less that of R26, which is `moments` at `u`. It is left out where it cannot matter
-    /// to a `lifetime`, at a point of this `weight`.
-    fn difference(&self, u: f64, weight: f64, moments: f64, lifetime: f64) -> Result<Estimated> {
-        let problem = &self.posed.problem;
-        let knudsen = problem.knudsen * problem.gas.free_paths()[1] / (problem.domain.span[0] * u * u);
-        let bound = (MODEL_ERROR * knudsen).min(1.0) * moments;
-        // Each point gets an equal share of the error.
-        let allowed = PART * ACCURACY * lifetime / (weight * INTERVALS[1][0] as f64);
+    /// R26's integrand. Its weight and its value each fall at least as fast as `u`, so a small radius needs few digits.
+    fn by_moments(&self, u: f64) -> Result<Estimated> {
+        Ok(self.integrand(self.shrunk(u), (PART * ACCURACY / (u * u)).min(LOOSEST))?.0)
+    }
+
+    /// The kinetic integrand less R26's, which is `moments` at `u`. It is left out where it is below the `allowed` error.
+    fn difference(&self, u: f64, moments: f64, allowed: f64) -> Result<Estimated> {
+        let bound = (MODEL_ERROR * self.knudsen(u)).min(1.0) * moments;
         if bound < allowed {
             return Ok([0.0, bound]);
         }
-        let is_slow = problem.gas.rates.collisions.has_shared_rate();
+        let is_slow = self.posed.problem.gas.rates.collisions.has_shared_rate();
         let shrunk = if is_slow { self.shrunk(u).with_collisions(Collisions::Shakhov) } else { self.shrunk(u) };
-        // R26 gives the liquid's temperature so nearly that one kinetic solve is often enough.
-        let (_, near) = self.integrand(shrunk, allowed / moments)?;
+        // A rough R26 gives the liquid's temperature so nearly that one kinetic solve is often enough.
+        let (_, near) = self.integrand(shrunk, ROUGH)?;
         let ([kinetic, error], _) =
             self.integrand(Setup { equations: Equations::kinetic(), ..near }, allowed / moments)?;
         Ok([kinetic - moments, error])
     }
 
     fn lifetime(&self) -> Result<Estimated> {
-        let ([integral, error], values) = self.by_moments()?;
+        let by_moments = |u, _| self.by_moments(u);
+        let ([integral, error], values) =
+            integrate([FIRST_INTERVALS, LAST_INTERVALS[0]], by_moments, |integral| PART * ACCURACY * integral)?;
         if !integral.is_finite() {
             return Ok([integral, error]);
         }
-        let points = Rule::fejer(values.len() + 1).nodes;
+        let missed_by_half = MISSED_BY_HALF * self.knudsen(1.0);
+        let first = if missed_by_half < 2.0 * PART * ACCURACY { FIRST_INTERVALS / 2 } else { FIRST_INTERVALS };
+        let (nodes, allowed) = (Rule::fejer(values.len() + 1).nodes, PART * ACCURACY * integral);
         let difference = |u: f64, weight: f64| {
-            let nearest = points.partition_point(|point| *point < u - f64::EPSILON.sqrt());
-            self.difference(u, weight, values[nearest][0], integral)
+            let known = nodes.iter().position(|node| (node - u).abs() < f64::EPSILON.sqrt());
+            let moments = known.map_or_else(|| self.by_moments(u), |k| Ok(values[k]))?;
+            // Each point gets an equal share of the error.
+            self.difference(u, moments[0], allowed / (weight * first as f64))
         };
-        let ([correction, its_error], _) = integrate(INTERVALS[1], difference, |_| PART * ACCURACY * integral)?;
-        Ok([integral + correction, error + its_error])
+        let ([correction, its_error], last) = integrate([first, LAST_INTERVALS[1]], difference, |_| allowed)?;
+        let missed = if last.len() + 1 < FIRST_INTERVALS { missed_by_half * integral } else { 0.0 };
+        Ok([integral + correction, error + its_error + missed])
     }
 }
 

@@ -5,6 +5,7 @@ mod lifetime;
 mod measured;
 mod mesh;
 mod points;
+mod responses;
 mod warnings;
 mod wet_bulb;
 

@@ -1,23 +1,37 @@
 //! The mean temperature of a named liquid whose temperature is an unknown.
 //!
-//! The gas responds linearly, and only the saturation curve does not. So a solve with that curve linearised at
-//! one temperature is one step of Newton's method, and gives the next.
+//! The gas responds linearly, and only the saturation curve does not. So the temperature that the wall takes with
+//! that curve linearised at another is one step of Newton's method.
 
+use super::responses::{Mean, Responses};
 use crate::error::{Error, ErrorKind, Result};
 use crate::numerics::largest;
 use crate::problem::Control;
-use crate::setup::{Data, Harmonics, Posed, Request, Setup};
+use crate::setup::{Posed, Setup};
 use crate::superposition::{Quantity, Superposition, WallQuantity};
 use crate::theory::Equations;
 use num_complex::Complex64;
 
 /// From far above the root, each step cools by about `RT / L`.
 const MOST_STEPS: usize = 60;
+/// Each solve of the kinetic model gains some digits.
+const MOST_SOLVES: usize = 10;
+/// A step in the relative temperature that is only round-off.
+const LAST_STEP: f64 = 1e-13;
 /// In kelvins: the search stays between these, well beyond the temperatures that are accepted.
 const SEARCHED: [f64; 2] = [100.0, 450.0];
 /// The linearisation may take this share of the tolerance, or of the loosest that a user quotes digits from.
 const SHARE: f64 = 0.1;
 const LOOSEST: f64 = 1e-4;
+
+fn temperature_of(side: usize) -> Quantity {
+    Quantity::Wall(side, WallQuantity::Temperature)
+}
+
+fn not_found() -> Error {
+    let error = Error::new(ErrorKind::Numerical, "the liquid's temperature was not found");
+    error.help("give its wall a temperature, or heat it less")
+}
 
 impl Posed {
     /// The walls whose liquid has a temperature to find.
@@ -32,41 +46,45 @@ impl Posed {
         self.liquids[side].map_or(0.0, |liquid| liquid.latent_heat * step.abs() / (1.0 + liquid.temperature).powi(2))
     }
 
-    /// Solves for the means over the walls alone, until the liquids' linearisation changes them by less than
-    /// the share `precision`. It gives the problem with them at their last temperatures, and as results those
-    /// temperatures and then the `others`.
-    pub(super) fn find_means(
-        mut self,
-        others: &[Quantity],
-        control: Control,
-        precision: f64,
-    ) -> Result<(Self, Superposition)> {
-        let sides = self.free_liquids();
-        let temperatures = sides.iter().map(|&side| Quantity::Wall(side, WallQuantity::Temperature));
-        let quantities: Vec<Quantity> = temperatures.chain(others.iter().copied()).collect();
+    /// The problem with each liquid at its own temperature by some `responses`, and the amounts of their data there.
+    fn balanced(mut self, responses: &Responses) -> Result<(Self, Vec<f64>)> {
         let gas_temperature = self.setup.si.as_ref().map_or(1.0, |si| si.temperature);
         let [coldest, hottest] = SEARCHED.map(|kelvins| kelvins / gas_temperature - 1.0);
         for _ in 0..MOST_STEPS {
-            let (harmonics, control) = (Harmonics::Mean, Control { has_fields: false, ..control });
-            let request =
-                Request { quantities: &quantities, harmonics, control, ..self.request(Data::Of(self.drives())) };
-            let sum = self.solve(&request)?.remove(0);
-
-            let mut left = 0.0_f64;
-            for (&side, &(found, error)) in sides.iter().zip(&sum.results) {
-                let temperature = found.re.clamp(coldest, hottest);
-                let step = (temperature - self.liquids[side].map_or(0.0, |liquid| liquid.temperature)).abs();
-                // The pressure is left with an error of second order, and the latent heat with one of first order.
-                let change = self.change_of_slope(side, step);
-                left = left.max(if step > error { change * (change + temperature.abs()) } else { 0.0 });
+            let amounts = responses.amounts(&self)?;
+            let mut step = 0.0;
+            for side in self.free_liquids() {
+                let temperature = responses.result(temperature_of(side), &amounts).value.clamp(coldest, hottest);
+                step += (temperature - self.liquids[side].map_or(0.0, |liquid| liquid.temperature)).abs();
                 self = self.with_liquid_at(side, temperature)?;
             }
-            if left <= precision {
-                return Ok((self, sum));
+            if step <= LAST_STEP {
+                return Ok((self, amounts));
             }
         }
-        let error = Error::new(ErrorKind::Numerical, "the liquid's temperature was not found");
-        Err(error.help("give its wall a temperature, or heat it less"))
+        Err(not_found())
+    }
+
+    /// Solves for the means over the walls alone, until borrowed responses leave less than the share `precision` of
+    /// the `wanted` ones in doubt. It gives the problem with each liquid at its own temperature, and those results.
+    pub(super) fn find_means(
+        mut self,
+        wanted: &[Quantity],
+        control: Control,
+        precision: f64,
+    ) -> Result<(Self, Vec<Mean>)> {
+        let sides = self.free_liquids();
+        let all: Vec<_> = sides.iter().copied().map(temperature_of).chain(wanted.iter().copied()).collect();
+        for _ in 0..MOST_SOLVES {
+            let responses = Responses::new(&self, &sides, &all, control)?;
+            let amounts;
+            (self, amounts) = self.balanced(&responses)?;
+            let means: Vec<Mean> = wanted.iter().map(|&quantity| responses.result(quantity, &amounts)).collect();
+            if means.iter().all(|mean| mean.doubt <= mean.error.max(precision * mean.value.abs())) {
+                return Ok((self, means));
+            }
+        }
+        Err(not_found())
     }
 
     /// The problem with each liquid linearised at its own mean temperature.
@@ -82,7 +100,8 @@ impl Posed {
                 Setup { equations: Equations::r26(), ..self.setup }.pose()?.find_means(&[], control, precision)?;
             self = Setup { equations, ..near.setup }.pose()?;
         }
-        (self, _) = self.find_means(&[], control, precision)?;
+        let temperatures: Vec<_> = self.free_liquids().into_iter().map(temperature_of).collect();
+        (self, _) = self.find_means(&temperatures, control, precision)?;
         for side in self.free_liquids() {
             self.liquids[side].iter().try_for_each(|liquid| self.setup.check_liquid(side, liquid))?;
         }
@@ -92,7 +111,7 @@ impl Posed {
     /// The share of any result that the liquids' linearisation may leave, given the `results` that it gave.
     pub(crate) fn linearisation(&self, results: &[(Quantity, Complex64)]) -> f64 {
         let left = |side: usize| {
-            let (_, found) = results.iter().find(|own| own.0 == Quantity::Wall(side, WallQuantity::Temperature))?;
+            let (_, found) = results.iter().find(|own| own.0 == temperature_of(side))?;
             Some(self.change_of_slope(side, found.re - self.liquids[side]?.temperature))
         };
         largest(self.free_liquids().into_iter().filter_map(left))

@@ -74,8 +74,8 @@ fn set_takes_tables_spans_and_other_conventions() {
 #[test]
 fn si_input_gives_stokes_drag_in_newtons_and_warns_of_a_strong_drive() {
     let json =
-        lr26("run argon-particle --set gas.length=0.1 --set drive.far_velocity=1e-7 --json").expect(0, &[]).json();
-    let speed = 1e-7 * (8.314_462_618 / 0.039_948 * 300.0_f64).sqrt();
+        lr26("run argon-particle --set gas.length=0.1 --set drive.far_velocity=1e-8 --json").expect(0, &[]).json();
+    let speed = 1e-8 * (8.314_462_618 / 0.039_948 * 300.0_f64).sqrt();
     assert_abs_diff_eq!(
         json["si"]["drag"]["value"].as_f64().unwrap() / (6.0 * std::f64::consts::PI * 2.27e-5 * 0.1 * speed),
         1.0,

@@ -31,6 +31,22 @@ fn the_mean_temperature_lies_on_the_true_curve() -> Result<()> {
     Ok(())
 }
 
+/// The same with the kinetic model, which borrows its responses, and with a heated drop in a wet shell.
+#[test]
+fn a_free_liquid_finds_the_temperature_at_which_it_could_be_held() -> Result<()> {
+    let drop = Case::shipped("water-drop")?.without("gas.humidity")?;
+    let kinetic = [("model", "kinetic"), ("collisions", "shakhov"), ("geometry.span.0", "100 nm")];
+    let film = [("walls.outer.liquid", "water"), ("geometry.span.1", "20 um"), ("walls.inner.heating", "1e4 W/m^2")];
+    for case in [drop.clone().with_all(kinetic)?, drop.with("gas.humidity", 1)?.with_all(film)?] {
+        let free = case.solve()?;
+        let temperature = free.result("inner.temperature")?.value();
+        let held = case.without("walls.inner.heating")?.with("walls.inner.temperature", temperature)?.solve()?;
+        let [free, held] = [free.result("evaporation_rate")?, held.result("evaporation_rate")?];
+        assert!((free.value() - held.value()).abs() <= free.error() + held.error() + 1e-8 * free.value());
+    }
+    Ok(())
+}
+
 /// In free flow each area loses mass at one rate, so the radius falls at a steady speed.
 #[test]
 fn a_liquid_of_ones_own_has_the_lifetime_of_free_flow() -> Result<()> {

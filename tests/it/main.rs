@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it: the command line, the files and the library.
 
+mod assumptions;
 mod auto;
 mod bad_input;
 mod bodies;
@@ -28,6 +29,7 @@ mod signals;
 mod silent;
 mod studies;
 mod support;
+mod true_numbers;
 mod units;
 mod warnings;
 mod words;

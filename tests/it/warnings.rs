@@ -14,7 +14,7 @@ fn json_names_each_warning_in_the_order_of_the_words() {
             "run leak --set ends.inlet.pressure=1e-4Pa --set ends.outlet.pressure=0 --set geometry.length=4mm",
             json!(["short_duct"]),
         ),
-        ("derive sphere-drag --set knudsen=10", json!(["out_of_range"])),
+        ("derive sphere-drag --set knudsen=10", json!(["tolerance_not_met", "out_of_range"])),
         ("sweep sphere-drag --vary knudsen=-1,10", json!(["troubled_points", "out_of_range"])),
     ] {
         let report = lr26(&format!("{arguments} --json")).json();

@@ -35,8 +35,6 @@ const MODEL_ERROR: f64 = 0.3;
 /// then miss only the smallest radii: this times the Knudsen number, of the lifetime. For water in air it is half that.
 const MISSED_BY_HALF: f64 = 0.03;
 
-/// R26 is solved no more loosely than this, however little a radius matters.
-const LOOSEST: f64 = 3e-3;
 /// The seconds of work that one radius may take.
 const BUDGET: f64 = 0.3;
 
@@ -76,9 +74,9 @@ impl Shrinking<'_> {
         Setup { equations: Equations::r26(), domain, demands: Demands::default(), ..setup.clone() }
     }
 
-    /// R26's integrand. Its weight and its value each fall at least as fast as `u`, so a small radius needs few digits.
+    /// R26's integrand. It falls at least as fast as `u`, so a tolerance that goes as `1 / u` at most doubles the error.
     fn by_moments(&self, u: f64) -> Result<Estimated> {
-        Ok(self.integrand(self.shrunk(u), (PART * ACCURACY / (u * u)).min(LOOSEST))?.0)
+        Ok(self.integrand(self.shrunk(u), 0.5 * PART * ACCURACY / u)?.0)
     }
 
     /// The kinetic integrand less R26's, which is `moments` at `u`. It is left out where it is below the `allowed` error.

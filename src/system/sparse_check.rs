@@ -35,7 +35,7 @@ where
 
 fn sector_of(wall: &Wall, domain: &Domain, mode: Mode, seed: Family) -> Sector {
     let gas = &Gas::simple(Default::default());
-    let model = MomentSystem::R26.model(&gas);
+    let model = MomentSystem::R26.model(gas);
     let families = &super::sector::linked_families(&model, domain, mode, seed);
     let walls = &[0, 1].map(|side| domain.has_wall(side).then(|| wall.clone()));
     Sector::new(&model, &Setting { gas, domain, walls, knudsen: 0.2, is_steady: false, mode, families })

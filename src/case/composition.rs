@@ -63,6 +63,7 @@ fn named_shares(item: &str) -> Option<Vec<(&str, &str)>> {
 }
 
 /// A percentage is a hundredth. Beside one, bare shares may be percentages too, but only if all then add up to 100.
+/// Shares that come nearer to that than to a sum of 1 as they are typed could be meant either way.
 fn reconcile(shares: &mut [(Substance, f64)], is_bare: &[bool]) -> Result<()> {
     /// Shares that are typed to two or three digits add up to this much of their whole.
     const ROUNDING: f64 = 0.005;
@@ -74,8 +75,8 @@ fn reconcile(shares: &mut [(Substance, f64)], is_bare: &[bool]) -> Result<()> {
     let mut bare = shares.iter_mut().zip(is_bare).filter(|own| *own.1).map(|own| &mut own.0.1);
     if as_percentages <= ROUNDING && as_typed > ROUNDING {
         bare.for_each(|share| *share *= 0.01);
-    } else if bare.any(|share| *share > 1.0) {
-        let error = Error::input("a bare share above 1 beside a percentage could be meant either way");
+    } else if as_percentages < as_typed || bare.any(|share| *share > 1.0) {
+        let error = Error::input("these bare shares beside a percentage could be meant either way");
         return Err(error.help("write every share with %, or none"));
     }
     Ok(())

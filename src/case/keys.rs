@@ -301,7 +301,7 @@ impl Kind {
         }
         if x != 0.0 && !(1.0 / limits::MAGNITUDE..=limits::MAGNITUDE).contains(&x.abs()) {
             return Err(Error::input(format!("{} is past the limit on magnitudes", exact(x))).help(format!(
-                "keep numbers between {:e} and {:e}",
+                "keep numbers between {:.0e} and {:.0e}",
                 1.0 / limits::MAGNITUDE,
                 limits::MAGNITUDE
             )));

@@ -6,13 +6,15 @@
 //! ```
 //!
 //! Its own data are stated against the true fraction, so the first part is right. The second is too large. Where the
-//! species has data, `x` is lowered until that part is negligible. Where it has none, its fluxes are scaled down.
+//! species has data, `x` is lowered until that part is negligible. Where it has none, its fluxes are scaled down: a
+//! lower `x` would lose them in round-off.
 //!
 //! [`TRACE`]: crate::model::gas::TRACE
 
 use super::derived::Estimated;
 use super::{Action, Drive, Posed, Setup};
 use crate::error::Result;
+use crate::model::wall::Wall;
 use crate::superposition::{Quantity, WallQuantity};
 use crate::theory::Equations;
 
@@ -29,11 +31,14 @@ impl Drive {
 }
 
 impl Posed {
-    /// The species whose fraction was raised and that some wall evaporates, each with its true fraction.
-    fn raised_vapours(&self) -> impl Iterator<Item = (usize, f64)> {
-        let is_open = |species: usize| self.problem.present_walls().any(|(_, wall)| !wall.is_sealed_to(species));
-        let all = self.setup.medium.constituents.iter().enumerate().filter(move |own| is_open(own.0));
+    /// The species whose fraction was raised, each with its true fraction.
+    fn raised(&self) -> impl Iterator<Item = (usize, f64)> {
+        let all = self.setup.medium.constituents.iter().enumerate();
         all.filter_map(|(species, own)| Some((species, own.true_fraction?)))
+    }
+
+    fn is_vapour(&self, species: usize) -> bool {
+        self.problem.present_walls().any(|(_, wall)| !wall.is_sealed_to(species))
     }
 
     /// The largest fraction at which the other drives add nothing to the flux of a species; none if it has no data.
@@ -44,28 +49,55 @@ impl Posed {
         Ok(Some(NEGLIGIBLE * own? / others?).filter(|fraction| *fraction > 0.0))
     }
 
-    /// Takes the excess of each raised vapour that has no data out of the `sums`.
-    pub(super) fn without_excess_vapour(&self, sums: &[Estimated]) -> Vec<Estimated> {
-        let mut sums = sums.to_vec();
-        let has_no_data = |&(species, _): &(usize, f64)| !self.drives().iter().any(|drive| drive.is_of(species));
-        for (species, fraction) in self.raised_vapours().filter(has_no_data) {
-            let share = 1.0 - fraction / self.setup.medium.constituents[species].fraction;
-            for (side, _) in self.problem.present_walls().filter(|(_, wall)| !wall.is_sealed_to(species)) {
-                let flux = Quantity::Wall(side, WallQuantity::SpeciesFlux(species));
-                let Some(excess) = self.place_of(flux).map(|place| share * sums[place].0) else { continue };
-                let area = if side == 0 { self.setup.domain.area(self.setup.domain.span[0]) } else { 0.0 };
-                let mass_flux = Quantity::Wall(side, WallQuantity::MassFlux);
-                for (quantity, weight) in [(flux, 1.0), (mass_flux, 1.0), (Quantity::EvaporationRate, area)] {
-                    self.place_of(quantity).into_iter().for_each(|place| sums[place].0 -= weight * excess);
-                }
-            }
+    /// The share of a species' solved flux that is true. It is below 1 for a raised one that has no data.
+    fn true_share(&self, species: usize) -> f64 {
+        let own = &self.setup.medium.constituents[species];
+        let has_data = self.drives().iter().any(|drive| drive.is_of(species));
+        // A passive species that is absent shows the limit of a trace.
+        let is_limit = own.true_fraction == Some(0.0) && !self.is_vapour(species);
+        if has_data || is_limit { 1.0 } else { own.stated_fraction() / own.fraction }
+    }
+
+    /// The `sums` with each species' true share of its fluxes. The totals are added up anew, so that nothing cancels.
+    pub(super) fn without_excess(&self, sums: &[Estimated]) -> Vec<Estimated> {
+        let mut scaled = sums.to_vec();
+        if self.raised().all(|(species, _)| self.true_share(species) == 1.0) {
+            return scaled;
         }
-        sums
+        let solved = |quantity: Quantity| self.place_of(quantity).map(|place| sums[place]).unwrap_or_default();
+        let flux = |side: usize, species: usize| solved(Quantity::Wall(side, WallQuantity::SpeciesFlux(species)));
+        let part = |species: usize, (value, error): Estimated| {
+            (self.true_share(species) * value, self.true_share(species) * error)
+        };
+        let add = |sum: Estimated, own: Estimated| (sum.0 + own.0, sum.1 + own.1);
+        let (domain, all) = (&self.setup.domain, self.problem.gas.species());
+        for (quantity, sum) in self.quantities.iter().zip(&mut scaled) {
+            *sum = match *quantity {
+                Quantity::SpeciesFlow(species) | Quantity::Wall(_, WallQuantity::SpeciesFlux(species)) => {
+                    part(species, *sum)
+                }
+                Quantity::Wall(side, WallQuantity::MassFlux) => {
+                    (0..all.len()).map(|species| part(species, flux(side, species))).fold(Estimated::default(), add)
+                }
+                Quantity::EvaporationRate => {
+                    // The fluxes count what a moving wall displaces too.
+                    let area = domain.area(domain.span[0]);
+                    let displaced = area * solved(Quantity::Wall(0, WallQuantity::MassFlux)).0 - sum.0;
+                    let rate = |species: usize| {
+                        let ((value, error), own) = (flux(0, species), &all[species]);
+                        part(species, (area * value - own.fraction * own.mass * displaced, area * error))
+                    };
+                    self.problem.walls[0].iter().flat_map(Wall::vapours).map(rate).fold(Estimated::default(), add)
+                }
+                _ => continue,
+            };
+        }
+        scaled
     }
 }
 
 impl Setup {
-    /// The same, with the fraction of each raised vapour so low that it does no harm. An initial field may be stated
+    /// The same, with the fraction of each raised species so low that it does no harm. An initial field may be stated
     /// against that fraction, and then it stays.
     pub fn with_harmless_traces(mut self) -> Self {
         let has_raised = self.medium.constituents.iter().any(|own| own.true_fraction.is_some());
@@ -74,7 +106,7 @@ impl Setup {
         }
         // What is refused here is refused again when the setup is posed.
         let Ok(posed) = Self { equations: Equations::r26(), ..self.clone() }.pose() else { return self };
-        for (species, least) in posed.raised_vapours() {
+        for (species, least) in posed.raised() {
             let Ok(Some(harmless)) = posed.harmless_fraction(species) else { continue };
             let fraction = &mut self.medium.constituents[species].fraction;
             *fraction = harmless.max(least).max(LEAST_FRACTION).min(*fraction);

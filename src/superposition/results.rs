@@ -151,6 +151,10 @@ impl Results<'_> {
         let stream =
             domain.chart().stream.as_ref().filter(|stream| self.harmonic == domain.first_harmonic(stream.mode));
         match quantity {
+            // The velocity of the whole gas would lose a faint trace's flux in its round-off.
+            WallQuantity::MassFlux if gas.is_mixture() => {
+                gas.named_species().map(|(species, _)| self.at_wall(side, WallQuantity::SpeciesFlux(species))).sum()
+            }
             // Read directly, so that a sealed wall's is exactly zero.
             WallQuantity::MassFlux => inward(side) * mean(Family::NORMAL) * wall.values[gas.velocity(2)],
             WallQuantity::SpeciesFlux(species) => {

@@ -93,6 +93,7 @@ impl<E: Scalar> System<'_, E> {
 }
 
 /// What condensed unknowns leave in a front: the sum of `l l^T / d` over each one's links `l` and diagonal `d`.
+/// It is symmetric, and is added, because such an unknown's column is minus its row.
 struct Condensation<T> {
     /// The links of one unknown after another, each as its place in the square and its entry.
     links: Vec<(usize, T)>,

@@ -100,7 +100,7 @@ fn inertia(Inertial { motion, reynolds, ratio }: Inertial) -> String {
         Motion::Vortices => format!("there are Taylor vortices, and the torque is likely {too_low}"),
         Motion::Other => format!("the results are likely {}", off_by(ratio)),
     };
-    let number = if reynolds < 1.0 { roughly(reynolds) } else { format!("{reynolds:.1}") };
+    let number = to_digits(reynolds, 2);
     format!("the Reynolds number is {number}, so the flow is not slow. With the gas's inertia left out, {effect}")
 }
 
@@ -234,8 +234,8 @@ fn words(warning: &Warning) -> String {
             )
         }
         Warning::Turbulent { reynolds, ratio } => format!(
-            "the Reynolds number is about {}, so the flow is likely turbulent, and less than this laminar one. \
-             For its friction, this one is likely {}",
+            "the Reynolds number is about {}, so the flow is likely turbulent, and has more friction than this laminar \
+             one. For the same shear on the wall, this one's speed is likely {}",
             roughly(reynolds),
             how_far(ratio, roughly)
         ),

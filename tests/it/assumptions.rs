@@ -100,6 +100,21 @@ fn a_parallel_flow_warns_only_once_it_is_turbulent() {
     is_silent(&plates, "--set walls.upper.velocity.x=1m/s");
 }
 
+/// With suction at `Re = v h / nu`, the shear on one plate is `Re / (1 - exp(-Re))` times Couette's. Along a pipe,
+/// Taylor's dispersion is `1 + Pe^2 / 48` times diffusion.
+#[test]
+fn a_uniform_flow_carries_momentum_across_and_heat_along() {
+    let plates = format!("{ROOM}geometry = {{ kind = 'channel', span = [0, '1 mm'] }}");
+    let through = "--set walls.lower.velocity.y=0.3m/s --set walls.upper.velocity.y=0.3m/s";
+    let text = warns(&plates, &format!("{through} --set walls.upper.velocity.x=1m/s"), "inertia");
+    gives(&text, "factor of about", 0.3 * 1e-3 / 1.51e-5, 1.2);
+    is_silent(&plates, through);
+    let pipe = format!("{ROOM}geometry = {{ kind = 'cylinder', span = [0, '5 mm'] }}\ndrive.pressure_drop = '1 Pa/m'");
+    let peclet = 25e-6 / (8.0 * 1.82e-5) * 5e-3 / 2.13e-5_f64;
+    let text = warns(&pipe, "--set drive.temperature_drop=10K/m", "convection");
+    gives(&text, "factor of about", 1.0 + peclet * peclet / 48.0, 1.3);
+}
+
 /// Schiller and Naumann's drag is `1 + 0.15 Re^0.687` times Stokes', on the diameter.
 #[test]
 fn a_falling_drop_has_more_drag_than_stokes_gives() {
@@ -122,6 +137,8 @@ fn the_vibration_of_room_air_damps_sound() {
     let text = warns(&plate, "--set gas.humidity=0.5 --set walls.lower.velocity.y=1mm/s", "vibration");
     gives(&text, "likely about", 524.0 / 64.0, 1.2);
     is_silent(&plate, "--set walls.lower.velocity.x=1mm/s");
+    let slow = "--set geometry.span.1=1mm --set gas.name=CO2 --set frequency=0.01Hz --set walls.lower.temperature=294K";
+    is_silent(&plate, slow);
     is_silent(&plate, "--set gas.name=argon --set walls.lower.velocity.y=1mm/s");
 }
 

@@ -31,18 +31,37 @@ fn the_mean_temperature_lies_on_the_true_curve() -> Result<()> {
     Ok(())
 }
 
-/// The same with the kinetic model, which borrows its responses, and with a heated drop in a wet shell.
+/// The same with the kinetic model, which borrows its responses, in pure steam, and with a heated drop in a wet shell.
 #[test]
 fn a_free_liquid_finds_the_temperature_at_which_it_could_be_held() -> Result<()> {
     let drop = Case::shipped("water-drop")?.without("gas.humidity")?;
     let kinetic = [("model", "kinetic"), ("collisions", "shakhov"), ("geometry.span.0", "100 nm")];
     let film = [("walls.outer.liquid", "water"), ("geometry.span.1", "20 um"), ("walls.inner.heating", "1e4 W/m^2")];
-    for case in [drop.clone().with_all(kinetic)?, drop.with("gas.humidity", 1)?.with_all(film)?] {
+    let steam = [("gas.name", "steam"), ("gas.pressure", "2300 Pa"), ("geometry.span.0", "50 um")];
+    for case in
+        [drop.clone().with_all(kinetic)?, drop.clone().with_all(steam)?, drop.with("gas.humidity", 1)?.with_all(film)?]
+    {
         let free = case.solve()?;
         let temperature = free.result("inner.temperature")?.value();
         let held = case.without("walls.inner.heating")?.with("walls.inner.temperature", temperature)?.solve()?;
         let [free, held] = [free.result("evaporation_rate")?, held.result("evaporation_rate")?];
         assert!((free.value() - held.value()).abs() <= free.error() + held.error() + 1e-8 * free.value());
+    }
+    Ok(())
+}
+
+/// R26 finds no temperature for the smallest radii in these gases. The mass flux only rises as a drop shrinks, and at
+/// most as `1 / a`, so the lifetime is between 1.5 and 3 times the mass over the present rate, but for Kelvin's term.
+#[test]
+fn a_drop_in_a_noble_gas_has_a_lifetime() -> Result<()> {
+    for gas in ["helium", "argon"] {
+        let drop = Case::shipped("water-drop")?.with("gas.name", gas)?.with("geometry.span.0", "1 um")?;
+        let drop = drop.with("gas.humidity", 0)?.with("model", "r26")?.solve()?;
+        let mass = 4.0 / 3.0 * std::f64::consts::PI * 1e-18 * 1000.0;
+        let ratio = in_si(&drop, "lifetime") * in_si(&drop, "evaporation_rate") / mass;
+        assert!(
+            (1.5..3.0).contains(&ratio) && drop.result("lifetime")?.error() < 1e-2 * drop.result("lifetime")?.value()
+        );
     }
     Ok(())
 }

@@ -13,7 +13,9 @@ fn every_share_is_read_by_one_rule() {
     for name in ["He:0.95, Xe:5%", "He:95%, Xe:0.05", "He:95, Xe:5%", "He:0.95 Xe:0.05", "He: 95 % xenon: 5 %"] {
         assert_relative_eq!(xenon(name), 0.05, max_relative = 1e-12);
     }
-    lr26("run fuel-rod-gap --set 'gas.name=He:19, Xe:5%'").expect(2, &["either way"]);
+    for name in ["He:19, Xe:5%", "He:90%, Xe:1", "He:98%, Xe:0.9"] {
+        lr26(&format!("run fuel-rod-gap --set 'gas.name={name}'")).expect(2, &["either way"]);
+    }
 }
 
 #[test]
@@ -48,6 +50,23 @@ fn a_vapour_that_the_gas_lacks_leaves_in_proportion_to_its_pressure() {
         assert_relative_eq!(tiny, large, epsilon = 0.0, max_relative = 1e-6);
         assert_eq!(rate(0.0), 0.0);
     }
+}
+
+/// The equations are linear in a trace, so all that it does is in proportion to its fraction.
+#[test]
+fn a_trace_without_data_counts_by_its_true_fraction() {
+    let results = |fraction: f64| {
+        let warm = "--set walls.inner.temperature=301K --set walls.inner.latent_heat.X=30";
+        let dense = "--set walls.inner.density=1000kg/m^3 --set drive.far_velocity=1um/s";
+        let arguments = format!("run a.toml {warm} {dense} --set species.X.fraction={fraction:e} --json");
+        let run = Folder::new().write("a.toml", PARTICLE).run(&arguments).expect(0, &[]);
+        let [flux, lifetime] = ["inner.mass_flux", "lifetime"].map(|name| run.result(name));
+        [flux / fraction, lifetime * fraction]
+    };
+    let [usual, faint] = [1e-9, 1e-24].map(results);
+    assert_relative_eq!(faint[0], usual[0], epsilon = 0.0, max_relative = 1e-6);
+    assert_relative_eq!(faint[1], usual[1], epsilon = 0.0, max_relative = 1e-3);
+    assert_eq!(evaporation_rate("--set walls.inner.velocity.r=1mm/s"), 0.0);
 }
 
 /// The same rate, for clusters that stick.

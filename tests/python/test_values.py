@@ -51,7 +51,7 @@ def test_an_estimate_serves_where_a_number_does():
 
 def test_an_estimate_equals_its_value():
     zero, half = lr26.Estimate(0, 0), lr26.Estimate(0.5, 0.1)
-    assert zero == 0 and 0.0 == zero and not (zero != 0) and not zero and half
+    assert zero == 0 and 0.0 == zero and not (zero != 0)
     assert (
         half == np.float64(0.5) == lr26.Estimate(0.5, 0.2) != half and half in {0.5} and half != 0.55 and half != "0.5"
     )

@@ -15,7 +15,7 @@ def test_a_warning_has_its_name(tmp_path):
 def test_the_studies_name_their_warnings():
     with pytest.warns(lr26.SolverWarning) as caught:
         table = lr26.sweep("sphere-drag", {"knudsen": [0.01, 10]})
-        form = lr26.derive("sphere-drag", knudsen=10)
+        form = lr26.derive("sphere-drag", knudsen=1)
     assert [warning.message.name for warning in caught] == ["out_of_range"] * 2
     assert list(table["warning_names"].values) == ["", "out_of_range"]
     assert form.warning_names == ["out_of_range"]

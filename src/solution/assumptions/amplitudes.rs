@@ -82,7 +82,11 @@ impl<'a> Amplitudes<'a> {
     }
 
     /// What a `speed` carries along a `path`, over what diffuses across a `width` or changes in time. It is a Reynolds
-    /// or a Peclet number, by the `diffusivity`.
+    /// or a Peclet number, by the `diffusivity`:
+    ///
+    /// ```text
+    /// (speed / path) / (diffusivity / width^2 + frequency)
+    /// ```
     pub fn number(&self, speed: f64, path: f64, width: f64, diffusivity: f64) -> f64 {
         speed / path / (diffusivity / (width * width) + self.problem.regime.time_scale().recip())
     }

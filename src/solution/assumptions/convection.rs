@@ -5,6 +5,7 @@
 //! through a wall     Pe / ln(1 + Pe)                     Stefan's law
 //! past a body        (1 + (1 + 2 Pe)^(1/3)) / 2          Clift, Grace and Weber (1978)
 //! in closed cells    (1 + Pe^2 / 25)^(1/4)               of second order, and then as a boundary layer
+//! along a drop       1 + Pe^2 / 48                       Taylor's dispersion, on the mean speed
 //! ```
 
 use super::NOTABLE;
@@ -12,6 +13,7 @@ use super::amplitudes::{Amplitudes, Wave, spread};
 use crate::model;
 use crate::model::gas::{Combination, Gas};
 use crate::numerics::largest;
+use crate::setup::{Action, Setup};
 use crate::warning::Convective;
 
 /// A flow by itself brings deviations of up to this many times its speed. Only a larger one is there to be carried.
@@ -25,6 +27,13 @@ struct Scalar<'a> {
     /// The change from which it matters, over the speed.
     least: f64,
     diffusivity: f64,
+}
+
+/// What a flow with this `speed` does to a scalar.
+struct Carried {
+    speed: f64,
+    peclet: f64,
+    ratio: f64,
 }
 
 /// That of one species through the rest, over Kn: Blanc's harmonic mean.
@@ -59,8 +68,17 @@ impl Amplitudes<'_> {
         if is_open { wave.size(scalar.field) } else { spread(wave.values(scalar.field)) }
     }
 
-    /// The Peclet number and the factor of what one harmonic of the flow carries, with its speed.
-    fn carried_by(&self, wave: &Wave, scalar: &Scalar<'_>) -> [f64; 3] {
+    /// By the uniform flow along a duct, where the scalar drops along that too.
+    fn dispersed(&self, scalar: &Scalar<'_>) -> Option<Carried> {
+        let wave = self.waves.iter().find(|wave| wave.mode == [0, 0])?;
+        // In a pipe the mean speed is half the largest.
+        let speed = 0.5 * wave.size(&self.velocity(self.problem.domain.chart().duct?));
+        let peclet = self.number(speed, self.across(), self.across(), scalar.diffusivity);
+        Some(Carried { speed, peclet, ratio: 1.0 + peclet * peclet / 48.0 })
+    }
+
+    /// By one harmonic of the flow.
+    fn carried_by(&self, wave: &Wave, scalar: &Scalar<'_>) -> Carried {
         let (gas, domain) = (&self.problem.gas, &self.problem.domain);
         let number = |speed: f64, path: f64, width: f64| self.number(speed, path, width, scalar.diffusivity);
         if wave.mode == [0, 0] {
@@ -69,7 +87,7 @@ impl Amplitudes<'_> {
             let is_wire = domain.chart().dimension() == 1 && domain.has_wall(0) && !domain.is_unbounded();
             let length = if is_wire { domain.span[0] * (domain.span[1] / domain.span[0]).ln() } else { self.across() };
             let peclet = number(speed, length, length);
-            return [peclet, if peclet > 0.0 { peclet / peclet.ln_1p() } else { 1.0 }, speed];
+            return Carried { speed, peclet, ratio: if peclet > 0.0 { peclet / peclet.ln_1p() } else { 1.0 } };
         }
         let (path, outward) = (self.along(wave.mode), wave.size(&self.velocity(2)));
         // A flow along the wall carries it only if it varies there.
@@ -77,26 +95,29 @@ impl Amplitudes<'_> {
             if self.change(wave, scalar) > scalar.least * self.speed(true) { self.speed(true) } else { outward };
         if self.is_open_stream(wave, outward, scalar.diffusivity) {
             let peclet = number(speed, path, path);
-            return [peclet, 0.5 * (1.0 + (1.0 + 2.0 * peclet).cbrt()), speed];
+            return Carried { speed, peclet, ratio: 0.5 * (1.0 + (1.0 + 2.0 * peclet).cbrt()) };
         }
         let peclet = number(speed, path, path.min(self.across()));
-        [peclet, (1.0 + peclet * peclet / 25.0).powf(0.25), speed]
+        Carried { speed, peclet, ratio: (1.0 + peclet * peclet / 25.0).powf(0.25) }
     }
 }
 
 /// The largest effect, if it is notable. Of the species that share it, it names the one that changes the most.
-pub fn worst(amplitudes: &Amplitudes<'_>) -> Option<Convective> {
+pub fn worst(amplitudes: &Amplitudes<'_>, setup: &Setup) -> Option<Convective> {
     /// Factors that agree to this share are one effect.
     const SAME: f64 = 1e-6;
     let mut all = Vec::new();
     for scalar in amplitudes.scalars() {
         let change = largest(amplitudes.waves.iter().map(|wave| amplitudes.change(wave, &scalar)));
         let species = scalar.species.map(|species| &amplitudes.problem.gas.species()[species]);
-        for [peclet, ratio, speed] in amplitudes.waves.iter().map(|wave| amplitudes.carried_by(wave, &scalar)) {
-            if ratio > 1.0 + NOTABLE && change > scalar.least * speed {
-                let change = change / species.map_or(1.0, |own| own.fraction);
-                all.push(Convective { species: species.map(|own| own.name.clone()), change, peclet, ratio });
-            }
+        let across = amplitudes.waves.iter().map(|wave| amplitudes.carried_by(wave, &scalar));
+        let across = across.filter(|carried| change > scalar.least * carried.speed);
+        let drop = scalar.species.map_or(Action::TemperatureDrop, |species| Action::FractionDrop { species });
+        let along = setup.drive(&drop).and_then(|_| amplitudes.dispersed(&scalar));
+        // Along a drop the change has no bound.
+        let change = if along.is_some() { f64::INFINITY } else { change / species.map_or(1.0, |own| own.fraction) };
+        for Carried { peclet, ratio, .. } in across.chain(along).filter(|carried| carried.ratio > 1.0 + NOTABLE) {
+            all.push(Convective { species: species.map(|own| own.name.clone()), change, peclet, ratio });
         }
     }
     // A species that holds back the flow changes the heat flux too.

@@ -8,6 +8,7 @@ use super::amplitudes::{Amplitudes, Wave, spread};
 use crate::geometry::Geometry;
 use crate::numerics::largest;
 use crate::warning::{Inertial, Motion, Warning};
+use num_complex::Complex64;
 
 /// The least Reynolds number at which a duct stays turbulent, on the mean velocity and the hydraulic diameter.
 const TURBULENT: f64 = 2000.0;
@@ -38,7 +39,7 @@ impl Amplitudes<'_> {
     fn turning_speed(&self, wave: &Wave, axis: usize) -> f64 {
         let (domain, velocity) = (&self.problem.domain, self.velocity(axis));
         let rates = wave.values(&velocity).zip(&self.radii).filter(|own| *own.1 > 0.0).map(|(speed, r)| speed / r);
-        spread(rates.chain(domain.is_unbounded().then_some(0.0.into()))) * domain.radius()
+        spread(rates.chain(domain.is_unbounded().then_some(Complex64::ZERO))) * domain.radius()
     }
 
     /// Taylor's vortices, around an inner cylinder with more angular momentum than the gas outside it. Their onset is
@@ -47,13 +48,13 @@ impl Amplitudes<'_> {
         const ONSET: f64 = 41.3;
         let ([from, to], velocity) = (self.problem.domain.span, self.velocity(0));
         let momenta: Vec<_> = wave.values(&velocity).zip(&self.radii).map(|(speed, r)| speed * r).collect();
-        let outer = if to.is_finite() { momenta[momenta.len() - 1] } else { 0.0.into() };
+        let outer = if to.is_finite() { momenta[momenta.len() - 1] } else { Complex64::ZERO };
         // By Rayleigh's criterion, an outer wall that turns along with the inner steadies the gas.
         let excess = momenta[0].norm_sqr() - (momenta[0].conj() * outer).re.max(0.0);
         let speed = excess.max(0.0).sqrt() / from;
         let reynolds = self.number(speed, self.across(), self.across(), self.problem.knudsen);
-        let radii = from / to;
-        let critical = ONSET * (1.0 + radii).powi(2) / (2.0 * ((1.0 - radii) * (3.0 + radii)).sqrt());
+        let eta = from / to;
+        let critical = ONSET * (1.0 + eta).powi(2) / (2.0 * ((1.0 - eta) * (3.0 + eta)).sqrt());
         (from > 0.0).then(|| Inertial { motion: Motion::Vortices, reynolds, ratio: (reynolds / critical).sqrt() })
     }
 
@@ -65,7 +66,17 @@ impl Amplitudes<'_> {
         Inertial { motion: Motion::Spin, reynolds, ratio: second_order(narrowness * reynolds) }
     }
 
-    /// The largest speed across the harmonics that vary along a wall, whatever drives it.
+    /// A uniform flow through the walls carries the momentum of one along them. Between two plates the shear on one
+    /// grows by the factor `Re / (1 - exp(-Re))`.
+    fn of_suction(&self, wave: &Wave) -> Option<Inertial> {
+        let is_sheared = |axis: usize| self.waves.iter().any(|own| spread(own.values(&self.velocity(axis))) > 0.0);
+        let is_sheared = is_sheared(0) || is_sheared(1);
+        let reynolds = self.number(wave.size(&self.velocity(2)), self.across(), self.across(), self.problem.knudsen);
+        let ratio = -reynolds / (-reynolds).exp_m1();
+        (is_sheared && reynolds > 0.0).then_some(Inertial { motion: Motion::Other, reynolds, ratio })
+    }
+
+    /// The largest speed of the harmonics that vary along a wall, and of the uniform one too if that is asked.
     pub fn speed(&self, is_uniform_too: bool) -> f64 {
         let is_sphere = self.problem.domain.geometry == Geometry::Sphere;
         let waves = || self.waves.iter().filter(move |wave| is_uniform_too || wave.mode != [0, 0]);
@@ -125,6 +136,7 @@ pub fn worst(amplitudes: &Amplitudes<'_>) -> Option<Inertial> {
             (_, [0, 0]) => {}
             _ => all.extend(amplitudes.of_wave(wave, speed)),
         }
+        all.extend(amplitudes.of_suction(wave).filter(|_| wave.mode == [0, 0]));
         all.extend((geometry == Geometry::Sphere).then(|| amplitudes.of_turning_sphere(wave)));
     }
     all.into_iter().filter(|effect| effect.ratio > 1.0 + NOTABLE).max_by(|a, b| a.ratio.total_cmp(&b.ratio))

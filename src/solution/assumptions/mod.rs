@@ -59,7 +59,10 @@ pub(super) fn of_separable(solution: &Separable, excitation: &Excitation, model_
     let mut all = Vec::from_iter(relaxation::vibration(solution, &amplitudes, si));
     all.extend((deviation > LINEAR).then(|| Warning::StrongDrive { deviation, bare: bare() }));
     all.extend(inertia::worst(&amplitudes).map(|effect| Warning::Inertia { effect, bare: bare() }));
-    all.extend(convection::worst(&amplitudes).map(|effect| Warning::Convection { effect, bare: bare() }));
+    all.extend(
+        convection::worst(&amplitudes, &solution.posed.setup)
+            .map(|effect| Warning::Convection { effect, bare: bare() }),
+    );
     all.extend(inertia::of_parallel_flow(&amplitudes));
     all
 }

@@ -18,10 +18,10 @@ use crate::superposition::{Quantity, WallQuantity};
 use crate::warning::Warning;
 use std::f64::consts::PI;
 
-/// A heat capacity of vibration above this, over `R`, matters wherever the temperature changes in time.
+/// If more heat capacity than this, over `R`, fails to follow the temperature, that matters even without sound.
 const LARGE_CAPACITY: f64 = 0.05;
 
-/// The heat capacity of vibration and its `loss`, in the species that have their own internal energy.
+/// The heat capacity of vibration that fails to follow, and its `loss`, in the species that have their own internal energy.
 fn lag(setup: &Setup, si: &Reference) -> [f64; 2] {
     let medium = &setup.medium;
     let water = medium.constituents.iter().find(|own| own.is_called(VAPOUR)).map_or(0.0, |own| own.fraction);
@@ -32,7 +32,7 @@ fn lag(setup: &Setup, si: &Reference) -> [f64; 2] {
             own.substance.filter(|own| used.internal_heat_capacity == own.internal_heat_capacity(si.temperature));
         for mode in substance.into_iter().flat_map(|own| own.vibrations(si.pressure, si.temperature, water)) {
             let phase = mode.time / seconds;
-            capacity += own.fraction * mode.heat_capacity;
+            capacity += own.fraction * mode.heat_capacity * phase / phase.hypot(1.0);
             loss += own.fraction * mode.heat_capacity * phase / (1.0 + phase * phase);
         }
     }
@@ -90,6 +90,6 @@ pub fn vibration(solution: &Separable, amplitudes: &Amplitudes<'_>, si: &Referen
     let is_half_space = problem.domain.geometry == Geometry::Channel && problem.domain.is_unbounded();
     let is_oscillating = problem.frequency() != 0.0;
     let is_felt = is_half_space || (is_oscillating && added_share(solution, amplitudes, loss, faster) > NOTABLE);
-    let ratio = Some(1.0 + faster).filter(|_| faster > NOTABLE);
-    ((is_felt && ratio.is_some()) || capacity > LARGE_CAPACITY).then_some(Warning::Vibration { ratio })
+    let ratio = Some(1.0 + faster).filter(|_| is_felt && faster > NOTABLE);
+    (ratio.is_some() || capacity > LARGE_CAPACITY).then_some(Warning::Vibration { ratio })
 }

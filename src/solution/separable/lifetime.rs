@@ -35,6 +35,9 @@ const MODEL_ERROR: f64 = 0.3;
 /// then miss only the smallest radii: this times the Knudsen number, of the lifetime. For water in air it is half that.
 const MISSED_BY_HALF: f64 = 0.03;
 
+/// Where a free path is thousands of radii, R26 may leave a liquid with no temperature. Below this `u`, such a radius
+/// matters so little that a bound will do.
+const LAST_RADII: f64 = 0.05;
 /// The seconds of work that one radius may take.
 const BUDGET: f64 = 0.3;
 
@@ -44,6 +47,8 @@ type Estimated = [f64; 2];
 struct Shrinking<'a> {
     posed: &'a Posed,
     density: f64,
+    /// The evaporation rate at the present radius.
+    rate: f64,
 }
 
 impl Shrinking<'_> {
@@ -67,6 +72,16 @@ impl Shrinking<'_> {
         Ok(([value, value * error / rate], settled.setup))
     }
 
+    /// What was `found` at `u`, or else 0 within the most that the integrand can be there.
+    fn or_bound(&self, u: f64, found: Result<Estimated>) -> Result<Estimated> {
+        let domain = &self.posed.problem.domain;
+        let most = 2.0 * domain.span[0] * u * self.density * domain.area(domain.span[0]) / self.rate;
+        match found {
+            Err(error) if error.kind() == ErrorKind::Numerical && u < LAST_RADII => Ok([0.0, most]),
+            found => found,
+        }
+    }
+
     /// R26 at the point `u`. Its liquids start from their present temperatures.
     fn shrunk(&self, u: f64) -> Setup {
         let (setup, [first, outer]) = (&self.posed.setup, self.posed.setup.domain.span);
@@ -76,7 +91,7 @@ impl Shrinking<'_> {
 
     /// R26's integrand. It falls at least as fast as `u`, so a tolerance that goes as `1 / u` at most doubles the error.
     fn by_moments(&self, u: f64) -> Result<Estimated> {
-        Ok(self.integrand(self.shrunk(u), 0.5 * PART * ACCURACY / u)?.0)
+        self.or_bound(u, self.integrand(self.shrunk(u), 0.5 * PART * ACCURACY / u).map(|found| found.0))
     }
 
     /// The kinetic integrand less R26's, which is `moments` at `u`. It is left out where it is below the `allowed` error.
@@ -108,7 +123,7 @@ impl Shrinking<'_> {
             let known = nodes.iter().position(|node| (node - u).abs() < f64::EPSILON.sqrt());
             let moments = known.map_or_else(|| self.by_moments(u), |k| Ok(values[k]))?;
             // Each point gets an equal share of the error.
-            self.difference(u, moments[0], allowed / (weight * first as f64))
+            self.or_bound(u, self.difference(u, moments[0], allowed / (weight * first as f64)))
         };
         let ([correction, its_error], last) = integrate([first, LAST_INTERVALS[1]], difference, |_| allowed)?;
         let missed = if last.len() + 1 < FIRST_INTERVALS { missed_by_half * integral } else { 0.0 };
@@ -144,10 +159,12 @@ fn integrate(
 }
 
 impl Posed {
-    /// The lifetime of a sphere that evaporates at its present size, or why it cannot be given.
+    /// The lifetime of a sphere that evaporates at this `rate` now, or why it cannot be given. The rate is `solved` as
+    /// a larger one if the vapour is a raised trace, and then so is that of every radius.
     /// It is infinite if the sphere does not vanish.
-    pub(super) fn lifetime(&self) -> Result<std::result::Result<Estimated, Warning>> {
-        let shrinking = Shrinking { posed: self, density: self.density().unwrap_or(f64::INFINITY) };
+    pub(super) fn lifetime(&self, [solved, rate]: [f64; 2]) -> Result<std::result::Result<Estimated, Warning>> {
+        let density = self.density().unwrap_or(f64::INFINITY) * solved / rate;
+        let shrinking = Shrinking { posed: self, density, rate: solved };
         match shrinking.lifetime() {
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
             found => Ok(found.map_err(|error| Warning::NoLifetime { reason: error.message().into() })),

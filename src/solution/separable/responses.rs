@@ -49,9 +49,10 @@ impl Datum {
     }
 
     /// The result that it depends on.
-    fn argument(self) -> Quantity {
-        let own = if self.is_heating { WallQuantity::SpeciesFlux(self.species) } else { WallQuantity::Temperature };
-        Quantity::Wall(self.side, own)
+    fn argument(self, posed: &Posed) -> Quantity {
+        let is_mixture = posed.problem.gas.is_mixture();
+        let flux = if is_mixture { WallQuantity::SpeciesFlux(self.species) } else { WallQuantity::MassFlux };
+        Quantity::Wall(self.side, if self.is_heating { flux } else { WallQuantity::Temperature })
     }
 
     /// The datum is `c + d * argument` with the liquid `to`, in a problem that is `posed` with the liquid `from`.
@@ -100,7 +101,7 @@ impl Responses {
     /// The liquids on these `sides` may change.
     pub fn new(posed: &Posed, sides: &[usize], wanted: &[Quantity], control: Control) -> Result<Self> {
         let data: Vec<Datum> = sides.iter().flat_map(|&side| Datum::of_liquid(posed, side)).collect();
-        let quantities: Vec<_> = data.iter().map(|datum| datum.argument()).chain(wanted.iter().copied()).collect();
+        let quantities: Vec<_> = data.iter().map(|datum| datum.argument(posed)).chain(wanted.iter().copied()).collect();
         let mut doubts = vec![0.0; quantities.len()];
         let sums = if posed.setup.equations.is_kinetic() && !data.is_empty() {
             let lender = Setup { equations: Equations::r26(), ..posed.setup.clone() }.pose()?;

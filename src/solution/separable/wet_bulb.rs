@@ -16,8 +16,9 @@ use num_complex::Complex64;
 const MOST_STEPS: usize = 60;
 /// Each solve of the kinetic model gains some digits.
 const MOST_SOLVES: usize = 10;
-/// A step in the relative temperature that is only round-off.
-const LAST_STEP: f64 = 1e-13;
+/// The search ends with a step in the relative temperature that is only round-off, or is this share of its error.
+const ROUND_OFF: f64 = 1e-13;
+const SHARE_OF_ERROR: f64 = 1e-3;
 /// In kelvins: the search stays between these, well beyond the temperatures that are accepted.
 const SEARCHED: [f64; 2] = [100.0, 450.0];
 /// The linearisation may take this share of the tolerance, or of the loosest that a user quotes digits from.
@@ -52,13 +53,15 @@ impl Posed {
         let [coldest, hottest] = SEARCHED.map(|kelvins| kelvins / gas_temperature - 1.0);
         for _ in 0..MOST_STEPS {
             let amounts = responses.amounts(&self)?;
-            let mut step = 0.0;
+            let mut is_found = true;
             for side in self.free_liquids() {
-                let temperature = responses.result(temperature_of(side), &amounts).value.clamp(coldest, hottest);
-                step += (temperature - self.liquids[side].map_or(0.0, |liquid| liquid.temperature)).abs();
+                let Mean { value, error, .. } = responses.result(temperature_of(side), &amounts);
+                let temperature = value.clamp(coldest, hottest);
+                let step = temperature - self.liquids[side].map_or(0.0, |liquid| liquid.temperature);
+                is_found &= step.abs() <= ROUND_OFF.max(SHARE_OF_ERROR * error);
                 self = self.with_liquid_at(side, temperature)?;
             }
-            if step <= LAST_STEP {
+            if is_found {
                 return Ok((self, amounts));
             }
         }

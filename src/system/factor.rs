@@ -97,12 +97,22 @@ impl<E: Scalar> System<'_, E> {
 struct Condensation<T> {
     /// The links of one unknown after another, each as its place in the square and its entry.
     links: Vec<(usize, T)>,
-    /// For each column, the links that reach its lower part, with their multiplier.
-    columns: Vec<Vec<(Range<usize>, T)>>,
+    /// What each link adds to the column of its place.
+    terms: Vec<Term<T>>,
+    /// For each column, the last of its terms.
+    lasts: Vec<Option<usize>>,
+}
+
+/// The links from a term's own to the `end` of its row, times a `multiplier`.
+struct Term<T> {
+    end: usize,
+    multiplier: T,
+    /// The one before it in the same column.
+    previous: Option<usize>,
 }
 
 impl<T: Scalar> Condensation<T> {
-    /// Writes it into a `square` of zeros. Each of the `rows` has its links in rising order, and `1 / d`.
+    /// Writes it into a `square`. Each of the `rows` has its links in rising order, and `1 / d`.
     /// A mixture's square is larger than the processor's cache, so each column is finished before the next.
     fn write(
         &mut self,
@@ -110,21 +120,26 @@ impl<T: Scalar> Condensation<T> {
         size: usize,
         rows: impl Iterator<Item = (impl Iterator<Item = (usize, T)>, T)>,
     ) {
-        let Self { links, columns } = self;
+        let Self { links, terms, lasts } = self;
         links.clear();
-        columns.resize_with(size.max(columns.len()), Vec::new);
+        terms.clear();
+        lasts.resize(size, None);
         for (row, inverse) in rows {
-            let first = links.len();
             links.extend(row);
-            for (k, &(j, entry)) in links.iter().enumerate().skip(first) {
-                columns[j].push((k..links.len(), entry * inverse));
+            for &(j, entry) in &links[terms.len()..] {
+                let previous = lasts[j].replace(terms.len());
+                terms.push(Term { end: links.len(), multiplier: entry * inverse, previous });
             }
         }
-        for (column, terms) in square.chunks_exact_mut(size).zip(columns) {
-            for (below, multiplier) in terms.drain(..) {
-                for &(i, entry) in &links[below] {
+        for (column, next) in square.chunks_exact_mut(size).zip(lasts) {
+            // A fresh page that is read before it is written faults twice, and stalls the other threads.
+            column.fill(T::from(0.0));
+            while let Some(k) = *next {
+                let Term { end, multiplier, previous } = terms[k];
+                for &(i, entry) in &links[k..end] {
                     column[i] += entry * multiplier;
                 }
+                *next = previous;
             }
         }
         for j in 1..size {
@@ -151,7 +166,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         // Only now is it known how much could be condensed.
         let numbers = blocks.iter().map(|block| block.0.size.pow(2)).sum::<usize>() + VECTORS * places.len();
         limits::check_memory("the factorisation", numbers * size_of::<T>(), limits::SMALLER_RUN)?;
-        let mut condensation = Condensation { links: Vec::new(), columns: Vec::new() };
+        let mut condensation = Condensation { links: Vec::new(), terms: Vec::new(), lasts: Vec::new() };
         let fronts = Fronts::new(blocks.iter().map(|block| block.0).collect(), |number, square| {
             let (Square { start, size, pivots }, own) = blocks[number].clone();
             // The entries of a row that fall in the square's first `width` columns.

@@ -72,8 +72,10 @@ fn reconcile(shares: &mut [(Substance, f64)], is_bare: &[bool]) -> Result<()> {
     }
     let sum = |wanted: bool| shares.iter().zip(is_bare).filter(|own| *own.1 == wanted).map(|own| own.0.1).sum::<f64>();
     let [as_typed, as_percentages] = [1.0, 0.01].map(|factor| (factor * sum(true) + sum(false) - 1.0).abs());
+    // Where the percentages are whole without them, the sum says nothing of the bare shares.
+    let fills_gap = as_percentages < (sum(false) - 1.0).abs() - f64::EPSILON.sqrt();
     let mut bare = shares.iter_mut().zip(is_bare).filter(|own| *own.1).map(|own| &mut own.0.1);
-    if as_percentages <= ROUNDING && as_typed > ROUNDING {
+    if as_percentages <= ROUNDING && as_typed > ROUNDING && fills_gap {
         bare.for_each(|share| *share *= 0.01);
     } else if as_percentages < as_typed || bare.any(|share| *share > 1.0) {
         let error = Error::input("these bare shares beside a percentage could be meant either way");

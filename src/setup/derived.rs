@@ -119,7 +119,7 @@ impl Posed {
     /// All results, from the `sums` over the harmonics and the motions. A derived one that is infinite is left out,
     /// as is the `lifetime` of a sphere that has none.
     pub fn finish(&self, sums: &[Estimated], lifetime: Option<[f64; 2]>) -> Vec<(Quantity, Estimated)> {
-        let sums = &self.without_excess(sums);
+        let sums = &self.without_excess(&self.quantities, sums);
         let sum_of = |quantity: Quantity| sums[self.place_of(quantity).expect("a result comes with its source")];
         let finished = |(&quantity, &own): (&Quantity, &Estimated)| match quantity {
             Quantity::DriftVelocity => {

@@ -52,26 +52,37 @@ impl Posed {
     /// The share of a species' solved flux that is true. It is below 1 for a raised one that has no data.
     fn true_share(&self, species: usize) -> f64 {
         let own = &self.setup.medium.constituents[species];
-        let has_data = self.drives().iter().any(|drive| drive.is_of(species));
+        let Some(fraction) = own.true_fraction else { return 1.0 };
         // A passive species that is absent shows the limit of a trace.
-        let is_limit = own.true_fraction == Some(0.0) && !self.is_vapour(species);
-        if has_data || is_limit { 1.0 } else { own.stated_fraction() / own.fraction }
+        let is_limit = fraction == 0.0 && !self.is_vapour(species);
+        let has_data = self.setup.has_initial_field() || !matches!(self.harmless_fraction(species), Ok(None));
+        if has_data || is_limit { 1.0 } else { fraction / own.fraction }
     }
 
-    /// The `sums` with each species' true share of its fluxes. The totals are added up anew, so that nothing cancels.
-    pub(super) fn without_excess(&self, sums: &[Estimated]) -> Vec<Estimated> {
+    /// The evaporation rate, and then all that [`Self::without_excess`] needs to correct it.
+    pub fn parts_of_evaporation(&self) -> Vec<Quantity> {
+        let has_excess = self.raised().any(|(species, _)| self.true_share(species) < 1.0);
+        let of_species = (0..self.problem.gas.species().len()).map(WallQuantity::SpeciesFlux);
+        let fluxes = of_species.chain([WallQuantity::MassFlux]).map(|flux| Quantity::Wall(0, flux));
+        [Quantity::EvaporationRate].into_iter().chain(fluxes.filter(|_| has_excess)).collect()
+    }
+
+    /// The `sums` of some `quantities`, with each species' true share of its fluxes. The totals are added up anew, so
+    /// that nothing cancels.
+    pub fn without_excess(&self, quantities: &[Quantity], sums: &[Estimated]) -> Vec<Estimated> {
         let mut scaled = sums.to_vec();
-        if self.raised().all(|(species, _)| self.true_share(species) == 1.0) {
+        let shares: Vec<f64> = (0..self.problem.gas.species().len()).map(|species| self.true_share(species)).collect();
+        if shares.iter().all(|share| *share == 1.0) {
             return scaled;
         }
-        let solved = |quantity: Quantity| self.place_of(quantity).map(|place| sums[place]).unwrap_or_default();
-        let flux = |side: usize, species: usize| solved(Quantity::Wall(side, WallQuantity::SpeciesFlux(species)));
-        let part = |species: usize, (value, error): Estimated| {
-            (self.true_share(species) * value, self.true_share(species) * error)
+        let solved = |quantity: Quantity| {
+            quantities.iter().position(|own| *own == quantity).map(|place| sums[place]).unwrap_or_default()
         };
+        let flux = |side: usize, species: usize| solved(Quantity::Wall(side, WallQuantity::SpeciesFlux(species)));
+        let part = |species: usize, (value, error): Estimated| (shares[species] * value, shares[species] * error);
         let add = |sum: Estimated, own: Estimated| (sum.0 + own.0, sum.1 + own.1);
         let (domain, all) = (&self.setup.domain, self.problem.gas.species());
-        for (quantity, sum) in self.quantities.iter().zip(&mut scaled) {
+        for (quantity, sum) in quantities.iter().zip(&mut scaled) {
             *sum = match *quantity {
                 Quantity::SpeciesFlow(species) | Quantity::Wall(_, WallQuantity::SpeciesFlux(species)) => {
                     part(species, *sum)
@@ -97,11 +108,15 @@ impl Posed {
 }
 
 impl Setup {
+    fn has_initial_field(&self) -> bool {
+        self.drives.iter().any(|drive| drive.initial_field().is_some())
+    }
+
     /// The same, with the fraction of each raised species so low that it does no harm. An initial field may be stated
     /// against that fraction, and then it stays.
     pub fn with_harmless_traces(mut self) -> Self {
         let has_raised = self.medium.constituents.iter().any(|own| own.true_fraction.is_some());
-        if !has_raised || self.drives.iter().any(|drive| drive.initial_field().is_some()) {
+        if !has_raised || self.has_initial_field() {
             return self;
         }
         // What is refused here is refused again when the setup is posed.

@@ -99,16 +99,16 @@ struct Condensation<T> {
     links: Vec<(usize, T)>,
     /// What each link adds to the column of its place.
     terms: Vec<Term<T>>,
-    /// For each column, the last of its terms.
-    lasts: Vec<Option<usize>>,
+    /// For each column, the first of its terms.
+    firsts: Vec<Option<usize>>,
 }
 
 /// The links from a term's own to the `end` of its row, times a `multiplier`.
 struct Term<T> {
     end: usize,
     multiplier: T,
-    /// The one before it in the same column.
-    previous: Option<usize>,
+    /// The one after it in the same column.
+    next: Option<usize>,
 }
 
 impl<T: Scalar> Condensation<T> {
@@ -120,26 +120,27 @@ impl<T: Scalar> Condensation<T> {
         size: usize,
         rows: impl Iterator<Item = (impl Iterator<Item = (usize, T)>, T)>,
     ) {
-        let Self { links, terms, lasts } = self;
+        let Self { links, terms, firsts } = self;
         links.clear();
         terms.clear();
-        lasts.resize(size, None);
+        firsts.resize(size, None);
         for (row, inverse) in rows {
             links.extend(row);
-            for &(j, entry) in &links[terms.len()..] {
-                let previous = lasts[j].replace(terms.len());
-                terms.push(Term { end: links.len(), multiplier: entry * inverse, previous });
-            }
+            let term = |link: &(usize, T)| Term { end: links.len(), multiplier: link.1 * inverse, next: None };
+            terms.extend(links[terms.len()..].iter().map(term));
         }
-        for (column, next) in square.chunks_exact_mut(size).zip(lasts) {
+        for (k, term) in terms.iter_mut().enumerate().rev() {
+            term.next = firsts[links[k].0].replace(k);
+        }
+        for (column, first) in square.chunks_exact_mut(size).zip(firsts) {
             // A fresh page that is read before it is written faults twice, and stalls the other threads.
             column.fill(T::from(0.0));
-            while let Some(k) = *next {
-                let Term { end, multiplier, previous } = terms[k];
+            while let Some(k) = *first {
+                let Term { end, multiplier, next } = terms[k];
                 for &(i, entry) in &links[k..end] {
                     column[i] += entry * multiplier;
                 }
-                *next = previous;
+                *first = next;
             }
         }
         for j in 1..size {
@@ -166,7 +167,7 @@ impl<'a, E: Scalar, T: Over<E>> Factors<'a, T, E> {
         // Only now is it known how much could be condensed.
         let numbers = blocks.iter().map(|block| block.0.size.pow(2)).sum::<usize>() + VECTORS * places.len();
         limits::check_memory("the factorisation", numbers * size_of::<T>(), limits::SMALLER_RUN)?;
-        let mut condensation = Condensation { links: Vec::new(), terms: Vec::new(), lasts: Vec::new() };
+        let mut condensation = Condensation { links: Vec::new(), terms: Vec::new(), firsts: Vec::new() };
         let fronts = Fronts::new(blocks.iter().map(|block| block.0).collect(), |number, square| {
             let (Square { start, size, pivots }, own) = blocks[number].clone();
             // The entries of a row that fall in the square's first `width` columns.

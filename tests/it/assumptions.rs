@@ -108,7 +108,7 @@ fn a_uniform_flow_carries_momentum_across_and_heat_along() {
     let through = "--set walls.lower.velocity.y=0.3m/s --set walls.upper.velocity.y=0.3m/s";
     let text = warns(&plates, &format!("{through} --set walls.upper.velocity.x=1m/s"), "inertia");
     gives(&text, "factor of about", 0.3 * 1e-3 / 1.51e-5, 1.2);
-    is_silent(&plates, through);
+    is_silent(&plates, &format!("{through} --set walls.lower.velocity.x=1m/s --set walls.upper.velocity.x=1m/s"));
     let pipe = format!("{ROOM}geometry = {{ kind = 'cylinder', span = [0, '5 mm'] }}\ndrive.pressure_drop = '1 Pa/m'");
     let peclet = 25e-6 / (8.0 * 1.82e-5) * 5e-3 / 2.13e-5_f64;
     let text = warns(&pipe, "--set drive.temperature_drop=10K/m", "convection");

@@ -13,7 +13,7 @@ fn every_share_is_read_by_one_rule() {
     for name in ["He:0.95, Xe:5%", "He:95%, Xe:0.05", "He:95, Xe:5%", "He:0.95 Xe:0.05", "He: 95 % xenon: 5 %"] {
         assert_relative_eq!(xenon(name), 0.05, max_relative = 1e-12);
     }
-    for name in ["He:19, Xe:5%", "He:90%, Xe:1", "He:98%, Xe:0.9"] {
+    for name in ["He:19, Xe:5%", "He:90%, Xe:1", "He:98%, Xe:0.9", "He:100%, Xe:0.02"] {
         lr26(&format!("run fuel-rod-gap --set 'gas.name={name}'")).expect(2, &["either way"]);
     }
 }
@@ -67,6 +67,29 @@ fn a_trace_without_data_counts_by_its_true_fraction() {
     assert_relative_eq!(faint[0], usual[0], epsilon = 0.0, max_relative = 1e-6);
     assert_relative_eq!(faint[1], usual[1], epsilon = 0.0, max_relative = 1e-3);
     assert_eq!(evaporation_rate("--set walls.inner.velocity.r=1mm/s"), 0.0);
+    let warm = "--set walls.inner.temperature=301K --set walls.inner.latent_heat.X=30";
+    assert_eq!(evaporation_rate(&format!("{warm} --set walls.inner.pressure.X=0*cos(theta)")), 0.0);
+    let [run, derived] = ["run", "derive"].map(|command| {
+        let line = format!("{command} a.toml {warm} --set species.X.fraction=1e-24");
+        let out = Folder::new().write("a.toml", PARTICLE).run(&line).out;
+        let row = out.lines().find(|line| line.starts_with("  evaporation_rate")).map(str::to_owned).unwrap();
+        row.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap()
+    });
+    assert_relative_eq!(derived, run, epsilon = 0.0, max_relative = 1e-4);
+}
+
+#[test]
+fn an_absent_vapour_leaves_the_lifetime_alone() {
+    let case = format!(
+        "{PARTICLE}
+        walls.inner.pressure.X = '1e-10 Pa'
+        walls.inner.temperature = '301 K'
+        walls.inner.density = '1000 kg/m^3'
+        species.Y = {{ fraction = 0, molar_mass = '100 g/mol', diameter = '0.6 nm' }}"
+    );
+    let [alone, beside] = ["", "--set walls.inner.evaporation.Y=1"]
+        .map(|open| Folder::new().write("a.toml", &case).run(&format!("run a.toml {open} --json")).result("lifetime"));
+    assert_relative_eq!(beside, alone, max_relative = 1e-4);
 }
 
 /// The same rate, for clusters that stick.

@@ -71,8 +71,9 @@ impl Amplitudes<'_> {
     /// By the uniform flow along a duct, where the scalar drops along that too.
     fn dispersed(&self, scalar: &Scalar<'_>) -> Option<Carried> {
         let wave = self.waves.iter().find(|wave| wave.mode == [0, 0])?;
-        // In a pipe the mean speed is half the largest.
-        let speed = 0.5 * wave.size(&self.velocity(self.problem.domain.chart().duct?));
+        let velocity = self.velocity(self.problem.domain.chart().duct?);
+        // In a pipe the mean speed is half the largest. Walls that move against each other count by their difference.
+        let speed = 0.5 * wave.size(&velocity).max(spread(wave.values(&velocity)));
         let peclet = self.number(speed, self.across(), self.across(), scalar.diffusivity);
         Some(Carried { speed, peclet, ratio: 1.0 + peclet * peclet / 48.0 })
     }

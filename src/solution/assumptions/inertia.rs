@@ -69,7 +69,10 @@ impl Amplitudes<'_> {
     /// A uniform flow through the walls carries the momentum of one along them. Between two plates the shear on one
     /// grows by the factor `Re / (1 - exp(-Re))`.
     fn of_suction(&self, wave: &Wave) -> Option<Inertial> {
-        let is_sheared = |axis: usize| self.waves.iter().any(|own| spread(own.values(&self.velocity(axis))) > 0.0);
+        /// A smaller share of the speed is the error of a flow without shear.
+        const NO_SHEAR: f64 = 1e-6;
+        let least = NO_SHEAR * self.speed(true);
+        let is_sheared = |axis: usize| self.waves.iter().any(|own| spread(own.values(&self.velocity(axis))) > least);
         let is_sheared = is_sheared(0) || is_sheared(1);
         let reynolds = self.number(wave.size(&self.velocity(2)), self.across(), self.across(), self.problem.knudsen);
         let ratio = -reynolds / (-reynolds).exp_m1();

@@ -18,9 +18,9 @@ use crate::model::rates::Collisions;
 use crate::numerics::gauss::Rule;
 use crate::problem::Control;
 use crate::setup::{Demands, Posed, Setup};
-use crate::superposition::Quantity;
 use crate::theory::Equations;
 use crate::warning::Warning;
+use num_complex::Complex64;
 use rayon::prelude::*;
 
 /// The relative error that is sought, and the share of it that each of its parts may take.
@@ -65,8 +65,11 @@ impl Shrinking<'_> {
         // The solver's tolerance is relative to the rate of free flow. Diffusion is slower by about Kn.
         let of_solver = tolerance * (shrunk.knudsen / radius).min(1.0);
         let control = Control { tolerance: of_solver, budget: BUDGET, ..shrunk.control() };
-        let (settled, results) = shrunk.pose()?.find_means(&[Quantity::EvaporationRate], control, tolerance)?;
-        let (rate, error) = (results[0].value, results[0].error + results[0].doubt);
+        let posed = shrunk.pose()?;
+        let parts = posed.parts_of_evaporation();
+        let (settled, means) = posed.find_means(&parts, control, tolerance)?;
+        let sums: Vec<_> = means.iter().map(|mean| (mean.value.into(), mean.error + mean.doubt)).collect();
+        let (Complex64 { re: rate, .. }, error) = settled.without_excess(&parts, &sums)[0];
         let stretch = 2.0 * (radius * self.posed.problem.domain.span[0]).sqrt();
         let value = if rate > error { stretch * self.density * area / rate } else { f64::INFINITY };
         Ok(([value, value * error / rate], settled.setup))
@@ -159,12 +162,10 @@ fn integrate(
 }
 
 impl Posed {
-    /// The lifetime of a sphere that evaporates at this `rate` now, or why it cannot be given. The rate is `solved` as
-    /// a larger one if the vapour is a raised trace, and then so is that of every radius.
+    /// The lifetime of a sphere that evaporates at this `rate` now, or why it cannot be given.
     /// It is infinite if the sphere does not vanish.
-    pub(super) fn lifetime(&self, [solved, rate]: [f64; 2]) -> Result<std::result::Result<Estimated, Warning>> {
-        let density = self.density().unwrap_or(f64::INFINITY) * solved / rate;
-        let shrinking = Shrinking { posed: self, density, rate: solved };
+    pub(super) fn lifetime(&self, rate: f64) -> Result<std::result::Result<Estimated, Warning>> {
+        let shrinking = Shrinking { posed: self, density: self.density().unwrap_or(f64::INFINITY), rate };
         match shrinking.lifetime() {
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
             found => Ok(found.map_err(|error| Warning::NoLifetime { reason: error.message().into() })),

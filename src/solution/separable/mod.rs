@@ -52,14 +52,12 @@ impl Posed {
         Ok(sum)
     }
 
-    /// If it has a lifetime to find, its evaporation rate in the `sum` at its present size: as it was solved, and
-    /// without the excess of any trace.
-    fn shrinking_rates(&self, sum: &Superposition) -> Option<[f64; 2]> {
+    /// If it has a lifetime to find, its evaporation rate in the `sum` at its present size.
+    fn shrinking_rate(&self, sum: &Superposition) -> Option<f64> {
         self.place_of(Quantity::Derived(Derived::Lifetime))?;
         let mut results = self.finish(&sum.results, None).into_iter();
         let (_, (rate, error)) = results.find(|result| result.0 == Quantity::EvaporationRate)?;
-        let solved = sum.results[self.place_of(Quantity::EvaporationRate)?].0;
-        (rate.re > error).then_some([solved.re, rate.re])
+        (rate.re > error).then_some(rate.re)
     }
 
     /// A moment system's own error: by the accuracy map, or if it `may_measure`, by a coarse kinetic solve wherever
@@ -84,7 +82,7 @@ pub(super) fn solve(checked: &Checked, posed: &Posed, start: Start<'_>, extent: 
     let excitation = posed.excite(&posed.drives(), control.tolerance, start)?;
     let mut sum = posed.solve_with_motions(Request { control, ..posed.request(Data::Expanded(&excitation)) })?;
     posed.add_linearisation(&mut sum);
-    let lifetime = posed.shrinking_rates(&sum).map(|rates| posed.lifetime(rates)).transpose()?;
+    let lifetime = posed.shrinking_rate(&sum).map(|rate| posed.lifetime(rate)).transpose()?;
     let results = posed.finish(&sum.results, lifetime.as_ref().and_then(|found| found.as_ref().ok().copied()));
     let results: Vec<_> = results.into_iter().map(|(quantity, own)| (quantity, Estimate::new(own.0, own.1))).collect();
     let verdict = posed.verdict(&excitation, &sum, extent == Extent::ModelError)?;

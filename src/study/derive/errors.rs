@@ -79,9 +79,11 @@ impl Errors {
 
         let mut shares = Vec::new();
         let mut results = Vec::new();
-        for &(quantity, _) in &all[0] {
+        let quantities: Vec<Quantity> = all[0].iter().map(|result| result.0).collect();
+        let least: Vec<_> = quantities.iter().map(|own| (0.0.into(), own.floor(problem, &floors))).collect();
+        for (&quantity, (_, least)) in quantities.iter().zip(posed.without_excess(&quantities, &least)) {
             let own = estimate(all.iter().flatten().filter(|other| other.0 == quantity).map(|other| other.1));
-            let size = own.complex().norm().max(quantity.floor(problem, &floors));
+            let size = own.complex().norm().max(least).max(f64::MIN_POSITIVE);
             let error = own.error() + f64::from(own.error() > 0.0) * shared(quantity.species(problem)) * size;
             shares.push(error / size);
             results.push((quantity, Estimate::new(own.complex(), error + of_liquids * own.complex().norm())));
